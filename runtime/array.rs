@@ -1,0 +1,169 @@
+//! Growable arrays.
+//!
+//! An array starts as one heap cell: this header, and its elements right behind it. When it
+//! outgrows the cell the header stays where it is, and `elements` points into a larger one.
+
+use core::ptr;
+
+use super::fail;
+use super::heap::{self, Layout};
+use super::text::Str;
+
+#[repr(C)]
+pub struct Array {
+    pub elements: *mut u8,
+    pub length: usize,
+    pub capacity: usize,
+}
+
+/// The header of a larger array gets a cell of its own, so that growing leaves little unused.
+const MOST_BEHIND_HEADER: usize = 4096;
+
+/// An empty array with room for at least `capacity` elements, whose memory is not yet zeroed
+/// unless it can hold references.
+fn with_capacity(element: Layout, capacity: usize, is_zeroed: bool) -> *mut Array {
+    let stride = element.size as usize;
+    // The spare byte keeps a pointer just past the last element inside the cell.
+    let size =
+        capacity.checked_mul(stride).and_then(|bytes| bytes.checked_add(size_of::<Array>() + 1));
+    let (cell, size) = heap::allocate_array(
+        element,
+        size.unwrap_or_else(|| fail::out_of_memory()),
+        is_zeroed || element.references > 0,
+    );
+    let room = size - size_of::<Array>() - 1;
+    let capacity = if stride.is_power_of_two() {
+        room >> stride.ilog2()
+    } else {
+        room.checked_div(stride).unwrap_or(MAX_LENGTH)
+    };
+    let array = cell.cast::<Array>();
+    // SAFETY: the cell has room for the header.
+    unsafe { array.write(Array { elements: array.add(1).cast(), length: 0, capacity }) };
+    array
+}
+
+/// No array or string is longer, which the optimiser may rely on.
+pub const MAX_LENGTH: usize = 1 << 48;
+
+/// An array of `length` elements whose bytes are all zero.
+#[unsafe(no_mangle)]
+pub extern "C" fn let_array_new(element: Layout, length: usize) -> *mut Array {
+    if length > MAX_LENGTH {
+        fail::out_of_memory();
+    }
+    let mut array = with_capacity(element, length, true);
+    // SAFETY: both arrays were just made.
+    unsafe {
+        (*array).length = length;
+        if length * element.size as usize > MOST_BEHIND_HEADER {
+            let header = with_capacity(element, 0, false);
+            header.write(array.read());
+            array = header;
+        }
+    }
+    array
+}
+
+/// An array with a copy of the elements of a literal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn let_array_from(
+    element: Layout,
+    length: usize,
+    elements: *const u8,
+) -> *mut Array {
+    let array = let_array_new(element, length);
+    // SAFETY: the compiler has laid out that many elements.
+    unsafe {
+        ptr::copy_nonoverlapping(elements, (*array).elements, length * element.size as usize)
+    };
+    array
+}
+
+/// Makes room for at least `capacity` elements. Doubling keeps a run of pushes linear.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn let_array_reserve(element: Layout, array: *mut Array, capacity: usize) {
+    // SAFETY: `array` holds such elements, and is not moved or freed by the allocation.
+    unsafe {
+        if capacity <= (*array).capacity {
+            return;
+        } else if capacity > MAX_LENGTH {
+            fail::out_of_memory();
+        }
+        let larger =
+            with_capacity(element, capacity.max(2 * (*array).capacity).max(4), false).read();
+        let (old, bytes) = ((*array).elements, (*array).length * element.size as usize);
+        ptr::copy_nonoverlapping(old, larger.elements, bytes);
+        if element.references > 0 && old == array.add(1).cast() {
+            // The collector goes on scanning what is behind the header.
+            old.write_bytes(0, bytes);
+        }
+        ((*array).elements, (*array).capacity) = (larger.elements, larger.capacity);
+    }
+}
+
+/// Copies `count` elements, between two arrays or within one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn let_array_move(
+    element: Layout,
+    to: *mut Array,
+    at: usize,
+    from: *mut Array,
+    start: usize,
+    count: usize,
+) {
+    let stride = element.size as usize;
+    // SAFETY: the prelude keeps both ranges within the arrays' capacities.
+    unsafe {
+        ptr::copy(
+            (*from).elements.add(start * stride),
+            (*to).elements.add(at * stride),
+            count * stride,
+        )
+    }
+}
+
+/// Shortens an array, and lets go of what the dropped elements refer to.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn let_array_truncate(element: Layout, array: *mut Array, length: usize) {
+    let stride = element.size as usize;
+    // SAFETY: the prelude passes a length that is at most the array's.
+    unsafe {
+        if element.references > 0 {
+            (*array)
+                .elements
+                .add(length * stride)
+                .write_bytes(0, ((*array).length - length) * stride);
+        }
+        (*array).length = length;
+    }
+}
+
+/// Copies the first element over all the others.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn let_array_spread(element: Layout, array: *mut Array) {
+    // SAFETY: each copy stays within the array's length.
+    unsafe {
+        let mut filled = 1;
+        while filled < (*array).length {
+            // Copying from a small start that stays in the cache beats doubling all the way.
+            let count = filled.min((*array).length - filled).min(2048);
+            let_array_move(element, array, filled, array, 0, count);
+            filled += count;
+        }
+    }
+}
+
+pub(super) fn of_strings(strings: impl Iterator<Item = Str>) -> *mut Array {
+    const STR: Layout = Layout { size: size_of::<Str>() as u32, references: 1 };
+    let array = with_capacity(STR, 4, false);
+    for string in strings {
+        // SAFETY: the array holds strings, and has room for one more once it is reserved.
+        unsafe {
+            let_array_reserve(STR, array, (*array).length + 1);
+            (*array).elements.cast::<Str>().add((*array).length).write(string);
+            (*array).length += 1;
+        }
+    }
+    array
+}

@@ -1,0 +1,122 @@
+//! Memory from the system, and the table that says which block, if any, an address lies in.
+
+use core::ops::Range;
+use core::ptr;
+
+use super::super::alloc::boxed::Box;
+use super::super::alloc::vec::Vec;
+use super::super::os::{self, HUGE_PAGE, PAGE};
+use super::Pool;
+use super::block::{BLOCK_SIZE, Block, Shape};
+
+/// The table has two levels: the upper 16 of an address's 48 bits choose a region of 4 GB.
+const REGION_BITS: usize = 32;
+const REGIONS: usize = 1 << 16;
+const PAGES_IN_REGION: usize = (1 << REGION_BITS) / PAGE;
+
+pub struct Pages {
+    /// `REGIONS` pointers, each null or to `PAGES_IN_REGION` pointers to blocks.
+    regions: *mut *mut *mut Block,
+    /// Memory that is mapped and was never used, and how much to map next.
+    fresh: Range<usize>,
+    chunk_size: usize,
+    /// The starts of small blocks that are free again.
+    spare: Vec<usize>,
+}
+
+impl Pages {
+    pub const EMPTY: Pages =
+        Pages { regions: ptr::null_mut(), fresh: 0..0, chunk_size: 0, spare: Vec::new() };
+
+    /// The block that holds an address; null for any other word at all.
+    #[inline(always)]
+    pub fn block_at(&self, address: usize) -> *mut Block {
+        if address >> REGION_BITS >= REGIONS || self.regions.is_null() {
+            return ptr::null_mut();
+        }
+        // SAFETY: both indices are within their tables.
+        unsafe {
+            let region = *self.regions.add(address >> REGION_BITS);
+            if region.is_null() {
+                ptr::null_mut()
+            } else {
+                *region.add(address / PAGE % PAGES_IN_REGION)
+            }
+        }
+    }
+
+    fn enter(&mut self, start: usize, size: usize, block: *mut Block) -> Option<()> {
+        if self.regions.is_null() {
+            self.regions = os::map(REGIONS * size_of::<usize>())? as *mut _;
+        }
+        for address in (start..start + size).step_by(PAGE) {
+            // SAFETY: the system gives out addresses of 48 bits, so both indices are within bounds.
+            unsafe {
+                let region = &mut *self.regions.add(address >> REGION_BITS);
+                if region.is_null() {
+                    *region = os::map(PAGES_IN_REGION * size_of::<usize>())? as *mut _;
+                }
+                *region.add(address / PAGE % PAGES_IN_REGION) = block;
+            }
+        }
+        Some(())
+    }
+
+    fn register(&mut self, block: Block) -> Option<*mut Block> {
+        let (start, size, block) = (block.start, block.size(), Box::into_raw(Box::new(block)));
+        self.enter(start, size, block).map(|()| block)
+    }
+
+    pub fn small_block(
+        &mut self,
+        pool: *mut Pool,
+        shape: Shape,
+        cell_size: usize,
+    ) -> Option<*mut Block> {
+        let start = self.spare.pop().or_else(|| self.fresh_block())?;
+        self.register(Block::new(start, cell_size, shape, pool))
+    }
+
+    fn fresh_block(&mut self) -> Option<usize> {
+        if self.fresh.len() < BLOCK_SIZE {
+            // A small program stays on small pages, and pays only for those that it touches.
+            let is_first = self.chunk_size == 0;
+            self.chunk_size = (self.chunk_size * 4).clamp(HUGE_PAGE / 2, 16 * HUGE_PAGE);
+            let start = os::map(self.chunk_size + HUGE_PAGE)?.next_multiple_of(HUGE_PAGE);
+            self.fresh = start..start + self.chunk_size;
+            if !is_first {
+                os::prefer_huge_pages(start, self.chunk_size);
+            }
+        }
+        self.fresh.start += BLOCK_SIZE;
+        Some(self.fresh.start - BLOCK_SIZE)
+    }
+
+    /// A zeroed block of one cell; `size` is a whole number of pages.
+    pub fn large_block(&mut self, shape: Shape, size: usize) -> Option<*mut Block> {
+        // SAFETY: any size may be asked for.
+        let allocation = ptr::NonNull::new(unsafe { os::calloc(size + PAGE, 1) })?.as_ptr();
+        let start = (allocation as usize).next_multiple_of(PAGE);
+        if size >= HUGE_PAGE {
+            os::prefer_huge_pages(start, size);
+        }
+        let mut block = Block::new(start, size, shape, ptr::null_mut());
+        block.allocation = allocation;
+        self.register(block)
+    }
+
+    /// # Safety
+    ///
+    /// The block came from here, and nothing refers to it or into it any more.
+    pub unsafe fn release(&mut self, block: *mut Block) {
+        // SAFETY: by the caller's promise.
+        let block = unsafe { Box::from_raw(block) };
+        self.enter(block.start, block.size(), ptr::null_mut());
+        if block.pool.is_null() {
+            // SAFETY: `large_block` got this from `calloc`.
+            unsafe { os::free(block.allocation) };
+        } else {
+            self.spare.push(block.start);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! What a running Let program needs: a heap, text, input and output, and a way to fail.
+//!
+//! This folder is compiled twice. With `--cfg standalone_runtime` it is a `no_std` crate, and
+//! becomes the object file that native programs link with. Without, it is a module of letc, and
+//! the interpreter calls the very same functions.
+//!
+//! # Safety
+//!
+//! A process runs one Let program, on one thread. The `let_*` functions trust their caller, which
+//! is code made from a checked program: each pointer refers to a live object of the stated kind.
+
+#![cfg_attr(standalone_runtime, no_std)]
+
+extern crate alloc;
+
+pub mod array;
+pub mod fail;
+pub mod heap;
+pub mod io;
+pub mod math;
+pub mod os;
+pub mod stack;
+#[cfg(standalone_runtime)]
+mod standalone;
+pub mod text;
+
+use core::cell::UnsafeCell;
+
+/// A piece of the running program's state.
+struct Global<T>(UnsafeCell<T>);
+
+// SAFETY: only the program's one thread calls into the runtime.
+unsafe impl<T> Sync for Global<T> {}
+
+impl<T> Global<T> {
+    const fn new(value: T) -> Self {
+        Global(UnsafeCell::new(value))
+    }
+
+    /// The caller must be done with the reference before anything else asks for one.
+    #[expect(clippy::mut_from_ref, reason = "this is the cell's purpose")]
+    fn get(&self) -> &mut T {
+        // SAFETY: there is one thread, and each module keeps its own state to one borrow at a time.
+        unsafe { &mut *self.0.get() }
+    }
+}
+
+/// Prepares to run a program. `places` is its table of source positions (see `fail`).
+///
+/// # Safety
+///
+/// `places` outlives the program, and the program runs on the native stack below `stack_top`.
+pub unsafe fn start(
+    arguments: alloc::vec::Vec<alloc::string::String>,
+    places: *const u8,
+    stack_top: usize,
+) {
+    fail::start(places);
+    io::start(arguments);
+    heap::start(stack_top);
+}

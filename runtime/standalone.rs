@@ -1,0 +1,143 @@
+//! What only a native program needs: its start, the guard below its stack, and the parts of
+//! Rust's runtime that `std` would otherwise bring.
+
+use core::alloc::{GlobalAlloc, Layout};
+use core::ffi::{CStr, c_char, c_int, c_void};
+use core::ops::Range;
+
+use super::alloc::string::String;
+use super::{Global, fail, heap, io, os, stack};
+
+/// What the compiler tells the runtime of a program.
+#[repr(C)]
+pub struct Program {
+    entry: extern "C" fn(),
+    places: *const u8,
+    /// The addresses of the globals that hold references.
+    roots: *const usize,
+    root_count: usize,
+    stack_size: usize,
+}
+
+/// A `struct sigaction`.
+#[repr(C)]
+struct SignalAction {
+    handler: extern "C" fn(c_int, &[usize; 3], *const c_void),
+    mask: [u64; 16],
+    flags: c_int,
+    restorer: usize,
+}
+
+unsafe extern "C" {
+    fn malloc(size: usize) -> *mut u8;
+    fn realloc(memory: *mut u8, size: usize) -> *mut u8;
+    fn sigaltstack(stack: &[usize; 3], old: usize) -> c_int;
+    fn sigaction(signal: c_int, action: &SignalAction, old: usize) -> c_int;
+    fn makecontext(context: *mut os::Context, function: extern "C" fn(), arguments: c_int, ...);
+    fn setcontext(context: *const os::Context) -> c_int;
+    safe fn abort() -> !;
+}
+
+const SIGSEGV: c_int = 11;
+/// Larger than any frame of the C library. Let's own frames probe each page as they grow.
+const GUARD_SIZE: usize = 1 << 20;
+
+static GUARD: Global<Range<usize>> = Global::new(0..0);
+static ENTRY: Global<Option<extern "C" fn()>> = Global::new(None);
+
+/// Runs a program on a stack of its own. C's `main` calls this and nothing else.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn let_start(
+    count: c_int,
+    arguments: *const *const c_char,
+    program: &Program,
+) -> ! {
+    const SIGINFO_ONSTACK: c_int = 0x0800_0004;
+    const SIGNAL_STACK_SIZE: usize = 256 << 10;
+    let stack = stack::reserve(program.stack_size);
+    // From the bottom: the signal handler's stack, the guard, the program's stack.
+    let guard = stack.start + SIGNAL_STACK_SIZE..stack.start + SIGNAL_STACK_SIZE + GUARD_SIZE;
+    *ENTRY.get() = Some(program.entry);
+    *GUARD.get() = guard.clone();
+    // SAFETY: the arguments are `main`'s, `program` is static, and the stack was just mapped.
+    unsafe {
+        let argument = |index| {
+            String::from_utf8_lossy(CStr::from_ptr(*arguments.add(index)).to_bytes()).into_owned()
+        };
+        super::start((1..count as usize).map(argument).collect(), program.places, stack.end);
+        for index in 0..program.root_count {
+            let root = *program.roots.add(index);
+            heap::add_roots(root..root + size_of::<usize>());
+        }
+        os::mprotect(guard.start, GUARD_SIZE, 0);
+        sigaltstack(&[stack.start, 0, SIGNAL_STACK_SIZE], 0);
+        sigaction(
+            SIGSEGV,
+            &SignalAction { handler: on_fault, mask: [0; 16], flags: SIGINFO_ONSTACK, restorer: 0 },
+            0,
+        );
+
+        let mut context = os::Context::EMPTY;
+        os::getcontext(&mut context);
+        context.stack = [guard.end, 0, stack.end - guard.end];
+        makecontext(&mut context, run, 0);
+        setcontext(&context);
+    }
+    abort()
+}
+
+extern "C" fn run() {
+    ENTRY.get().inspect(|entry| entry());
+    io::let_exit(0)
+}
+
+/// Calls need no check for overflow: running into the guard ends up here.
+extern "C" fn on_fault(_: c_int, information: &[usize; 3], _: *const c_void) {
+    let address = information[2];
+    if GUARD.get().contains(&address) {
+        fail::stack_overflow();
+    }
+    // SAFETY: with the default action back, the fault happens again and ends the process.
+    unsafe { os::signal(SIGSEGV, 0) };
+}
+
+struct Malloc;
+
+#[global_allocator]
+static MALLOC: Malloc = Malloc;
+
+fn or_out_of_memory(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() { fail::out_of_memory() } else { memory }
+}
+
+// SAFETY: the runtime allocates nothing that needs more than malloc's alignment.
+unsafe impl GlobalAlloc for Malloc {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: any size may be asked for.
+        or_out_of_memory(unsafe { malloc(layout.size()) })
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, _: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the caller got `memory` from this allocator.
+        or_out_of_memory(unsafe { realloc(memory, size) })
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, _: Layout) {
+        // SAFETY: the caller got `memory` from this allocator.
+        unsafe { os::free(memory.cast()) }
+    }
+}
+
+#[panic_handler]
+fn on_panic(_: &core::panic::PanicInfo) -> ! {
+    abort()
+}
+
+/// Nothing unwinds, but the precompiled `core` and `alloc` still name these two.
+#[unsafe(no_mangle)]
+extern "C" fn rust_eh_personality() {}
+
+#[unsafe(no_mangle)]
+extern "C" fn _Unwind_Resume() -> ! {
+    abort()
+}

@@ -1,0 +1,121 @@
+//! The compiler's arguments.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{ArgGroup, ColorChoice, Parser, ValueEnum};
+
+use crate::source::MessageFormat;
+
+const EXAMPLES: &str = "\
+Examples:
+  letc prog.let                        make the native executable ./prog
+  letc --run prog.let -- one two       compile it, and run it with two arguments
+  letc --interpret prog.let            run it at once, in the interpreter
+  letc --emit-llvm -O2 prog.let        show its LLVM IR, optimised
+  letc --explore prog.let -o p.html    follow it through every stage, in a browser
+  letc --explain E0203                 say more about an error
+  letc grammar check expr.grammar      report on a grammar
+
+Status: 0 done, 1 errors in the program, 2 a wrong call, an unreadable file or a missing tool,
+70 a run-time error.";
+
+/// A compiler for the Let language, and a workbench for grammars and automata
+#[derive(Parser)]
+#[command(name = "letc", version, after_help = EXAMPLES, arg_required_else_help = true, max_term_width = 100)]
+#[command(group(ArgGroup::new("mode").args(["interpret", "run", "check", "emit", "emit_llvm", "explain"])))]
+pub struct Arguments {
+    /// The program's main file, or - for standard input
+    pub file: Option<PathBuf>,
+
+    /// The program's own arguments, after --, for --interpret and --run
+    #[arg(value_name = "ARGS")]
+    pub arguments: Vec<OsString>,
+
+    /// Where to write [default: ./NAME for an executable, standard output for text]
+    #[arg(short, long, value_name = "FILE", conflicts_with_all = ["interpret", "run", "check"])]
+    pub output: Option<PathBuf>,
+
+    /// Run the program in the interpreter
+    #[arg(long)]
+    pub interpret: bool,
+
+    /// Compile the program to a temporary file, and run that
+    #[arg(long)]
+    pub run: bool,
+
+    /// Only look for errors
+    #[arg(long)]
+    pub check: bool,
+
+    /// Show one stage of the compilation
+    #[arg(long, value_name = "STAGE")]
+    pub emit: Option<Stage>,
+
+    /// The same as --emit llvm
+    #[arg(long)]
+    pub emit_llvm: bool,
+
+    /// Explain a diagnostic, with a wrong program and its corrected form
+    #[arg(long, value_name = "CODE")]
+    pub explain: Option<String>,
+
+    /// How much to optimise, from 0 to 3 [default: 2; but 0 with -g, --emit ir and --emit llvm]
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=3), overrides_with = "level")]
+    pub level: Option<u8>,
+
+    /// Add debug information, for gdb
+    #[arg(short = 'g')]
+    pub debug: bool,
+
+    /// Which processors the executable runs on
+    #[arg(long, default_value = "generic")]
+    pub cpu: Cpu,
+
+    /// Show where the compilation's time goes
+    #[arg(long)]
+    pub timings: bool,
+
+    /// How to print diagnostics
+    #[arg(long, value_name = "FORMAT", default_value = "human", global = true)]
+    pub message_format: MessageFormat,
+
+    /// When to colour diagnostics; auto is on a terminal, unless NO_COLOR is set
+    #[arg(long, value_name = "WHEN", default_value = "auto", global = true)]
+    pub color: ColorChoice,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Cpu {
+    /// Any of this architecture
+    Generic,
+    /// This machine's, with all its vector instructions
+    Native,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+pub enum Stage {
+    /// letc's own intermediate representation
+    Ir,
+    /// The interpreter's code
+    Bytecode,
+    /// LLVM IR
+    Llvm,
+    /// Assembly
+    Asm,
+    /// An object file
+    Obj,
+    /// The runtime's object file, to link with; needs no program
+    Runtime,
+}
+
+impl Arguments {
+    pub fn stage(&self) -> Option<Stage> {
+        self.emit.or(self.emit_llvm.then_some(Stage::Llvm))
+    }
+
+    pub fn level(&self) -> u8 {
+        let is_shown_as_emitted = matches!(self.stage(), Some(Stage::Ir | Stage::Llvm));
+        self.level.unwrap_or(if self.debug || is_shown_as_emitted { 0 } else { 2 })
+    }
+}

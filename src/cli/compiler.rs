@@ -1,0 +1,71 @@
+//! The whole pipeline, from top to bottom.
+
+use std::path::{Path, PathBuf};
+
+use super::arguments::{Arguments, Stage};
+use super::output::Output;
+use super::timings::Timings;
+use super::{Outcome, Session, Status, Stop, native, stages};
+use crate::{interpreter, ir, semantics};
+
+pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
+    if arguments.stage() == Some(Stage::Runtime) {
+        return Output::binary(arguments.output.as_deref(), session)?.write(native::runtime()?);
+    }
+    let path = arguments.file.as_deref().ok_or_else(|| {
+        Stop::bad_call("no program is given; try `letc prog.let`, or `letc --help`")
+    })?;
+    if let Some(extra) =
+        arguments.arguments.first().filter(|_| !arguments.interpret && !arguments.run)
+    {
+        let message = format!(
+            "unexpected argument {}: letc takes one file, which imports the others",
+            extra.display()
+        );
+        return Err(Stop::bad_call(message));
+    }
+    let mut timings = Timings::start(arguments.timings);
+    let file = session.read(path)?;
+    timings.finished("read");
+
+    let analysis =
+        semantics::analyse(&mut session.sources, file, path, |pass| timings.finished(pass));
+    session.report(&analysis.diagnostics);
+    if analysis.has_errors() || arguments.check {
+        let status = if analysis.has_errors() { Status::No } else { Status::Done };
+        timings.print();
+        // The process is about to end, which frees the tree far sooner than dropping it would.
+        std::mem::forget(analysis);
+        return Ok(status);
+    }
+
+    let options = ir::Options { optimise: arguments.level() > 0, debug: arguments.debug };
+    let program = ir::build(&analysis, &session.sources, options);
+    timings.finished("lower");
+
+    if arguments.interpret {
+        let bytecode = interpreter::compile(&program);
+        drop(analysis);
+        timings.finished("bytecode");
+        timings.print();
+        interpreter::run(
+            &program,
+            bytecode,
+            arguments.arguments.iter().map(|text| text.to_string_lossy().into_owned()).collect(),
+        );
+    }
+    let mut job = native::Job { program: &program, session, file, arguments, timings };
+    match arguments.stage() {
+        Some(stage) => stages::emit(stage, &mut job),
+        None if arguments.run => job.run(),
+        None => job.build(Output::executable(
+            &arguments.output.clone().unwrap_or_else(|| default_name(path)),
+            session,
+        )?),
+    }
+}
+
+/// `lib/prog.let` gives `prog`, in the current folder.
+pub fn default_name(source: &Path) -> PathBuf {
+    source.file_stem().filter(|&stem| stem != "-").map_or("a.out".into(), PathBuf::from)
+}

@@ -1,0 +1,107 @@
+//! Native code: compiling, linking and running. Without the `llvm` feature, each says why it cannot.
+
+use super::arguments::{Arguments, Stage};
+use super::output::Output;
+use super::timings::Timings;
+use super::{Outcome, Session, Stop};
+use crate::ir::Program;
+use crate::source::FileId;
+
+#[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "nothing is compiled"))]
+pub struct Job<'a> {
+    pub program: &'a Program,
+    pub session: &'a Session,
+    pub file: FileId,
+    pub arguments: &'a Arguments,
+    pub timings: Timings,
+}
+
+#[cfg(feature = "llvm")]
+mod with_llvm {
+    use std::os::unix::process::ExitStatusExt;
+    use std::process::Command;
+
+    use super::*;
+    use crate::cli::arguments::Cpu;
+    use crate::cli::link::{Linked, link};
+    use crate::llvm::{self, Product};
+    use crate::source::cause;
+
+    pub fn runtime() -> Outcome<&'static [u8]> {
+        Ok(llvm::RUNTIME)
+    }
+
+    impl Job<'_> {
+        /// LLVM IR, assembly or an object file.
+        pub fn compile(&mut self, stage: Stage, level: u8, lines: bool) -> Outcome<Vec<u8>> {
+            let options =
+                llvm::Options { level, for_this_cpu: self.arguments.cpu == Cpu::Native, lines };
+            let product = match stage {
+                Stage::Llvm => Product::Ir,
+                Stage::Asm => Product::Assembly,
+                _ => Product::Object,
+            };
+            let sources = &self.session.sources;
+            llvm::compile(
+                self.program,
+                sources,
+                &sources.file(self.file).name,
+                &options,
+                product,
+                |step| self.timings.finished(step),
+            )
+            .map_err(Stop::bad_call)
+        }
+
+        fn link(&mut self) -> Outcome<Linked> {
+            let linked =
+                link(&self.compile(Stage::Obj, self.arguments.level(), self.arguments.debug)?)
+                    .map_err(Stop::bad_call)?;
+            self.timings.finished("link");
+            self.timings.print();
+            Ok(linked)
+        }
+
+        pub fn build(&mut self, output: Output) -> Outcome {
+            let executable = std::fs::read(self.link()?.path());
+            output.write(&executable.map_err(|error| {
+                Stop::bad_call(format!("the linker left no executable: {}", cause(&error)))
+            })?)
+        }
+
+        /// Runs the program, and ends this process as that ends.
+        pub fn run(&mut self) -> Outcome {
+            // The temporary folder goes as soon as the program has started, so an interrupt leaves nothing.
+            let child = Command::new(self.link()?.path()).args(&self.arguments.arguments).spawn();
+            let status = child.and_then(|mut child| child.wait()).map_err(|error| {
+                Stop::bad_call(format!("cannot run the program: {}", cause(&error)))
+            })?;
+            std::process::exit(status.code().unwrap_or(128 + status.signal().unwrap_or(0)))
+        }
+    }
+}
+
+#[cfg(feature = "llvm")]
+pub use with_llvm::runtime;
+
+#[cfg(not(feature = "llvm"))]
+pub fn runtime<T>() -> Outcome<T> {
+    Err(Stop::bad_call(
+        "this letc was built without LLVM, so it cannot make native code; use --interpret, or build it with its `llvm` feature",
+    ))
+}
+
+#[cfg(not(feature = "llvm"))]
+impl Job<'_> {
+    pub fn compile(&mut self, _: Stage, _: u8, _: bool) -> Outcome<Vec<u8>> {
+        runtime()
+    }
+
+    pub fn build(&mut self, _: Output) -> Outcome {
+        runtime()
+    }
+
+    pub fn run(&mut self) -> Outcome {
+        runtime()
+    }
+}

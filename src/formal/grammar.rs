@@ -1,0 +1,200 @@
+//! Context-free grammars.
+//!
+//! Symbols and productions are numbered in the order in which they first appear, so everything
+//! that is computed from a grammar comes out in the order in which its author wrote it.
+
+use indexmap::IndexSet;
+
+macro_rules! numbered {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(u32);
+
+        impl $name {
+            pub(crate) fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            /// Its position among its kind, from 0.
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+
+numbered! {
+    /// A letter of a grammar's alphabet, or [`Terminal::END`].
+    Terminal
+}
+numbered! {
+    /// A symbol that productions rewrite.
+    Nonterminal
+}
+numbered! {
+    /// The number of a production.
+    ProductionId
+}
+
+impl Terminal {
+    /// The end of the input, written `$`. Every grammar has it, and no word contains it.
+    pub const END: Terminal = Terminal(0);
+}
+
+/// A symbol of a production's body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// A letter of the alphabet.
+    Terminal(Terminal),
+    /// A symbol to rewrite.
+    Nonterminal(Nonterminal),
+}
+
+impl Symbol {
+    /// The terminal that this is, if it is one.
+    pub fn terminal(self) -> Option<Terminal> {
+        match self {
+            Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Nonterminal(_) => None,
+        }
+    }
+
+    /// The nonterminal that this is, if it is one.
+    pub fn nonterminal(self) -> Option<Nonterminal> {
+        match self {
+            Symbol::Terminal(_) => None,
+            Symbol::Nonterminal(nonterminal) => Some(nonterminal),
+        }
+    }
+}
+
+impl From<Terminal> for Symbol {
+    fn from(terminal: Terminal) -> Symbol {
+        Symbol::Terminal(terminal)
+    }
+}
+
+impl From<Nonterminal> for Symbol {
+    fn from(nonterminal: Nonterminal) -> Symbol {
+        Symbol::Nonterminal(nonterminal)
+    }
+}
+
+/// A rule `head -> body`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Production {
+    /// The left side.
+    pub head: Nonterminal,
+    /// The right side, empty for ε.
+    pub body: Vec<Symbol>,
+}
+
+/// A context-free grammar. Its first nonterminal is its start symbol.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    terminals: IndexSet<String>,
+    nonterminals: IndexSet<String>,
+    productions: IndexSet<Production>,
+    alternatives: Vec<Vec<ProductionId>>,
+}
+
+impl Grammar {
+    /// A grammar with a start symbol and no productions.
+    pub(crate) fn new(start: &str) -> Grammar {
+        let mut grammar = Grammar {
+            // No terminal has an empty name, so a user's own `$` stays apart from the end marker.
+            terminals: IndexSet::from([String::new()]),
+            nonterminals: IndexSet::new(),
+            productions: IndexSet::new(),
+            alternatives: Vec::new(),
+        };
+        grammar.add_nonterminal(start);
+        grammar
+    }
+
+    pub(crate) fn add_terminal(&mut self, name: &str) -> Terminal {
+        Terminal::new(self.terminals.insert_full(name.to_owned()).0)
+    }
+
+    pub(crate) fn add_nonterminal(&mut self, name: &str) -> Nonterminal {
+        let (index, is_new) = self.nonterminals.insert_full(name.to_owned());
+        if is_new {
+            self.alternatives.push(Vec::new());
+        }
+        Nonterminal::new(index)
+    }
+
+    /// Adds a nonterminal under the first of `names` that no symbol has.
+    pub(crate) fn add_fresh(&mut self, mut names: impl Iterator<Item = String>) -> Nonterminal {
+        let name = names.find(|name| !self.has_symbol(name)).expect("the names never run out");
+        self.add_nonterminal(&name)
+    }
+
+    /// Adds a production, unless the grammar has it already.
+    pub(crate) fn add(&mut self, head: Nonterminal, body: Vec<Symbol>) -> ProductionId {
+        let (index, is_new) = self.productions.insert_full(Production { head, body });
+        if is_new {
+            self.alternatives[head.index()].push(ProductionId::new(index));
+        }
+        ProductionId::new(index)
+    }
+
+    pub(crate) fn has_symbol(&self, name: &str) -> bool {
+        self.terminals.contains(name) || self.nonterminals.contains(name)
+    }
+
+    /// The start symbol.
+    pub fn start(&self) -> Nonterminal {
+        Nonterminal::new(0)
+    }
+
+    /// The alphabet, without [`Terminal::END`].
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = Terminal> + Clone + use<> {
+        (1..self.terminals.len()).map(Terminal::new)
+    }
+
+    /// The number of look-aheads: the alphabet and the end marker.
+    pub(crate) fn lookahead_count(&self) -> usize {
+        self.terminals.len()
+    }
+
+    /// The nonterminals, the start symbol first.
+    pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = Nonterminal> + Clone + use<> {
+        (0..self.nonterminals.len()).map(Nonterminal::new)
+    }
+
+    /// The productions with their numbers.
+    pub fn productions(&self) -> impl ExactSizeIterator<Item = (ProductionId, &Production)> {
+        self.productions.iter().enumerate().map(|(i, rule)| (ProductionId::new(i), rule))
+    }
+
+    /// The production with this number.
+    pub fn production(&self, id: ProductionId) -> &Production {
+        &self.productions[id.index()]
+    }
+
+    /// The productions that rewrite `head`.
+    pub fn alternatives(&self, head: Nonterminal) -> &[ProductionId] {
+        &self.alternatives[head.index()]
+    }
+
+    /// The terminal of this name.
+    pub fn terminal(&self, name: &str) -> Option<Terminal> {
+        self.terminals.get_index_of(name).filter(|&index| index > 0).map(Terminal::new)
+    }
+
+    /// The nonterminal of this name.
+    pub fn nonterminal(&self, name: &str) -> Option<Nonterminal> {
+        self.nonterminals.get_index_of(name).map(Nonterminal::new)
+    }
+
+    /// The name of a symbol, without quotes.
+    pub fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Terminal(Terminal::END) => "$",
+            Symbol::Terminal(terminal) => &self.terminals[terminal.index()],
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal.index()],
+        }
+    }
+}

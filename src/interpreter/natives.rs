@@ -1,0 +1,102 @@
+//! Calling the runtime's routines on the words of a frame.
+
+use crate::ir::Routine;
+use crate::ir::routines::with_routines;
+use crate::runtime::array::*;
+use crate::runtime::fail::let_panic;
+use crate::runtime::heap::Layout;
+use crate::runtime::io::*;
+use crate::runtime::math::*;
+use crate::runtime::text::{Str, methods::*, numbers::*, *};
+
+/// Takes a frame and the slots of the arguments, and gives the words of the result.
+pub type Native = unsafe fn(*const u64, *const u32) -> (u64, u64);
+
+trait Argument {
+    const WORDS: u32 = 1;
+    fn take(next: &mut impl FnMut() -> u64) -> Self;
+}
+
+trait Outcome {
+    fn words(self) -> (u64, u64);
+}
+
+macro_rules! conversions {
+    (arguments { $($argument:ty = |$word:ident| $from:expr;)* } outcomes { $($outcome:ty = |$value:pat_param| $into:expr;)* }) => {
+        $(impl Argument for $argument {
+            fn take(next: &mut impl FnMut() -> u64) -> Self {
+                let $word = next();
+                $from
+            }
+        })*
+        $(impl Outcome for $outcome {
+            fn words(self) -> (u64, u64) {
+                let $value = self;
+                $into
+            }
+        })*
+    };
+}
+
+conversions! {
+    arguments {
+        u64 = |word| word;
+        i64 = |word| word as i64;
+        u32 = |word| word as u32;
+        usize = |word| word as usize;
+        f64 = |word| f64::from_bits(word);
+        *mut u8 = |word| word as *mut u8;
+        *mut Array = |word| word as *mut Array;
+        Layout = |word| Layout { size: word as u32, references: (word >> 32) as u32 };
+    }
+    outcomes {
+        () = |()| (0, 0);
+        u64 = |word| (word, 0);
+        i64 = |int| (int as u64, 0);
+        bool = |truth| (truth.into(), 0);
+        f64 = |float| (float.to_bits(), 0);
+        *mut Array = |array| (array as u64, 0);
+        Str = |text| (text.buffer as u64, text.length as u64);
+        Parsed<i64> = |Parsed(found, int)| (found as u64, int as u64);
+        Parsed<f64> = |Parsed(found, float)| (found as u64, float.to_bits());
+    }
+}
+
+impl Argument for Str {
+    const WORDS: u32 = 2;
+
+    fn take(next: &mut impl FnMut() -> u64) -> Str {
+        Str { buffer: next() as *mut _, length: next() as usize }
+    }
+}
+
+macro_rules! natives {
+    ($($effect:ident { $($name:ident($($parameter:ty),*) -> $result:ty;)* })*) => {
+        [$($(({
+            #[allow(unused_mut, unused_variables, unreachable_code, reason = "some take nothing, and some never return")]
+            unsafe fn call(frame: *const u64, mut slots: *const u32) -> (u64, u64) {
+                // SAFETY: the list has a slot for each word of the arguments, with the right value.
+                unsafe {
+                    let mut next = || {
+                        slots = slots.add(1);
+                        *frame.add(*slots.sub(1) as usize)
+                    };
+                    <$result as Outcome>::words($name($(<$parameter as Argument>::take(&mut next)),*))
+                }
+            }
+            call as Native
+        }, 0 $(+ <$parameter as Argument>::WORDS)*),)*)*]
+    };
+}
+
+static NATIVES: &[(Native, u32)] = &with_routines!(natives);
+
+/// By the index of the routine.
+pub fn all() -> Vec<Native> {
+    NATIVES.iter().map(|entry| entry.0).collect()
+}
+
+/// The number of words that a routine takes.
+pub fn arity(routine: Routine) -> u32 {
+    NATIVES[routine.index()].1
+}

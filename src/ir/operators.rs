@@ -1,0 +1,177 @@
+//! The operators on machine words, and what they compute. The interpreter and constant folding both
+//! use these definitions.
+
+use crate::runtime::math;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Overflow,
+    DivisionByZero,
+    BadShift,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOp {
+    /// Checked.
+    Abs,
+    CountOnes,
+    FloatNegate,
+    FloatAbs,
+    SquareRoot,
+    ToFloat,
+    /// Of a float that fits an int.
+    Truncate,
+    /// The bits of a float, a bool or a reference, as an int.
+    Bits,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOp {
+    // These seven are checked.
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    ShiftLeft,
+    ShiftRight,
+
+    WrappingAdd,
+    WrappingSubtract,
+    WrappingMultiply,
+    /// A loop's step: a sum that is not used if it overflows.
+    Advance,
+    /// By a divisor that is not zero.
+    UnsignedDivide,
+    And,
+    Or,
+    Xor,
+    /// Stirs the second word into the first, a hash.
+    Mix,
+
+    FloatAdd,
+    FloatSubtract,
+    FloatMultiply,
+    FloatDivide,
+}
+
+/// On floats, if its operands are; each but `NotEqual` is then false for NaN.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    /// Unsigned.
+    Below,
+    /// Unsigned.
+    NotBelow,
+}
+
+impl UnaryOp {
+    #[inline(always)]
+    pub fn apply(self, a: u64) -> Result<u64, Fault> {
+        let x = f64::from_bits(a);
+        Ok(match self {
+            UnaryOp::Abs => (a as i64).checked_abs().ok_or(Fault::Overflow)? as u64,
+            UnaryOp::CountOnes => a.count_ones().into(),
+            UnaryOp::FloatNegate => (-x).to_bits(),
+            UnaryOp::FloatAbs => x.abs().to_bits(),
+            UnaryOp::SquareRoot => x.sqrt().to_bits(),
+            UnaryOp::ToFloat => (a as i64 as f64).to_bits(),
+            UnaryOp::Truncate => x as i64 as u64,
+            UnaryOp::Bits => a,
+        })
+    }
+}
+
+impl BinaryOp {
+    #[inline(always)]
+    pub fn apply(self, a: u64, b: u64) -> Result<u64, Fault> {
+        let ((m, n), (x, y)) = ((a as i64, b as i64), (f64::from_bits(a), f64::from_bits(b)));
+        let checked = |result: Option<i64>| result.map(|int| int as u64).ok_or(Fault::Overflow);
+        Ok(match self {
+            BinaryOp::Add => checked(m.checked_add(n))?,
+            BinaryOp::Subtract => checked(m.checked_sub(n))?,
+            BinaryOp::Multiply => checked(m.checked_mul(n))?,
+            BinaryOp::Divide | BinaryOp::Remainder if n == 0 => return Err(Fault::DivisionByZero),
+            BinaryOp::Divide => checked(m.checked_div(n))?,
+            BinaryOp::Remainder => m.wrapping_rem(n) as u64,
+            BinaryOp::ShiftLeft | BinaryOp::ShiftRight if b > 63 => return Err(Fault::BadShift),
+            BinaryOp::ShiftLeft => a << b,
+            BinaryOp::ShiftRight => (m >> b) as u64,
+            BinaryOp::WrappingAdd | BinaryOp::Advance => a.wrapping_add(b),
+            BinaryOp::WrappingSubtract => a.wrapping_sub(b),
+            BinaryOp::WrappingMultiply => a.wrapping_mul(b),
+            BinaryOp::UnsignedDivide => a.checked_div(b).unwrap_or(0),
+            BinaryOp::And => a & b,
+            BinaryOp::Or => a | b,
+            BinaryOp::Xor => a ^ b,
+            BinaryOp::Mix => math::mix(a, b),
+            BinaryOp::FloatAdd => (x + y).to_bits(),
+            BinaryOp::FloatSubtract => (x - y).to_bits(),
+            BinaryOp::FloatMultiply => (x * y).to_bits(),
+            BinaryOp::FloatDivide => (x / y).to_bits(),
+        })
+    }
+
+    pub fn is_checked(self) -> bool {
+        (self as u8) <= BinaryOp::ShiftRight as u8
+    }
+
+    pub fn is_on_floats(self) -> bool {
+        (self as u8) >= BinaryOp::FloatAdd as u8
+    }
+
+    pub fn is_commutative(self) -> bool {
+        use BinaryOp::*;
+        matches!(
+            self,
+            Add | Multiply
+                | WrappingAdd
+                | WrappingMultiply
+                | And
+                | Or
+                | Xor
+                | Mix
+                | FloatAdd
+                | FloatMultiply
+        )
+    }
+}
+
+impl Comparison {
+    #[inline(always)]
+    pub fn holds(self, a: u64, b: u64, on_floats: bool) -> bool {
+        #[inline(always)]
+        fn holds<T: PartialOrd>(comparison: Comparison, a: T, b: T) -> bool {
+            match comparison {
+                Comparison::Equal => a == b,
+                Comparison::NotEqual => a != b,
+                Comparison::Less | Comparison::Below => a < b,
+                Comparison::LessEqual => a <= b,
+                Comparison::Greater => a > b,
+                Comparison::GreaterEqual | Comparison::NotBelow => a >= b,
+            }
+        }
+        match self {
+            _ if on_floats => holds(self, f64::from_bits(a), f64::from_bits(b)),
+            Comparison::Below | Comparison::NotBelow => holds(self, a, b),
+            _ => holds(self, a as i64, b as i64),
+        }
+    }
+
+    /// The comparison that says the same with its operands swapped, if there is one.
+    pub fn mirrored(self) -> Option<Comparison> {
+        Some(match self {
+            Comparison::Less => Comparison::Greater,
+            Comparison::LessEqual => Comparison::GreaterEqual,
+            Comparison::Greater => Comparison::Less,
+            Comparison::GreaterEqual => Comparison::LessEqual,
+            Comparison::Equal | Comparison::NotEqual => self,
+            Comparison::Below | Comparison::NotBelow => return None,
+        })
+    }
+}

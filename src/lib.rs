@@ -1,0 +1,28 @@
+//! letc compiles Let, a small statically typed language, and ships the grammar toolkit that generates
+//! its own parser.
+//!
+//! The public API is that toolkit, [`formal`], and the command line as a whole, [`main`]. The
+//! compiler's stages are private; `docs/architecture.md` is the guide to them.
+
+// Each module uses only those above it.
+#[path = "../runtime/mod.rs"]
+mod runtime;
+
+mod source;
+
+pub mod formal;
+
+mod syntax;
+
+mod semantics;
+
+mod ir;
+
+mod interpreter;
+
+#[cfg(feature = "llvm")]
+mod llvm;
+
+mod cli;
+
+pub use cli::main;

@@ -1,0 +1,49 @@
+//! The machine to compile for, and the optimisation pipeline.
+
+use inkwell::OptimizationLevel;
+use inkwell::module::Module;
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::{CodeModel, InitializationConfig, RelocMode, Target, TargetMachine};
+
+use super::Options;
+
+pub fn machine(options: &Options) -> Result<TargetMachine, String> {
+    Target::initialize_native(&InitializationConfig {
+        asm_parser: false,
+        disassembler: false,
+        ..Default::default()
+    })?;
+    let triple = TargetMachine::get_default_triple();
+    let target = Target::from_triple(&triple).map_err(|error| error.to_string())?;
+    let (cpu, features) = match options.for_this_cpu {
+        true => (
+            TargetMachine::get_host_cpu_name().to_string(),
+            TargetMachine::get_host_cpu_features().to_string(),
+        ),
+        false => {
+            (if cfg!(target_arch = "x86_64") { "x86-64" } else { "generic" }.into(), String::new())
+        }
+    };
+    let levels = [
+        OptimizationLevel::None,
+        OptimizationLevel::Less,
+        OptimizationLevel::Default,
+        OptimizationLevel::Aggressive,
+    ];
+    let level = levels[usize::from(options.level)];
+    // Position-independent, because `cc` links a PIE on most systems.
+    target
+        .create_target_machine(&triple, &cpu, &features, level, RelocMode::PIC, CodeModel::Default)
+        .ok_or("LLVM cannot generate code for this machine".into())
+}
+
+pub fn optimise(module: &Module, machine: &TargetMachine, level: u8) -> Result<(), String> {
+    if level == 0 {
+        return Ok(());
+    }
+    let options = PassBuilderOptions::create();
+    options.set_loop_vectorization(level >= 2);
+    options.set_loop_slp_vectorization(level >= 2);
+    let passes = std::env::var("PASSES").unwrap_or(format!("default<O{level}>"));
+    module.run_passes(&passes, machine, options).map_err(|error| error.to_string())
+}

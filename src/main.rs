@@ -1,0 +1,5 @@
+//! The `letc` command.
+
+fn main() -> std::process::ExitCode {
+    letc::main()
+}

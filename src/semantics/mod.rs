@@ -1,0 +1,102 @@
+//! What a program means: the attribute passes. Nothing here knows of any back end.
+//!
+//! Each pass walks the AST, which it does not change. It hands *inherited* attributes down, gets
+//! *synthesized* ones back, and keeps both in tables by node. [`analyse`] runs them in order.
+
+mod captures;
+mod coverage;
+mod flow;
+mod global_order;
+mod lints;
+mod modules;
+mod names;
+mod scopes;
+pub mod types;
+
+pub use captures::Captures;
+pub use flow::Flow;
+pub use modules::{Module, ModuleId, Modules, PRELUDE};
+pub use names::{Meaning, Resolution, VariableId, VariableKind};
+pub use scopes::Scopes;
+
+use std::path::Path;
+
+use self::types::Typing;
+use crate::source::{Diagnostic, FileId, Sources, Span};
+use crate::syntax::ast::{Ast, FunctionId};
+use crate::syntax::{Damage, Faults};
+
+/// A program with all its attributes. If it has no errors, it can be lowered.
+pub struct Analysis {
+    pub ast: Ast,
+    pub modules: Modules,
+    pub scopes: Scopes,
+    pub names: Resolution,
+    pub captures: Captures,
+    pub flow: Flow,
+    pub typing: Typing,
+    pub main: Option<FunctionId>,
+    /// In the order of the source.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Analysis {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// Reads what `root` imports, relative to `path`, and runs every pass. `finished` is told the name
+/// of each as it ends.
+pub fn analyse(
+    sources: &mut Sources,
+    root: FileId,
+    path: &Path,
+    mut finished: impl FnMut(&'static str),
+) -> Analysis {
+    let (mut ast, mut faults) = (Ast::default(), Faults::default());
+    let modules = modules::load(sources, root, path, &mut ast, &mut faults);
+    finished("parse");
+
+    let errors = &mut Vec::new();
+    let mut scopes = scopes::declare(&ast, &modules, errors);
+    let names = names::resolve(&ast, sources, &modules, &mut scopes, errors);
+    let main = scopes::find_main(&ast, sources, &modules, &scopes, errors);
+    let captures = captures::find(&ast, &modules, &names);
+    finished("names");
+    let flow = flow::analyse(&ast, &modules, &scopes, &names, errors);
+    finished("flow");
+    let typing = types::infer(&ast, sources, &modules, &scopes, &names, &flow, errors);
+    finished("types");
+    coverage::check(&ast, &names, &typing, errors);
+    global_order::check(&ast, &modules, &names, &typing, errors);
+    lints::check(&ast, &modules, &names, errors);
+    finished("checks");
+
+    errors.retain(|error| {
+        !faults.damage.iter().any(|&damage| is_in_doubt(error.span, damage, &ast, sources))
+    });
+    let mut diagnostics = faults.diagnostics;
+    diagnostics.append(errors);
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        // Most warnings about a program with errors are only those errors again.
+        diagnostics.retain(Diagnostic::is_error);
+    }
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    Analysis { ast, modules, scopes, names, captures, flow, typing, main, diagnostics }
+}
+
+/// Whether an error at `span` may come from the way in which a syntax error was mended.
+fn is_in_doubt(span: Span, damage: Damage, ast: &Ast, sources: &Sources) -> bool {
+    let (Damage::Line(at) | Damage::Onwards(at)) = damage else { return true };
+    let file = sources.file_of(at);
+    let line = file.span(file.line(file.line_of(file.range(at).start)));
+    if let Damage::Line(_) = damage {
+        return span.start <= line.end && span.end >= line.start;
+    }
+    // A function comes after those inside it, so the last that holds the damage is the outermost.
+    let mut bodies = ast.functions.iter().rev().map(|function| ast.exprs[function.body].span);
+    bodies
+        .find(|body| body.start < at.start && at.end < body.end)
+        .is_none_or(|body| span.end >= line.start && span.start <= body.end)
+}

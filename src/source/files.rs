@@ -1,0 +1,166 @@
+//! The files of one run, and spans in them.
+//!
+//! The files lie end to end in one range of offsets, so a span names its file too.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use index_vec::IndexVec;
+
+use super::{Code, Decoded, Diagnostic};
+
+index_vec::define_index_type! { pub struct FileId = u32; }
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end.max(self.end) }
+    }
+
+    /// The empty span right after this one.
+    pub fn after(self) -> Span {
+        Span { start: self.end, end: self.end }
+    }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+}
+
+pub struct File {
+    pub name: String,
+    pub text: String,
+    /// The offset of its first byte.
+    pub base: u32,
+    index: OnceCell<Index>,
+}
+
+/// What finds a line and a column without reading a whole file, or a whole line.
+struct Index {
+    line_starts: Vec<u32>,
+    /// The number of characters before each multiple of `STRIDE` bytes.
+    characters: Vec<u32>,
+}
+
+const STRIDE: usize = 64;
+
+fn characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+}
+
+impl File {
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| {
+            let breaks = self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+            let running = self.text.as_bytes().chunks(STRIDE).scan(0, |total, chunk| {
+                *total += characters(chunk) as u32;
+                Some(*total)
+            });
+            Index {
+                line_starts: [0].into_iter().chain(breaks).collect(),
+                characters: [0].into_iter().chain(running).collect(),
+            }
+        })
+    }
+
+    pub fn span(&self, range: Range<usize>) -> Span {
+        Span { start: self.base + range.start as u32, end: self.base + range.end as u32 }
+    }
+
+    pub fn range(&self, span: Span) -> Range<usize> {
+        let within = |offset: u32| (offset.saturating_sub(self.base) as usize).min(self.text.len());
+        within(span.start)..within(span.end)
+    }
+
+    /// The line, from 0, that holds a byte.
+    pub fn line_of(&self, at: usize) -> usize {
+        self.index().line_starts.partition_point(|&start| start as usize <= at) - 1
+    }
+
+    /// The bytes of a line, without its line end.
+    pub fn line(&self, line: usize) -> Range<usize> {
+        let starts = &self.index().line_starts;
+        starts[line] as usize
+            ..starts.get(line + 1).map_or(self.text.len(), |&next| next as usize - 1)
+    }
+
+    /// The line and the column of a byte, both from 1. Columns count characters.
+    pub fn position(&self, at: usize) -> (usize, usize) {
+        let before = |at: usize| {
+            let rest = &self.text.as_bytes()[at - at % STRIDE..at];
+            self.index().characters[at / STRIDE] as usize + characters(rest)
+        };
+        let line = self.line_of(at);
+        (line + 1, before(at) - before(self.line(line).start) + 1)
+    }
+}
+
+#[derive(Default)]
+pub struct Sources {
+    files: IndexVec<FileId, File>,
+}
+
+impl Sources {
+    pub fn add(&mut self, name: String, text: String) -> FileId {
+        self.files.push(File { name, text, base: self.size() as u32, index: OnceCell::new() })
+    }
+
+    /// Adds a file that was read, with a warning if its encoding had to be guessed.
+    pub fn add_decoded(
+        &mut self,
+        name: String,
+        decoded: Decoded,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> FileId {
+        let id = self.add(name, decoded.text);
+        let file = self.file(id);
+        warnings.extend(decoded.legacy_at.map(|at| {
+            let span = file.span(at..file.text.ceil_char_boundary(at + 1));
+            Diagnostic::new(
+                Code::LegacyEncoding,
+                span,
+                "this file is not UTF-8, and is read as Windows-1252",
+            )
+            .help("if this character is not the one that you typed, save the file as UTF-8")
+        }));
+        id
+    }
+
+    /// The offsets in use. One more than each file's length gives its end an offset of its own.
+    pub fn size(&self) -> usize {
+        self.files.last().map_or(0, |file| file.base as usize + file.text.len() + 1)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &File> {
+        self.files.iter()
+    }
+
+    pub fn file(&self, id: FileId) -> &File {
+        &self.files[id]
+    }
+
+    pub fn file_id(&self, span: Span) -> FileId {
+        FileId::new(self.files.raw.partition_point(|file| file.base <= span.start) - 1)
+    }
+
+    pub fn file_of(&self, span: Span) -> &File {
+        self.file(self.file_id(span))
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        let file = self.file_of(span);
+        &file.text[file.range(span)]
+    }
+
+    /// The line and column at which a span starts, both from 1.
+    pub fn position(&self, span: Span) -> (usize, usize) {
+        let file = self.file_of(span);
+        file.position(file.range(span).start)
+    }
+}

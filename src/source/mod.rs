@@ -1,0 +1,15 @@
+//! Files, positions in them, and diagnostics. Nothing here knows any language.
+
+mod code;
+mod decode;
+mod diagnostic;
+mod files;
+mod report;
+mod suggest;
+
+pub use code::Code;
+pub use decode::{Decoded, ReadError, decode, read};
+pub use diagnostic::{Diagnostic, Severity};
+pub use files::{File, FileId, Sources, Span};
+pub use report::{MessageFormat, excerpt, report};
+pub use suggest::{brief, cause, closest, count, listed};

@@ -1,0 +1,47 @@
+//! Small helpers for wording messages.
+
+use std::borrow::Cow;
+
+/// The candidate that `wrong` is most likely a slip for, if any is near enough.
+pub fn closest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 64;
+    let length = wrong.chars().count();
+    let allowed = if length < 3 { 0 } else { length.max(3) / 3 };
+    let lowered = wrong.to_lowercase();
+    let near = |name: &&str| {
+        *name != wrong && length <= LONGEST && name.len().abs_diff(wrong.len()) <= 2 * allowed
+    };
+    let measured = |name: &'a str| (strsim::osa_distance(&lowered, &name.to_lowercase()), name);
+    let best = candidates.into_iter().filter(near).map(measured).min()?;
+    (best.0 <= allowed).then_some(best.1)
+}
+
+/// A user's text, cut to a length that suits a message.
+pub fn brief(text: &str, limit: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(limit) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
+}
+
+/// `a`, `a or b`, `a, b or c`.
+pub fn listed<S: AsRef<str>>(items: &[S], conjunction: &str) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
+        _ => items.concat(),
+    }
+}
+
+/// `1 field`, `2 fields`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The system's words for an error, without its number.
+pub fn cause(error: &std::io::Error) -> String {
+    let text = error.to_string().to_lowercase();
+    text.split(" (os error").next().unwrap_or_default().to_owned()
+}

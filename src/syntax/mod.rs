@@ -1,0 +1,62 @@
+//! From text to an abstract syntax tree. Nothing here knows what a name or a type means.
+//!
+//! ```text
+//! text --lexer--> tokens --parser--> syntax tree --build--> AST
+//!                   ^-- recovery --'
+//! ```
+//!
+//! Parsing never fails. Tokens that do not fit the grammar are mended by `recovery`, so the later
+//! stages always get a whole tree, along with the errors and the places that are not to be trusted.
+
+pub mod ast;
+mod build;
+mod lexer;
+mod literal;
+mod names;
+pub mod parser;
+mod recovery;
+pub mod table;
+mod token;
+
+pub use lexer::lex;
+pub use names::{Name, Names};
+pub use recovery::Damage;
+pub use token::{Token, TokenKind};
+
+use crate::source::{Diagnostic, File};
+
+/// The text of the grammar that the parser is generated from.
+pub const GRAMMAR: &str = include_str!("let.ebnf");
+
+/// How deep expressions, blocks, patterns and types may nest.
+pub const MAX_NESTING: usize = 1000;
+
+/// Runs one level of a recursion over a tree, on a new piece of stack if this one is nearly used.
+/// Long chains of operators or of `else if` make trees that are far deeper than they are nested.
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, level)
+}
+
+/// What is wrong with a file's syntax.
+#[derive(Default)]
+pub struct Faults {
+    pub diagnostics: Vec<Diagnostic>,
+    pub damage: Vec<Damage>,
+}
+
+/// The tokens of a file, mended if need be, and their syntax tree.
+pub fn parse_tree(file: &File, faults: &mut Faults) -> (Vec<Token>, parser::Tree) {
+    let lexed = lex(file, faults);
+    if let Some(tree) = parser::parse(&lexed.tokens) {
+        return (lexed.tokens, tree);
+    }
+    let tokens = recovery::mend(file, lexed, faults);
+    let tree = parser::parse(&tokens).expect("mended tokens fit the grammar");
+    (tokens, tree)
+}
+
+/// Parses a file and adds its nodes to `ast`.
+pub fn parse(file: &File, ast: &mut ast::Ast, faults: &mut Faults) -> ast::Module {
+    let (tokens, tree) = parse_tree(file, faults);
+    build::module(file, &tokens, &tree, ast, faults)
+}
