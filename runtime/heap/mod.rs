@@ -55,7 +55,7 @@ pub struct Pool {
 }
 
 /// Cells larger than this get memory of their own.
-const LARGEST_SMALL: usize = BLOCK_SIZE / 4;
+const LARGEST_SMALL: usize = BLOCK_SIZE / 4 - BLOCK_SIZE / 32;
 const SIZE_CLASSES: usize = size_class(LARGEST_SMALL).0 + 1;
 /// At least this much is allocated between two collections.
 const LEAST_ALLOWANCE: usize = 4 << 20;
@@ -136,14 +136,15 @@ pub fn machine_stack() -> &'static mut Range<usize> {
 }
 
 /// The class of a size, and the size of that class's cells: every multiple of 8 up to 128, and from
-/// there four sizes to each doubling.
+/// there four sizes to each doubling. The larger ones are a cache line more than a round number, or
+/// the rows of a matrix would all compete for the same few sets of the cache.
 const fn size_class(size: usize) -> (usize, usize) {
     if size <= 128 {
         return (size.div_ceil(8), size.next_multiple_of(8));
     }
     let shift = (size - 1).ilog2() as usize - 2;
     let quarters = ((size - 1) >> shift) + 1;
-    (4 * shift + quarters - 8, quarters << shift)
+    (4 * shift + quarters - 8, (quarters << shift) + if shift >= 7 { 64 } else { 0 })
 }
 
 impl Pool {

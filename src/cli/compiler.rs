@@ -39,7 +39,8 @@ pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
         return Ok(status);
     }
 
-    let options = ir::Options { optimise: arguments.level() > 0, debug: arguments.debug };
+    let is_native = !arguments.interpret && arguments.stage() != Some(Stage::Bytecode);
+    let options = ir::Options { optimise: arguments.level() > 0, is_native, debug: arguments.debug };
     let program = ir::build(&analysis, &session.sources, options);
     timings.finished("lower");
 

@@ -16,7 +16,7 @@ impl Linked {
     }
 }
 
-pub fn link(object: &[u8]) -> Result<Linked, String> {
+pub fn link(object: &[u8], keeps_debug_info: bool) -> Result<Linked, String> {
     let in_folder = |error: std::io::Error| {
         format!(
             "cannot write to the temporary folder {}: {}",
@@ -42,6 +42,7 @@ pub fn link(object: &[u8]) -> Result<Linked, String> {
     let output = Command::new(words[0])
         .args(&words[1..])
         .args(objects.iter().map(|object| &object.0))
+        .args((!keeps_debug_info).then_some("-Wl,--strip-debug"))
         .args(["-Wl,--gc-sections", "-Wl,--as-needed", "-lm", "-o"])
         .arg(linked.path())
         .stdin(Stdio::null())

@@ -55,7 +55,7 @@ mod with_llvm {
 
         fn link(&mut self) -> Outcome<Linked> {
             let linked =
-                link(&self.compile(Stage::Obj, self.arguments.level(), self.arguments.debug)?)
+                link(&self.compile(Stage::Obj, self.arguments.level(), self.arguments.debug)?, self.arguments.debug)
                     .map_err(Stop::bad_call)?;
             self.timings.finished("link");
             self.timings.print();

@@ -246,7 +246,7 @@ fn handler(instruction: Instruction) -> Handler {
         Binary { op, b_is_constant, .. } => {
             for_each!(IS_CONSTANT: bool = b_is_constant => for_each!(OP: BinaryOp = op, {
                 Add Subtract Multiply Divide Remainder ShiftLeft ShiftRight WrappingAdd WrappingSubtract WrappingMultiply
-                Advance UnsignedDivide And Or Xor Mix FloatAdd FloatSubtract FloatMultiply FloatDivide
+                Advance UnsignedDivide And Or Xor Least Greatest Mix FloatAdd FloatSubtract FloatMultiply FloatDivide
             } => handler!(Binary { to, a, b, ref place, .. }, |at, m| {
                 let b = at.get_or(IS_CONSTANT, b);
                 at.set(to, or_fail(OP.apply(at.get(a), b), place, b))

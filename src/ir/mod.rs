@@ -39,6 +39,7 @@ define_index_type! { pub struct DataId = u32; }
 #[derive(Clone, Copy, Default)]
 pub struct Options {
     pub optimise: bool,
+    pub is_native: bool,
     /// Whether to keep each variable in a register of its own, for a debugger.
     pub debug: bool,
 }
@@ -52,6 +53,9 @@ pub fn build(analysis: &Analysis, sources: &Sources, options: Options) -> Progra
         optimise::program(&mut program);
     }
     calls::remove_unused(&mut program);
+    if options.optimise && !options.debug && options.is_native {
+        program.functions.iter_mut().for_each(optimise::hoist_checks);
+    }
     program.stack_size = calls::stack_size(&program);
     program
 }

@@ -39,13 +39,15 @@ pub enum BinaryOp {
     WrappingAdd,
     WrappingSubtract,
     WrappingMultiply,
-    /// A loop's step: a sum that is not used if it overflows.
+    /// A sum that does not overflow, or is not used if it does, such as a loop's step.
     Advance,
     /// By a divisor that is not zero.
     UnsignedDivide,
     And,
     Or,
     Xor,
+    Least,
+    Greatest,
     /// Stirs the second word into the first, a hash.
     Mix,
 
@@ -109,6 +111,8 @@ impl BinaryOp {
             BinaryOp::And => a & b,
             BinaryOp::Or => a | b,
             BinaryOp::Xor => a ^ b,
+            BinaryOp::Least => m.min(n) as u64,
+            BinaryOp::Greatest => m.max(n) as u64,
             BinaryOp::Mix => math::mix(a, b),
             BinaryOp::FloatAdd => (x + y).to_bits(),
             BinaryOp::FloatSubtract => (x - y).to_bits(),

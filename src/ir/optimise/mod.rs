@@ -1,6 +1,7 @@
 //! The optimisations that serve both engines. LLVM does far more; these are what the interpreter
 //! needs, and what LLVM does not do by itself, such as unrolling a small recursion.
 
+mod hoist;
 mod inline;
 mod jumps;
 mod values;
@@ -37,6 +38,12 @@ pub fn program(program: &mut Program) {
         }
         program.functions[index] = function;
     }
+}
+
+/// This comes last, and only for native code: the interpreter checks each index in any case.
+pub fn hoist_checks(function: &mut Function) {
+    hoist::checks(function);
+    tidy(function);
 }
 
 fn simplify(function: &mut Function) {
