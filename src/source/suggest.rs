@@ -11,7 +11,12 @@ pub fn closest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
     let near = |name: &&str| {
         *name != wrong && length <= LONGEST && name.len().abs_diff(wrong.len()) <= 2 * allowed
     };
-    let measured = |name: &'a str| (strsim::osa_distance(&lowered, &name.to_lowercase()), name);
+    // A name that starts in the other case is of another kind, unless the case is the whole slip.
+    let is_capitalised = |name: &str| name.starts_with(char::is_uppercase);
+    let measured = |name: &'a str| {
+        let weight = if is_capitalised(name) == is_capitalised(wrong) { 1 } else { LONGEST };
+        (weight * strsim::osa_distance(&lowered, &name.to_lowercase()), name)
+    };
     let best = candidates.into_iter().filter(near).map(measured).min()?;
     (best.0 <= allowed).then_some(best.1)
 }

@@ -111,8 +111,12 @@ impl Checker<'_> {
         )
         .label(label);
         if let Some((place, reason)) = expected.reason {
-            error = error
-                .related(place, reason.replace("has this type", &format!("is `{wanted_name}`")));
+            // Each branch of a statement that should have dropped its value shows the same mistake.
+            let is_repeated = self.errors.last().is_some_and(|last| last.related.first().is_some_and(|other| other.0 == place));
+            if is_repeated && [RETURNS_NOTHING, STATEMENT, LOOP_BODY, NO_ELSE].contains(&reason) {
+                return;
+            }
+            error = error.related(place, reason.replace("has this type", &format!("is `{wanted_name}`")));
         }
         self.errors.push(error.maybe_help(help));
     }

@@ -3,13 +3,16 @@
 //! Each use of a generic function or type is compiled for its type arguments, so there must be
 //! finitely many. Draw an edge from each type parameter to those whose argument mentions it, and
 //! call the edge *growing* if that argument is more than the parameter itself. There are infinitely
-//! many uses exactly if a growing edge lies on a cycle. Otherwise the longest path bounds their size.
+//! many uses exactly if a growing edge lies on a cycle. Otherwise the paths bound their size and number.
 
 use super::{Body, Constructor, MAX_TYPE_SIZE, Type, Types, Typing, errors};
 use crate::formal::graph;
 use crate::semantics::Scopes;
 use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::ast::Ast;
+
+/// The most types that a chain of generics may make up for one type parameter.
+const MAX_VERSIONS: usize = 20_000;
 
 /// A type and all the types inside it.
 pub(super) fn parts(types: &Types, ty: Type) -> impl Iterator<Item = Type> {
@@ -99,7 +102,8 @@ fn find_growth(types: &Types, parameters: usize, supplies: &mut [Supply]) -> Opt
 
     // A component comes after those that supply it, so their sizes are final by then.
     supplies.sort_by_key(|supply| component[supply.parameter]);
-    let mut largest = vec![1; parameters];
+    let (mut largest, mut versions) = (vec![1; parameters], vec![1; parameters]);
+    let mut counted = rustc_hash::FxHashSet::default();
     for supply in &*supplies {
         let (own, size, from) =
             (component[supply.parameter], types.summary(supply.argument).size, mentioned(supply));
@@ -119,6 +123,13 @@ fn find_growth(types: &Types, parameters: usize, supplies: &mut [Supply]) -> Opt
             .max(from.iter().fold(size, |size, &source| size + largest[component[source]] - 1));
         if largest[own] > 2 * MAX_TYPE_SIZE {
             return Some(errors::too_large(supply.span));
+        }
+        let supplied = from.iter().map(|&source| versions[component[source]]).max().unwrap_or(0);
+        let is_new = size > 1 && counted.insert((own, supply.context, supply.argument));
+        versions[own] = if is_new { versions[own] + supplied } else { versions[own].max(supplied) };
+        if versions[own] > MAX_VERSIONS {
+            let message = format!("this would be compiled for more than {MAX_VERSIONS} different types");
+            return Some(Diagnostic::new(Code::TypeTooLarge, supply.span, message).help("let fewer generics wrap their type parameters as they pass them on"));
         }
     }
     None

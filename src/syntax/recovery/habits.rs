@@ -57,6 +57,7 @@ pub fn recognise(site: &Site) -> Option<Remedy> {
         assignment_in_condition,
         chained_comparison,
         typed_declaration,
+        indented_block,
     ];
     let gets_past = |Remedy { edit, .. }: &Remedy| {
         let horizon = site.horizon(edit.replaced.end.max(site.at + 1), 1);
@@ -76,7 +77,8 @@ fn foreign(site: &Site, edit: Edit, message: String, help: impl Into<String>) ->
 fn translation(site: &Site, at: usize) -> Vec<Remedy> {
     let is_here =
         |texts: &[&str]| texts.iter().enumerate().all(|(i, &text)| site.text(at + i) == text);
-    let found = TRANSLATIONS.iter().filter(|(texts, ..)| is_here(texts));
+    let follows_let = at > 0 && site.kind(at - 1) == Let;
+    let found = TRANSLATIONS.iter().filter(|(texts, ..)| is_here(texts) && !follows_let);
     let remedy = |&(texts, with, help): &(&[&str], &[TokenKind], &str)| {
         let written = texts.join(if texts[0].starts_with(char::is_alphabetic) { " " } else { "" });
         foreign(
@@ -245,4 +247,15 @@ fn typed_declaration(site: &Site, at: usize) -> Vec<Remedy> {
         "a declaration starts with `let` or `var`, not with its type".into(),
         help,
     )]
+}
+
+/// `if x:` and an indented block. Nothing after it can be trusted to have braces either.
+fn indented_block(site: &Site, at: usize) -> Vec<Remedy> {
+    let wants_block = super::recogniser::expected(site.stack(at)).contains(OpenBrace);
+    if at != site.at || site.kind(at) != Colon || !wants_block || !site.starts_line(at + 1) {
+        return Vec::new();
+    }
+    let diagnostic = Diagnostic::new(Code::UnexpectedToken, site.tokens[at].span, "expected `{`, found `:`")
+        .help("a block stands in braces, and each statement ends in `;`; indentation means nothing in Let");
+    vec![Remedy { edit: super::search::drop_the_rest(site), diagnostic, damage: Some(Damage::Everywhere) }]
 }

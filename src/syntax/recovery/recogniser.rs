@@ -48,6 +48,10 @@ impl TokenSet {
         self.0 >> table::column(kind) & 1 == 1
     }
 
+    pub fn without(self, kind: TokenKind) -> TokenSet {
+        TokenSet(self.0 & !(1 << table::column(kind)))
+    }
+
     pub fn iter(self) -> impl Iterator<Item = TokenKind> {
         KINDS.into_iter().filter(move |&kind| self.contains(kind))
     }

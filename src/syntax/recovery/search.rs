@@ -40,7 +40,11 @@ fn candidates<'a>(site: &'a Site) -> impl Iterator<Item = (Range<usize>, Option<
     let semicolon = line_start.map(|index| (index..index, Some(Semicolon)));
     semicolon.into_iter().chain(positions.flat_map(move |index| {
         let likely = [CloseParen, CloseBracket, CloseBrace, Comma, Semicolon, Name];
-        let expected = expected(site.stack(index));
+        let mut expected = expected(site.stack(index));
+        // `let print(x)` fits the grammar, and is never what was meant.
+        if site.kind(index) == Name && site.kind(index + 1) == TokenKind::OpenParen {
+            expected = expected.without(TokenKind::Let).without(TokenKind::Var);
+        }
         let others = expected.iter().filter(move |kind| !likely.contains(kind) && *kind != End);
         let likely = likely.into_iter().filter(move |&kind| expected.contains(kind));
         let insert = move |kind| (index..index, Some(kind));

@@ -1,0 +1,73 @@
+//! Runs each program under `tests/programs` and `examples` in each engine, first as it is and then
+//! with a collection at every allocation. A program states its own results:
+//!
+//! ```text
+//! //> text                     the next line of standard output
+//! //< text                     the next line of standard input
+//! //! error                    compilation fails with one error, on this line
+//! //! runtime error: MESSAGE   the run ends with status 70 and this message, placed on this line
+//! //! module                   as the first line: only imported, never run
+//! //= NAME=value               a variable of the environment; LET_GC_STRESS only for the second run
+//! ```
+
+mod support;
+
+use std::path::Path;
+
+use libtest_mimic::{Arguments, Trial};
+use regex::Regex;
+use support::{Folder, Run};
+
+fn main() {
+    let mut trials = Vec::new();
+    for path in ["tests/programs", "examples"].into_iter().flat_map(|folder| support::files(folder, "let")) {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let name = path.strip_prefix(support::project("")).unwrap().with_extension("").display().to_string();
+        for engine in support::engines(&["O0", "O2", "O3"]).into_iter().filter(|_| !text.starts_with("//! module")) {
+            let (path, text) = (path.clone(), text.clone());
+            trials.push(Trial::test(format!("{name}::{engine}"), move || {
+                check(&path, &text, engine);
+                Ok(())
+            }));
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
+
+fn marked(text: &str, marker: char) -> Vec<&str> {
+    let pattern = Regex::new(&format!("//{marker}(?: (.*))?$")).unwrap();
+    text.lines().filter_map(|line| Some(pattern.captures(line)?.get(1).map_or("", |rest| rest.as_str()))).collect()
+}
+
+fn check(path: &Path, text: &str, engine: &str) {
+    let (folder, name) = (Folder::new(), path.file_name().unwrap().to_str().unwrap());
+    let stream = |marker| marked(text, marker).iter().map(|line| format!("{line}\n")).collect::<String>();
+    let verify = |run: Run| {
+        let (status, report) = expected_failure(name, text);
+        assert_eq!(run.status, status, "{}", run.stderr);
+        assert!(Regex::new(&report).unwrap().is_match(&run.stderr), "expected /{report}/ in {:?}", run.stderr);
+        assert_eq!(run.stdout, stream('>'));
+    };
+    let mut command = match folder.copy(path.parent().unwrap(), "").prepare(name, engine) {
+        Ok(command) => command,
+        Err(failure) => return verify(failure),
+    };
+    let settings = marked(text, '=').into_iter().map(|setting| setting.split_once('=').unwrap());
+    command.envs(settings.clone()).env_remove("LET_GC_STRESS");
+    verify(support::run(&mut command, stream('<').as_bytes()));
+    verify(support::run(command.env("LET_GC_STRESS", "1").envs(settings), stream('<').as_bytes()));
+}
+
+/// The status, and a pattern for standard error.
+fn expected_failure(name: &str, text: &str) -> (i32, String) {
+    for (number, line) in (1..).zip(text.lines()) {
+        let place = format!(r"{}:{number}:\d+: ", regex::escape(name));
+        match line.split_once("//! ").map(|(_, rest)| rest) {
+            Some("error") => return (1, format!(r"\A{place}error.*\n\z")),
+            Some(message @ ("runtime error: stack overflow" | "runtime error: out of memory")) => return (70, format!("(?m)^{message}$")),
+            Some(message) => return (70, format!("(?m)^{place}{}$", regex::escape(message))),
+            None => {}
+        }
+    }
+    (0, String::new())
+}
