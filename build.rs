@@ -7,7 +7,8 @@ mod runtime;
 
 /// The part of the workbench that a parser generator needs: the same files that letc ships.
 #[path = "src/formal"]
-pub mod formal {
+#[expect(dead_code, reason = "the rest of letc uses the rest of these files")]
+mod formal {
     pub mod grammar;
     pub mod ll1;
     pub mod notation;

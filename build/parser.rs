@@ -41,7 +41,7 @@ pub fn generate(text: &str) -> Result<String, Vec<String>> {
         return Err(faults);
     }
     let has_node = |a: &Nonterminal| {
-        a.index() < expansion.written
+        a.index() + expansion.helpers.len() < grammar.nonterminals().len()
             && !SPLICED.split_whitespace().any(|name| name == grammar.name(*a))
     };
     let nodes = grammar.nonterminals().filter(has_node).collect();

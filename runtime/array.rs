@@ -27,11 +27,17 @@ fn with_capacity(element: Layout, capacity: usize, is_zeroed: bool) -> *mut Arra
     let bytes = bytes.unwrap_or_else(|| fail::out_of_memory());
     // Many plain numbers are aligned for vector instructions, as their cell is.
     let is_padded = element.references == 0 && bytes > 256;
-    let header = if is_padded { size_of::<Array>().next_multiple_of(32) } else { size_of::<Array>() };
+    let header =
+        if is_padded { size_of::<Array>().next_multiple_of(32) } else { size_of::<Array>() };
     // The spare byte keeps a pointer just past the last element inside the cell.
-    let (cell, size) = heap::allocate_array(element, header + bytes + 1, is_zeroed || element.references > 0);
+    let (cell, size) =
+        heap::allocate_array(element, header + bytes + 1, is_zeroed || element.references > 0);
     let room = size - header - 1;
-    let capacity = if stride.is_power_of_two() { room >> stride.ilog2() } else { room.checked_div(stride).unwrap_or(MAX_LENGTH) };
+    let capacity = if stride.is_power_of_two() {
+        room >> stride.ilog2()
+    } else {
+        room.checked_div(stride).unwrap_or(MAX_LENGTH)
+    };
     let array = cell.cast::<Array>();
     // SAFETY: the cell has room for the header.
     unsafe { array.write(Array { elements: cell.add(header), length: 0, capacity }) };

@@ -94,7 +94,7 @@ fn take_output() -> &'static [u8] {
     &output.bytes[..core::mem::take(&mut output.length)]
 }
 
-fn flush() {
+pub fn flush() {
     write_out(take_output());
 }
 

@@ -23,6 +23,10 @@ mod interpreter;
 #[cfg(feature = "llvm")]
 mod llvm;
 
+mod generate;
+
+mod render;
+
 mod cli;
 
 pub use cli::main;

@@ -20,10 +20,20 @@ use support::{Folder, Run};
 
 fn main() {
     let mut trials = Vec::new();
-    for path in ["tests/programs", "examples"].into_iter().flat_map(|folder| support::files(folder, "let")) {
+    for path in
+        ["tests/programs", "examples"].into_iter().flat_map(|folder| support::files(folder, "let"))
+    {
         let text = std::fs::read_to_string(&path).unwrap();
-        let name = path.strip_prefix(support::project("")).unwrap().with_extension("").display().to_string();
-        for engine in support::engines(&["O0", "O2", "O3"]).into_iter().filter(|_| !text.starts_with("//! module")) {
+        let name = path
+            .strip_prefix(support::project(""))
+            .unwrap()
+            .with_extension("")
+            .display()
+            .to_string();
+        for engine in support::engines(&["O0", "O2", "O3"])
+            .into_iter()
+            .filter(|_| !text.starts_with("//! module"))
+        {
             let (path, text) = (path.clone(), text.clone());
             trials.push(Trial::test(format!("{name}::{engine}"), move || {
                 check(&path, &text, engine);
@@ -36,16 +46,23 @@ fn main() {
 
 fn marked(text: &str, marker: char) -> Vec<&str> {
     let pattern = Regex::new(&format!("//{marker}(?: (.*))?$")).unwrap();
-    text.lines().filter_map(|line| Some(pattern.captures(line)?.get(1).map_or("", |rest| rest.as_str()))).collect()
+    text.lines()
+        .filter_map(|line| Some(pattern.captures(line)?.get(1).map_or("", |rest| rest.as_str())))
+        .collect()
 }
 
 fn check(path: &Path, text: &str, engine: &str) {
     let (folder, name) = (Folder::new(), path.file_name().unwrap().to_str().unwrap());
-    let stream = |marker| marked(text, marker).iter().map(|line| format!("{line}\n")).collect::<String>();
+    let stream =
+        |marker| marked(text, marker).iter().map(|line| format!("{line}\n")).collect::<String>();
     let verify = |run: Run| {
         let (status, report) = expected_failure(name, text);
         assert_eq!(run.status, status, "{}", run.stderr);
-        assert!(Regex::new(&report).unwrap().is_match(&run.stderr), "expected /{report}/ in {:?}", run.stderr);
+        assert!(
+            Regex::new(&report).unwrap().is_match(&run.stderr),
+            "expected /{report}/ in {:?}",
+            run.stderr
+        );
         assert_eq!(run.stdout, stream('>'));
     };
     let mut command = match folder.copy(path.parent().unwrap(), "").prepare(name, engine) {
@@ -64,7 +81,9 @@ fn expected_failure(name: &str, text: &str) -> (i32, String) {
         let place = format!(r"{}:{number}:\d+: ", regex::escape(name));
         match line.split_once("//! ").map(|(_, rest)| rest) {
             Some("error") => return (1, format!(r"\A{place}error.*\n\z")),
-            Some(message @ ("runtime error: stack overflow" | "runtime error: out of memory")) => return (70, format!("(?m)^{message}$")),
+            Some(message @ ("runtime error: stack overflow" | "runtime error: out of memory")) => {
+                return (70, format!("(?m)^{message}$"));
+            }
             Some(message) => return (70, format!("(?m)^{place}{}$", regex::escape(message))),
             None => {}
         }

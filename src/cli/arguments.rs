@@ -24,7 +24,15 @@ Status: 0 done, 1 errors in the program, 2 a wrong call, an unreadable file or a
 #[derive(Parser)]
 #[command(name = "letc", version, after_help = EXAMPLES, arg_required_else_help = true, max_term_width = 100)]
 #[command(group(ArgGroup::new("mode").args(["interpret", "run", "check", "emit", "emit_llvm", "explain"])))]
+#[command(
+    disable_help_subcommand = true,
+    subcommand_value_name = "WORKBENCH",
+    subcommand_help_heading = "Workbench"
+)]
 pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<super::workbench::Command>,
+
     /// The program's main file, or - for standard input
     pub file: Option<PathBuf>,
 

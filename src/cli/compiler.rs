@@ -40,7 +40,8 @@ pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
     }
 
     let is_native = !arguments.interpret && arguments.stage() != Some(Stage::Bytecode);
-    let options = ir::Options { optimise: arguments.level() > 0, is_native, debug: arguments.debug };
+    let options =
+        ir::Options { optimise: arguments.level() > 0, is_native, debug: arguments.debug };
     let program = ir::build(&analysis, &session.sources, options);
     timings.finished("lower");
 
@@ -54,11 +55,17 @@ pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
             bytecode,
             arguments.arguments.iter().map(|text| text.to_string_lossy().into_owned()).collect(),
         );
+        return Ok(Status::Done);
     }
-    let mut job = native::Job { program: &program, session, file, arguments, timings };
+    let settings = native::Settings {
+        level: arguments.level(),
+        lines: arguments.debug,
+        for_this_cpu: arguments.cpu == super::arguments::Cpu::Native,
+    };
+    let mut job = native::Job { program: &program, session, file, settings, timings };
     match arguments.stage() {
-        Some(stage) => stages::emit(stage, &mut job),
-        None if arguments.run => job.run(),
+        Some(stage) => stages::emit(stage, &mut job, arguments),
+        None if arguments.run => job.run(&arguments.arguments),
         None => job.build(Output::executable(
             &arguments.output.clone().unwrap_or_else(|| default_name(path)),
             session,

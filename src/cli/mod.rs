@@ -9,6 +9,7 @@ mod native;
 mod output;
 mod stages;
 mod timings;
+mod workbench;
 
 use std::io::{IsTerminal, Write};
 use std::path::Path;
@@ -27,6 +28,8 @@ enum Status {
     /// The program has errors, or the answer is no.
     No = 1,
     BadCall = 2,
+    /// A limit was reached before the answer.
+    Undecided = 3,
 }
 
 /// Why a command stops early.
@@ -52,14 +55,18 @@ pub fn main() -> ExitCode {
         format: arguments.message_format,
         is_coloured: is_coloured(arguments.color),
     };
-    let outcome = match &arguments.explain {
-        Some(code) => explain::run(code),
-        None => compiler::run(&mut session, &arguments),
+    let outcome = match (&arguments.command, &arguments.explain) {
+        (Some(command), _) => workbench::run(&mut session, command),
+        (_, Some(code)) => explain::run(code),
+        _ => compiler::run(&mut session, &arguments),
     };
     ExitCode::from(match outcome {
         Ok(status) | Err(Stop::Quietly(status)) => status as u8,
         Err(Stop::Saying(status, message)) => {
-            say(&format!("error: {message}"));
+            say(&format!(
+                "{}: {message}",
+                if status == Status::Undecided { "undecided" } else { "error" }
+            ));
             status as u8
         }
     })

@@ -1,18 +1,28 @@
 //! Native code: compiling, linking and running. Without the `llvm` feature, each says why it cannot.
 
-use super::arguments::{Arguments, Stage};
+use std::ffi::OsString;
+
+use super::arguments::Stage;
 use super::output::Output;
 use super::timings::Timings;
 use super::{Outcome, Session, Stop};
 use crate::ir::Program;
 use crate::source::FileId;
 
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    pub level: u8,
+    /// Whether to say which line each instruction comes from.
+    pub lines: bool,
+    pub for_this_cpu: bool,
+}
+
 #[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "nothing is compiled"))]
 pub struct Job<'a> {
     pub program: &'a Program,
     pub session: &'a Session,
     pub file: FileId,
-    pub arguments: &'a Arguments,
+    pub settings: Settings,
     pub timings: Timings,
 }
 
@@ -22,7 +32,6 @@ mod with_llvm {
     use std::process::Command;
 
     use super::*;
-    use crate::cli::arguments::Cpu;
     use crate::cli::link::{Linked, link};
     use crate::llvm::{self, Product};
     use crate::source::cause;
@@ -33,9 +42,9 @@ mod with_llvm {
 
     impl Job<'_> {
         /// LLVM IR, assembly or an object file.
-        pub fn compile(&mut self, stage: Stage, level: u8, lines: bool) -> Outcome<Vec<u8>> {
-            let options =
-                llvm::Options { level, for_this_cpu: self.arguments.cpu == Cpu::Native, lines };
+        pub fn compile(&mut self, stage: Stage) -> Outcome<Vec<u8>> {
+            let Settings { level, lines, for_this_cpu } = self.settings;
+            let options = llvm::Options { level, for_this_cpu, lines };
             let product = match stage {
                 Stage::Llvm => Product::Ir,
                 Stage::Asm => Product::Assembly,
@@ -55,8 +64,7 @@ mod with_llvm {
 
         fn link(&mut self) -> Outcome<Linked> {
             let linked =
-                link(&self.compile(Stage::Obj, self.arguments.level(), self.arguments.debug)?, self.arguments.debug)
-                    .map_err(Stop::bad_call)?;
+                link(&self.compile(Stage::Obj)?, self.settings.lines).map_err(Stop::bad_call)?;
             self.timings.finished("link");
             self.timings.print();
             Ok(linked)
@@ -70,9 +78,9 @@ mod with_llvm {
         }
 
         /// Runs the program, and ends this process as that ends.
-        pub fn run(&mut self) -> Outcome {
+        pub fn run(&mut self, arguments: &[OsString]) -> Outcome {
             // The temporary folder goes as soon as the program has started, so an interrupt leaves nothing.
-            let child = Command::new(self.link()?.path()).args(&self.arguments.arguments).spawn();
+            let child = Command::new(self.link()?.path()).args(arguments).spawn();
             let status = child.and_then(|mut child| child.wait()).map_err(|error| {
                 Stop::bad_call(format!("cannot run the program: {}", cause(&error)))
             })?;
@@ -93,7 +101,7 @@ pub fn runtime<T>() -> Outcome<T> {
 
 #[cfg(not(feature = "llvm"))]
 impl Job<'_> {
-    pub fn compile(&mut self, _: Stage, _: u8, _: bool) -> Outcome<Vec<u8>> {
+    pub fn compile(&mut self, _: Stage) -> Outcome<Vec<u8>> {
         runtime()
     }
 
@@ -101,7 +109,7 @@ impl Job<'_> {
         runtime()
     }
 
-    pub fn run(&mut self) -> Outcome {
+    pub fn run(&mut self, _: &[OsString]) -> Outcome {
         runtime()
     }
 }

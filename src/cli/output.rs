@@ -6,7 +6,13 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use super::{Outcome, Session, Status, Stop};
+use crate::render::Format;
 use crate::source::cause;
+
+/// The format that is asked for, or else that of the output's extension, or else text.
+pub fn format(wanted: Option<Format>, path: Option<&Path>) -> Format {
+    wanted.or_else(|| Format::of_extension(path?.extension()?.to_str()?)).unwrap_or(Format::Text)
+}
 
 pub struct Output {
     /// None for standard output.

@@ -91,6 +91,14 @@ pub struct Production {
 }
 
 /// A context-free grammar. Its first nonterminal is its start symbol.
+///
+/// It is read from text in any of the workbench's notations, and prints in a form that reads back.
+///
+/// ```
+/// let grammar: letc::formal::Grammar = "S → aSb | ε".parse()?;
+/// assert_eq!(grammar.to_string(), "S -> a S b | ε\n");
+/// # Ok::<(), letc::formal::Remark>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Grammar {
     terminals: IndexSet<String>,
@@ -142,6 +150,67 @@ impl Grammar {
 
     pub(crate) fn has_symbol(&self, name: &str) -> bool {
         self.terminals.contains(name) || self.nonterminals.contains(name)
+    }
+
+    pub(crate) fn has_production(&self, production: &Production) -> bool {
+        self.productions.contains(production)
+    }
+
+    /// A grammar with the same terminals and the first so many nonterminals, and no productions.
+    pub(crate) fn with_symbols_only(&self, nonterminals: usize) -> Grammar {
+        Grammar {
+            terminals: self.terminals.clone(),
+            nonterminals: self.nonterminals.iter().take(nonterminals).cloned().collect(),
+            productions: IndexSet::new(),
+            alternatives: vec![Vec::new(); nonterminals],
+        }
+    }
+
+    /// A grammar with the same symbols, and some of the productions.
+    pub(crate) fn filtered(&self, keeps: impl Fn(&Production) -> bool) -> Grammar {
+        let mut result = self.with_symbols_only(self.nonterminals.len());
+        self.productions
+            .iter()
+            .filter(|rule| keeps(rule))
+            .for_each(|rule| _ = result.add(rule.head, rule.body.clone()));
+        result
+    }
+
+    /// The start symbol, and then the other nonterminals with productions, in the order of those.
+    pub(crate) fn heads(&self) -> Vec<Nonterminal> {
+        let heads: IndexSet<_> = [self.start()]
+            .into_iter()
+            .chain(self.productions.iter().map(|rule| rule.head))
+            .collect();
+        heads.into_iter().collect()
+    }
+
+    /// The same productions with another start symbol, grouped by head. Symbols are numbered anew, and
+    /// those that no production mentions are dropped.
+    pub(crate) fn starting_from(&self, start: Nonterminal) -> Grammar {
+        let mut result = Grammar::new(self.name(start));
+        let heads =
+            self.heads().into_iter().filter(|&a| a != start && !self.alternatives(a).is_empty());
+        let heads: Vec<_> = [start]
+            .into_iter()
+            .chain(heads)
+            .map(|a| (a, result.add_nonterminal(self.name(a))))
+            .collect();
+        for (old, new) in heads {
+            for &id in self.alternatives(old) {
+                let renumbered = |&symbol: &Symbol| match symbol {
+                    Symbol::Terminal(_) => result.add_terminal(self.name(symbol)).into(),
+                    Symbol::Nonterminal(_) => result.add_nonterminal(self.name(symbol)).into(),
+                };
+                let body = self.production(id).body.iter().map(renumbered).collect();
+                result.add(new, body);
+            }
+        }
+        result
+    }
+
+    pub(crate) fn compacted(&self) -> Grammar {
+        self.starting_from(self.start())
     }
 
     /// The start symbol.

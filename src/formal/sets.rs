@@ -3,6 +3,7 @@
 //! Each is a least fixed point, found in rounds over the productions as it is on paper.
 
 use fixedbitset::FixedBitSet;
+use indexmap::IndexSet;
 
 use super::grammar::{Grammar, Nonterminal, Production, Symbol, Terminal};
 
@@ -17,6 +18,19 @@ impl TerminalSet {
 
     pub(crate) fn insert(&mut self, terminal: Terminal) {
         self.0.insert(terminal.index());
+    }
+
+    pub(crate) fn remove(&mut self, terminal: Terminal) {
+        self.0.remove(terminal.index());
+    }
+
+    pub(crate) fn common(&self, other: &TerminalSet) -> TerminalSet {
+        TerminalSet(&self.0 & &other.0)
+    }
+
+    /// How many machine words it takes.
+    pub(crate) fn words(&self) -> usize {
+        self.0.as_slice().len()
     }
 
     /// Adds all of `other`, and says whether the set grew.
@@ -39,6 +53,17 @@ impl TerminalSet {
 }
 
 /// The sets that predictive and SLR parsers are built from.
+///
+/// ```
+/// use letc::formal::{Grammar, Ll1Table, Sets};
+///
+/// let grammar: Grammar = "S -> A b \n A -> a | ε".parse()?;
+/// let (sets, a) = (Sets::of(&grammar), grammar.nonterminal("A").unwrap());
+/// assert!(sets.is_nullable(a));
+/// assert_eq!(sets.follow(a).iter().map(|t| grammar.name(t)).collect::<Vec<_>>(), ["b"]);
+/// assert_eq!(Ll1Table::of(&grammar, &sets).conflicts().count(), 0);
+/// # Ok::<(), letc::formal::Remark>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Sets {
     nullable: Vec<bool>,
@@ -151,13 +176,27 @@ pub(crate) fn nullable(grammar: &Grammar) -> Vec<bool> {
 
 /// For each nonterminal, whether it appears in some sentential form.
 pub(crate) fn reachable(grammar: &Grammar) -> Vec<bool> {
-    let mut seen = vec![false; grammar.nonterminals().len()];
-    let mut pending = vec![grammar.start()];
-    while let Some(a) = pending.pop() {
-        if !std::mem::replace(&mut seen[a.index()], true) {
-            let bodies = grammar.alternatives(a).iter().flat_map(|&p| &grammar.production(p).body);
-            pending.extend(bodies.filter_map(|symbol| symbol.nonterminal()));
-        }
+    let mentioned = |a: Nonterminal| {
+        grammar
+            .alternatives(a)
+            .iter()
+            .flat_map(|&p| &grammar.production(p).body)
+            .filter_map(|symbol| symbol.nonterminal())
+            .collect()
+    };
+    let reached = reachable_from(grammar.start(), mentioned);
+    grammar.nonterminals().map(|a| reached.contains(&a)).collect()
+}
+
+/// The nonterminals that can be reached from one, itself first.
+pub(crate) fn reachable_from(
+    start: Nonterminal,
+    successors: impl Fn(Nonterminal) -> Vec<Nonterminal>,
+) -> IndexSet<Nonterminal> {
+    let mut seen = IndexSet::from([start]);
+    for index in 0.. {
+        let Some(&a) = seen.get_index(index) else { break };
+        seen.extend(successors(a));
     }
     seen
 }

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::grammar::{Grammar, Nonterminal, ProductionId, Symbol};
+use super::grammar::{Grammar, Nonterminal, ProductionId, Symbol, Terminal};
 
 pub(crate) struct Shortest(Vec<Option<(u64, ProductionId)>>);
 
@@ -50,6 +50,24 @@ impl Shortest {
 
     pub fn length_of(&self, symbols: &[Symbol]) -> Option<u64> {
         symbols.iter().try_fold(0u64, |sum, &symbol| Some(sum.saturating_add(self.length(symbol)?)))
+    }
+
+    /// The shortest word of some symbols, unless it is too long to show.
+    pub fn word(&self, grammar: &Grammar, symbols: &[Symbol]) -> Option<Vec<Terminal>> {
+        const LONGEST: u64 = 10_000;
+        self.length_of(symbols).filter(|&length| length <= LONGEST)?;
+        let (mut pending, mut word) =
+            (symbols.iter().rev().copied().collect::<Vec<_>>(), Vec::new());
+        while let Some(symbol) = pending.pop() {
+            match symbol {
+                Symbol::Terminal(letter) => word.push(letter),
+                Symbol::Nonterminal(a) if self.length(a) == Some(0) => {}
+                Symbol::Nonterminal(a) => {
+                    pending.extend(grammar.production(self.production(a)?).body.iter().rev())
+                }
+            }
+        }
+        Some(word)
     }
 
     /// The production that starts the derivation of the shortest word. Following these ends.

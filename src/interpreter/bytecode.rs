@@ -224,7 +224,7 @@ pub enum Instruction {
         count: u8,
         from: [Slot; 2],
     },
-    /// Ends the program.
+    /// Stops the machine.
     Halt,
 }
 

@@ -45,8 +45,9 @@ struct Machine {
     natives: Vec<Native>,
 }
 
-/// Runs a program, and ends the process with its status.
-pub fn run(program: &Program, mut bytecode: Bytecode, arguments: Vec<String>) -> ! {
+/// Runs a program to the end of its `main`. If it calls `exit` or fails, that ends the process.
+/// The runtime's state is global, so a process can do this once.
+pub fn run(program: &Program, mut bytecode: Bytecode, arguments: Vec<String>) {
     // Words, for their alignment.
     let words =
         |bytes: &[u8]| bytes.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word)).collect();
@@ -80,7 +81,7 @@ pub fn run(program: &Program, mut bytecode: Bytecode, arguments: Vec<String>) ->
     };
     *heap::machine_stack() = stack.start..stack.start;
     let mut at = At { step: steps.as_ptr(), frame: globals.wrapping_add(bytecode.globals) };
-    // SAFETY: this function never returns, so all that the machine points at lasts. The runtime's own
+    // SAFETY: all that the machine points at lasts until it halts. The runtime's own
     // frames lie below `at`. For the rest, see the top of this file.
     unsafe {
         runtime::start(
@@ -88,10 +89,11 @@ pub fn run(program: &Program, mut bytecode: Bytecode, arguments: Vec<String>) ->
             program.places.as_ptr(),
             std::hint::black_box(&raw const at) as usize,
         );
-        loop {
+        while !at.step.is_null() {
             at = ((*at.step).run)(at, &machine);
         }
     }
+    io::flush();
 }
 
 // These are the machine's primitives. Each is safe on the terms at the top of this file.
@@ -323,7 +325,7 @@ fn handler(instruction: Instruction) -> Handler {
             current != last
         }) jump by))
         }
-        Halt => |_, _| io::let_exit(0),
+        Halt => |at, _| At { step: std::ptr::null(), ..at },
     }
 }
 

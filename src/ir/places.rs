@@ -28,6 +28,7 @@ impl Default for Places {
 
 impl Places {
     pub fn add(&mut self, sources: &Sources, span: Span) -> Place {
+        let span = sources.origin(span);
         if let Some(&place) = self.entries.get(&span) {
             return place;
         }

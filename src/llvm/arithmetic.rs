@@ -121,8 +121,12 @@ impl<'c> FunctionEmitter<'_, 'c> {
             BinaryOp::And => builder.build_and(a, b, ""),
             BinaryOp::Or => builder.build_or(a, b, ""),
             BinaryOp::Xor => builder.build_xor(a, b, ""),
-            BinaryOp::Least => Ok(self.intrinsic("llvm.smin", &[a.into(), b.into()])?.into_int_value()),
-            BinaryOp::Greatest => Ok(self.intrinsic("llvm.smax", &[a.into(), b.into()])?.into_int_value()),
+            BinaryOp::Least => {
+                Ok(self.intrinsic("llvm.smin", &[a.into(), b.into()])?.into_int_value())
+            }
+            BinaryOp::Greatest => {
+                Ok(self.intrinsic("llvm.smax", &[a.into(), b.into()])?.into_int_value())
+            }
             BinaryOp::Mix => {
                 let (double, word) = (self.module.context.i128_type(), self.module.word());
                 let wide = builder.build_int_z_extend(builder.build_xor(a, b, "")?, double, "")?;

@@ -44,5 +44,7 @@ pub fn optimise(module: &Module, machine: &TargetMachine, level: u8) -> Result<(
     let options = PassBuilderOptions::create();
     options.set_loop_vectorization(level >= 2);
     options.set_loop_slp_vectorization(level >= 2);
-    module.run_passes(&format!("default<O{level}>"), machine, options).map_err(|error| error.to_string())
+    module
+        .run_passes(&format!("default<O{level}>"), machine, options)
+        .map_err(|error| error.to_string())
 }

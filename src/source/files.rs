@@ -38,7 +38,17 @@ pub struct File {
     pub text: String,
     /// The offset of its first byte.
     pub base: u32,
+    /// If it was generated: where its pieces come from, in order.
+    origins: Vec<Origin>,
     index: OnceCell<Index>,
+}
+
+/// A piece of a generated file, up to the next piece.
+pub struct Origin {
+    pub from: usize,
+    /// The text that it is a copy of, or that it is made for.
+    pub span: Span,
+    pub is_copy: bool,
 }
 
 /// What finds a line and a column without reading a whole file, or a whole line.
@@ -71,6 +81,12 @@ impl File {
 
     pub fn span(&self, range: Range<usize>) -> Span {
         Span { start: self.base + range.start as u32, end: self.base + range.end as u32 }
+    }
+
+    /// A part of the text as a file of its own, with the same spans.
+    pub fn part(&self, range: Range<usize>) -> File {
+        let (base, text) = (self.span(range.clone()).start, self.text[range].to_owned());
+        File { name: self.name.clone(), text, base, origins: Vec::new(), index: OnceCell::new() }
     }
 
     pub fn range(&self, span: Span) -> Range<usize> {
@@ -108,7 +124,45 @@ pub struct Sources {
 
 impl Sources {
     pub fn add(&mut self, name: String, text: String) -> FileId {
-        self.files.push(File { name, text, base: self.size() as u32, index: OnceCell::new() })
+        self.files.push(File {
+            name,
+            text,
+            base: self.size() as u32,
+            origins: Vec::new(),
+            index: OnceCell::new(),
+        })
+    }
+
+    /// Adds a file that nobody has written. Errors in it are shown where its pieces come from.
+    pub fn add_generated(&mut self, text: String, origins: Vec<Origin>) -> FileId {
+        let id = self.add("<generated>".into(), text);
+        self.files[id].origins = origins;
+        id
+    }
+
+    fn piece(&self, span: Span) -> Option<(&Origin, u32)> {
+        let file = self.file_of(span);
+        let at = file.range(span).start;
+        let origin =
+            file.origins[..file.origins.partition_point(|origin| origin.from <= at)].last()?;
+        Some((origin, (at - origin.from) as u32))
+    }
+
+    /// Whether a user has written the text of a span, here or in the file that it is copied from.
+    pub fn is_written(&self, span: Span) -> bool {
+        self.piece(span).is_none_or(|(origin, _)| origin.is_copy)
+    }
+
+    /// The span to show for a span: itself, unless it is in a generated file.
+    pub fn origin(&self, span: Span) -> Span {
+        match self.piece(span) {
+            None => span,
+            Some((origin, offset)) if origin.is_copy => {
+                let start = origin.span.start + offset;
+                Span { start, end: origin.span.end.min(start + span.end - span.start) }
+            }
+            Some((origin, _)) => origin.span,
+        }
     }
 
     /// Adds a file that was read, with a warning if its encoding had to be guessed.

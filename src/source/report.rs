@@ -36,7 +36,15 @@ pub fn report(
     format: MessageFormat,
 ) -> io::Result<()> {
     let mut seen = [0; 2];
-    for diagnostic in diagnostics {
+    let mut places = rustc_hash::FxHashSet::default();
+    for original in diagnostics {
+        let mut diagnostic = Diagnostic { span: sources.origin(original.span), ..original.clone() };
+        diagnostic.related.iter_mut().for_each(|related| related.0 = sources.origin(related.0));
+        // A piece of the user's text may be copied into a generated file several times.
+        if diagnostic.span != original.span && !places.insert(diagnostic.span) {
+            continue;
+        }
+        let diagnostic = &diagnostic;
         let seen = &mut seen[usize::from(diagnostic.is_error())];
         *seen += 1;
         match format {

@@ -23,6 +23,9 @@ pub use names::{Name, Names};
 pub use recovery::Damage;
 pub use token::{Token, TokenKind};
 
+// Long chains of operators or of `else if` make trees that are far deeper than they are nested, so
+// each walk over a tree goes through this.
+pub(crate) use crate::formal::deeper;
 use crate::source::{Diagnostic, File};
 
 /// The text of the grammar that the parser is generated from.
@@ -30,12 +33,6 @@ pub const GRAMMAR: &str = include_str!("let.ebnf");
 
 /// How deep expressions, blocks, patterns and types may nest.
 pub const MAX_NESTING: usize = 1000;
-
-/// Runs one level of a recursion over a tree, on a new piece of stack if this one is nearly used.
-/// Long chains of operators or of `else if` make trees that are far deeper than they are nested.
-pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 8 << 20, level)
-}
 
 /// What is wrong with a file's syntax.
 #[derive(Default)]

@@ -12,18 +12,25 @@ fn fuzz_engines_agree() {
         let (folder, program) = (Folder::new(), generator::program(seed));
         folder.write("program.let", &program);
         let fail = |complaint: String| -> ! {
-            let kept = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("seed{seed}.let"));
+            let kept =
+                std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("seed{seed}.let"));
             std::fs::write(&kept, &program).unwrap();
             panic!("{}: {complaint}", kept.display());
         };
         let outcome = |engine: &str| {
-            let mut command = folder.prepare("program.let", engine).unwrap_or_else(|failure| fail(failure.stderr));
+            let mut command = folder
+                .prepare("program.let", engine)
+                .unwrap_or_else(|failure| fail(failure.stderr));
             let run = support::run(command.env("LET_GC_STRESS", (seed % 3).to_string()), b"");
-            let lines = run.stderr.split_inclusive('\n').filter(|line| !line.contains(": warning[W"));
+            let lines =
+                run.stderr.split_inclusive('\n').filter(|line| !line.contains(": warning[W"));
             Run { stderr: lines.collect(), ..run }
         };
         let expected = outcome("interpret");
-        if expected.status < 0 || expected.stderr.contains(": error[") || expected.stderr.contains("panicked") {
+        if expected.status < 0
+            || expected.stderr.contains(": error[")
+            || expected.stderr.contains("panicked")
+        {
             fail(format!("{expected:?}"));
         }
         for engine in &support::engines(&["O0", "O2"])[1..] {
@@ -36,5 +43,8 @@ fn fuzz_engines_agree() {
     });
     let statuses = statuses.into_inner().unwrap();
     println!("programs by status: {statuses:?}");
-    assert!(statuses.contains_key(&0) && statuses.contains_key(&70), "the programs should both finish and fail");
+    assert!(
+        statuses.contains_key(&0) && statuses.contains_key(&70),
+        "the programs should both finish and fail"
+    );
 }

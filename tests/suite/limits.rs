@@ -26,31 +26,55 @@ fn a_sum_of_20_000_terms() {
 
 #[test]
 fn a_chain_of_3000_else_ifs() {
-    works(in_main(repeated(3000, |i| format!("if n + 2998 == {i} {{ println({i}); }} else ")) + "{}"), "2999");
+    works(
+        in_main(repeated(3000, |i| format!("if n + 2998 == {i} {{ println({i}); }} else ")) + "{}"),
+        "2999",
+    );
 }
 
 #[test]
 fn a_literal_of_200_000_elements() {
-    works(in_main(format!("println([n, {}].sum());", repeated(200_000, |i| format!("{},", i % 10)))), "900001");
+    works(
+        in_main(format!("println([n, {}].sum());", repeated(200_000, |i| format!("{},", i % 10)))),
+        "900001",
+    );
 }
 
 #[test]
 fn a_string_of_megabytes_after_500_000_comment_lines() {
-    works("// a comment\n".repeat(500_000) + &in_main(format!("println(\"{}\".len() + n);", "ε\\n.".repeat(1_000_000))), "3000001");
+    works(
+        "// a comment\n".repeat(500_000)
+            + &in_main(format!("println(\"{}\".len() + n);", "ε\\n.".repeat(1_000_000))),
+        "3000001",
+    );
 }
 
 #[test]
 fn a_function_with_70_000_locals() {
-    works(in_main("let v0 = n;\n".to_owned() + &repeated(70_000, |i| format!("let v{} = v{i} + n;\n", i + 1)) + "println(v70000);"), "70001");
+    works(
+        in_main(
+            "let v0 = n;\n".to_owned()
+                + &repeated(70_000, |i| format!("let v{} = v{i} + n;\n", i + 1))
+                + "println(v70000);",
+        ),
+        "70001",
+    );
 }
 
 #[test]
 fn nesting_200_deep() {
-    let nest = |open: &str, inside: &str, close: &str| format!("{}{inside}{}", open.repeat(200), close.repeat(200));
+    let nest = |open: &str, inside: &str, close: &str| {
+        format!("{}{inside}{}", open.repeat(200), close.repeat(200))
+    };
     let parts = [
         format!("print({});", nest("(1 + ", "n", ")")),
         nest("if n > 0 { for _ in 0..n { ", "print(n);", "} }"),
-        format!("let xs: {} = {}; print(xs{});", nest("[", "int", "]"), nest("[", "n", "]"), "[0]".repeat(200)),
+        format!(
+            "let xs: {} = {}; print(xs{});",
+            nest("[", "int", "]"),
+            nest("[", "n", "]"),
+            "[0]".repeat(200)
+        ),
         format!("print(({}){});", nest("|| ", "n", ""), "()".repeat(200)),
         format!("if let {} = {} {{ print(x); }}", nest("Some(", "x", ")"), nest("Some(", "n", ")")),
         format!("print({});", nest("\"${", "n", "}\"")),
@@ -69,10 +93,35 @@ fn what_is_absurd_gets_a_short_refusal() {
         (in_main(million("2 ** ") + "1;").into(), "E0116"),
         (in_main(million("\"${")).into(), "E0116"),
         (in_main(format!("let f: {}int = 1;", million("fn() -> "))).into(), "E0116"),
-        (in_main("let v0 = n;".to_owned() + &repeated(60, |i| format!("let v{} = (v{i}, v{i});\n", i + 1))).into(), "E0312"),
-        (in_main("let v0 = [];".to_owned() + &repeated(60, |i| format!("let v{} = Some((v{i}, v{i}));\n", i + 1))).into(), "E0312"),
-        ((repeated(60, |i| format!("fn f{i}[T](x: T) {{ f{}((x, x)); }}\n", i + 1)) + "fn f60[T](x: T) {} fn main() { f0(1); }").into(), "E0312"),
-        ((repeated(60, |i| format!("fn f{i}[T](x: T) {{ f{0}([x]); f{0}(Some(x)); }}\n", i + 1)) + "fn f60[T](_x: T) {} fn main() { f0(1); }").into(), "E0312"),
+        (
+            in_main(
+                "let v0 = n;".to_owned()
+                    + &repeated(60, |i| format!("let v{} = (v{i}, v{i});\n", i + 1)),
+            )
+            .into(),
+            "E0312",
+        ),
+        (
+            in_main(
+                "let v0 = [];".to_owned()
+                    + &repeated(60, |i| format!("let v{} = Some((v{i}, v{i}));\n", i + 1)),
+            )
+            .into(),
+            "E0312",
+        ),
+        (
+            (repeated(60, |i| format!("fn f{i}[T](x: T) {{ f{}((x, x)); }}\n", i + 1))
+                + "fn f60[T](x: T) {} fn main() { f0(1); }")
+                .into(),
+            "E0312",
+        ),
+        (
+            (repeated(60, |i| {
+                format!("fn f{i}[T](x: T) {{ f{0}([x]); f{0}(Some(x)); }}\n", i + 1)
+            }) + "fn f60[T](_x: T) {} fn main() { f0(1); }")
+                .into(),
+            "E0312",
+        ),
         ("enum E[T] { A, B(E[[T]]) }\nfn main() {}".into(), "E0311"),
         (in_main(repeated(50_000, |i| format!("unknown{i}; "))).into(), "E0201"),
         (in_main(million(") ")).into(), "E011"),
@@ -84,7 +133,11 @@ fn what_is_absurd_gets_a_short_refusal() {
     for (number, (source, expected)) in cases.into_iter().enumerate() {
         let run = Folder::new().write("a.let", source).letc(&["--interpret", "a.let"]);
         let is_short = run.stderr.len() < 16_000 && run.stderr.lines().all(|line| line.len() < 600);
-        assert!((1..=2).contains(&run.status) && run.stderr.contains(expected) && is_short, "case {number}: {:.2000}", run.stderr);
+        assert!(
+            (1..=2).contains(&run.status) && run.stderr.contains(expected) && is_short,
+            "case {number}: {:.2000}",
+            run.stderr
+        );
     }
 }
 
@@ -94,7 +147,12 @@ fn in_shell(source: &str, line: &str) -> Vec<support::Run> {
     folder.write("a.let", source);
     let run = |mode: &str| {
         let mut shell = folder.command("bash");
-        support::run(shell.args(["-c", line]).env("RUN", format!("{} {mode} a.let", support::letc().display())), b"")
+        support::run(
+            shell
+                .args(["-c", line])
+                .env("RUN", format!("{} {mode} a.let", support::letc().display())),
+            b"",
+        )
     };
     ["--interpret", "--run"].into_iter().take(support::engines(&["O2"]).len()).map(run).collect()
 }
@@ -104,14 +162,19 @@ fn two_gigabytes_of_address_space_are_enough() {
     let source = "fn depth(n: int) -> int { if n == 0 { 0 } else { 1 + depth(n - 1) } }
         fn main() { println(depth(1_000_000) + [1; 50_000_000].len()); let all = []; while true { all.push([0; 1_000_000]); } }";
     for run in in_shell(source, "ulimit -v 2097152; $RUN") {
-        assert_eq!((run.status, &*run.stdout, &*run.stderr), (70, "51000000\n", "runtime error: out of memory\n"));
+        assert_eq!(
+            (run.status, &*run.stdout, &*run.stderr),
+            (70, "51000000\n", "runtime error: out of memory\n")
+        );
     }
 }
 
 #[test]
 fn a_closed_pipe_is_no_error() {
     let source = format!("fn main() {{ while true {{ {} }} }}", "println(1);".repeat(3000));
-    for run in in_shell(&source, "set -o pipefail; $RUN | head -1 && ${RUN/ --* / --emit ir } | head -c 2") {
+    for run in
+        in_shell(&source, "set -o pipefail; $RUN | head -1 && ${RUN/ --* / --emit ir } | head -c 2")
+    {
         assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, "1\nfn", ""));
     }
 }
@@ -119,9 +182,16 @@ fn a_closed_pipe_is_no_error() {
 #[test]
 fn a_full_disk_is_an_error() {
     let source = r#"fn main() { eprintln(write_file("/dev/full", "x")); println(1); }"#;
-    for run in in_shell(source, "$RUN > /dev/full; echo $?; ${RUN/ --* / --emit ir } > /dev/full; echo $?") {
+    for run in
+        in_shell(source, "$RUN > /dev/full; echo $?; ${RUN/ --* / --emit ir } > /dev/full; echo $?")
+    {
         assert_eq!(run.stdout, "70\n2\n");
-        assert_eq!(run.stderr.to_lowercase().matches("no space left on device").count(), 3, "{}", run.stderr);
+        assert_eq!(
+            run.stderr.to_lowercase().matches("no space left on device").count(),
+            3,
+            "{}",
+            run.stderr
+        );
     }
 }
 
@@ -129,9 +199,14 @@ fn a_full_disk_is_an_error() {
 #[test]
 fn garbage_with_cycles_stays_under_32_megabytes() {
     let folder = Folder::new();
-    let source = std::fs::read_to_string(support::project("tests/programs/memory/cycles.let")).unwrap();
-    folder.write("a.let", source.replace("println(total);", r#"print(read_file("/proc/self/status").unwrap());"#));
+    let source =
+        std::fs::read_to_string(support::project("tests/programs/memory/cycles.let")).unwrap();
+    folder.write(
+        "a.let",
+        source.replace("println(total);", r#"print(read_file("/proc/self/status").unwrap());"#),
+    );
     let status = support::run(&mut folder.prepare("a.let", "O2").unwrap(), b"").stdout;
-    let peak: usize = status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap();
+    let peak: usize =
+        status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap();
     assert!(peak < 32 << 10, "{peak} KB");
 }

@@ -9,13 +9,16 @@ mod diagnostics;
 mod differential;
 mod generator;
 mod limits;
+mod manual;
 mod markdown;
 mod mutation;
 mod saved_files;
 
 /// The seeds for a seeded test: a few in `make test`, and as many more as `make fuzz` asks for.
 fn seeds(quick: u64) -> std::ops::Range<u64> {
-    let setting = |name: &str, default: u64| std::env::var(name).map_or(default, |value| value.parse().unwrap());
+    let setting = |name: &str, default: u64| {
+        std::env::var(name).map_or(default, |value| value.parse().unwrap())
+    };
     let first = setting("FUZZ_SEED", 0);
     first..first + quick * setting("FUZZ_FACTOR", 1)
 }

@@ -12,11 +12,17 @@ use crate::support::{self, Folder, Run};
 fn pieces(text: &str) -> Vec<(&str, &str)> {
     let token = r#""(?:\\.|[^"\\$]|\$[^{"])*"|'(?:\\.|[^'])'|\d+\.\d+|\w+|\.\.=?|->|=>|[-+*/%=!<>]=|&&|\|\||\*\*|\S"#;
     let pattern = Regex::new(&format!(r"((?:\s|//.*\n)*)({token})?")).unwrap();
-    pattern.captures_iter(text).filter_map(|found| Some((found.get(1)?.as_str(), found.get(2)?.as_str()))).collect()
+    pattern
+        .captures_iter(text)
+        .filter_map(|found| Some((found.get(1)?.as_str(), found.get(2)?.as_str())))
+        .collect()
 }
 
 fn programs(folders: &[&str]) -> Vec<String> {
-    let texts = folders.iter().flat_map(|folder| support::files(folder, "let")).map(|path| std::fs::read_to_string(path).unwrap());
+    let texts = folders
+        .iter()
+        .flat_map(|folder| support::files(folder, "let"))
+        .map(|path| std::fs::read_to_string(path).unwrap());
     texts.filter(|text| text.contains("fn main")).collect()
 }
 
@@ -40,7 +46,9 @@ fn joined(tokens: &[(&str, &str)]) -> String {
 
 fn beside_the_examples(source: &[u8], options: &[&str]) -> Run {
     let folder = Folder::new();
-    folder.copy(&support::project("examples/lib"), "lib").copy(&support::project("examples/lisp"), "");
+    folder
+        .copy(&support::project("examples/lib"), "lib")
+        .copy(&support::project("examples/lisp"), "");
     folder.write("mutant.let", source).letc(&[&["mutant.let"], options].concat())
 }
 
@@ -53,7 +61,11 @@ fn one_wrong_token_gives_one_error() {
         let mut random = Rng::with_seed(seed);
         let mut tokens = random.choice(&programs).unwrap().clone();
         mutate(&mut random, &mut tokens);
-        let errors = beside_the_examples(joined(&tokens).as_bytes(), &["--check", "--message-format", "short"]).stderr;
+        let errors = beside_the_examples(
+            joined(&tokens).as_bytes(),
+            &["--check", "--message-format", "short"],
+        )
+        .stderr;
         if errors.contains("error[E01") {
             broken.fetch_add(1, Ordering::Relaxed);
             with_one_error.fetch_add(usize::from(errors.lines().count() == 1), Ordering::Relaxed);
@@ -73,14 +85,26 @@ fn fuzz_front_end() {
         let mut tokens = random.choice(&programs).unwrap().clone();
         let is_name = |token: &str| token.starts_with(char::is_alphanumeric);
         for _ in 0..random.choice([1, 1, 2, 3, 20]).unwrap() {
-            let donor = if random.bool() { tokens.clone() } else { random.choice(&programs).unwrap().clone() };
+            let donor = if random.bool() {
+                tokens.clone()
+            } else {
+                random.choice(&programs).unwrap().clone()
+            };
             let (at, from) = (random.usize(..tokens.len()), random.usize(..donor.len()));
             match seed % 4 {
                 0 => mutate(&mut random, &mut tokens),
-                1 => _ = tokens.splice(at..tokens.len().min(at + random.usize(..8)), donor[from..].iter().take(random.usize(1..12)).copied()),
+                1 => {
+                    _ = tokens.splice(
+                        at..tokens.len().min(at + random.usize(..8)),
+                        donor[from..].iter().take(random.usize(1..12)).copied(),
+                    )
+                }
                 // Swapping names keeps the syntax, and so reaches the later passes.
                 _ => {
-                    let names = tokens[at..].iter_mut().find(|token| is_name(token.1)).zip(donor[from..].iter().find(|token| is_name(token.1)));
+                    let names = tokens[at..]
+                        .iter_mut()
+                        .find(|token| is_name(token.1))
+                        .zip(donor[from..].iter().find(|token| is_name(token.1)));
                     names.into_iter().for_each(|(old, new)| old.1 = new.1);
                 }
             }
@@ -88,11 +112,28 @@ fn fuzz_front_end() {
         let mut source = joined(&tokens).into_bytes();
         if seed % 16 == 0 {
             let at = random.usize(..source.len());
-            source.splice(at..at, random.choice(["é", "\"", "${", "/*", "\\", "'", "“", "\u{feff}", "\r", "0x", "1e", "😀"]).unwrap().bytes());
-            source.truncate(if random.bool() { source.len() } else { random.usize(at..source.len()) });
+            source.splice(
+                at..at,
+                random
+                    .choice([
+                        "é", "\"", "${", "/*", "\\", "'", "“", "\u{feff}", "\r", "0x", "1e", "😀",
+                    ])
+                    .unwrap()
+                    .bytes(),
+            );
+            source.truncate(if random.bool() {
+                source.len()
+            } else {
+                random.usize(at..source.len())
+            });
         }
         let format = random.choice(["human", "json"]).unwrap();
         let run = beside_the_examples(&source, &["--emit", "bytecode", "--message-format", format]);
-        assert!((0..=2).contains(&run.status) && !run.stderr.contains("<prelude>"), "seed {seed}: {}\n{}", run.stderr, String::from_utf8_lossy(&source));
+        assert!(
+            (0..=2).contains(&run.status) && !run.stderr.contains("<prelude>"),
+            "seed {seed}: {}\n{}",
+            run.stderr,
+            String::from_utf8_lossy(&source)
+        );
     });
 }

@@ -21,7 +21,10 @@ pub fn project(path: &str) -> PathBuf {
 /// The files under a folder of the project that have an extension, in order.
 pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let entries = walkdir::WalkDir::new(project(folder)).sort_by_file_name().into_iter();
-    entries.map(|entry| entry.unwrap().into_path()).filter(|path| path.extension().is_some_and(|e| e == extension)).collect()
+    entries
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.extension().is_some_and(|e| e == extension))
+        .collect()
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -39,7 +42,8 @@ pub fn run(command: &mut Command, input: &[u8]) -> Run {
     streams[0].rewind().unwrap();
     let stream = |index: usize| streams[index].try_clone().unwrap();
     command.stdin(stream(0)).stdout(stream(1)).stderr(stream(2));
-    let mut child = command.spawn().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    let mut child =
+        command.spawn().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
     let Some(status) = child.wait_timeout(Duration::from_secs(180)).unwrap() else {
         child.kill().and_then(|()| child.wait()).unwrap();
         panic!("{command:?} did not end");
@@ -73,8 +77,15 @@ impl Folder {
 
     /// Copies the files under `from` to `to` in this folder.
     pub fn copy(&self, from: &Path, to: &str) -> &Folder {
-        for entry in walkdir::WalkDir::new(from).into_iter().map(Result::unwrap).filter(|entry| entry.file_type().is_file()) {
-            self.write(Path::new(to).join(entry.path().strip_prefix(from).unwrap()), std::fs::read(entry.path()).unwrap());
+        for entry in walkdir::WalkDir::new(from)
+            .into_iter()
+            .map(Result::unwrap)
+            .filter(|entry| entry.file_type().is_file())
+        {
+            self.write(
+                Path::new(to).join(entry.path().strip_prefix(from).unwrap()),
+                std::fs::read(entry.path()).unwrap(),
+            );
         }
         self
     }
@@ -105,5 +116,8 @@ impl Folder {
 
 /// The engines that this build of letc has.
 pub fn engines<'a>(levels: &[&'a str]) -> Vec<&'a str> {
-    ["interpret"].into_iter().chain(levels.iter().copied().filter(|_| cfg!(feature = "llvm"))).collect()
+    ["interpret"]
+        .into_iter()
+        .chain(levels.iter().copied().filter(|_| cfg!(feature = "llvm")))
+        .collect()
 }

@@ -10,8 +10,8 @@ use super::scan::Style;
 
 pub struct Expansion {
     pub grammar: Grammar,
-    /// The nonterminals from this index on are helpers.
-    pub written: usize,
+    /// The last nonterminals are the helpers. This is what each stands for.
+    pub helpers: Vec<String>,
     pub warnings: Vec<Remark>,
 }
 
@@ -49,12 +49,26 @@ pub fn expand(rules: &[Rule], start: &str, is_undefined: impl Fn(&Name) -> bool)
             }
         });
     }
-    let written = grammar.nonterminals().len();
+    let mut meanings = Vec::new();
     for (rule, head) in rules.iter().zip(heads) {
-        let mut expander =
-            Expander { grammar: &mut grammar, rule: &rule.left[0].text, helpers: Vec::new() };
+        let mut expander = Expander {
+            grammar: &mut grammar,
+            rule: &rule.left[0].text,
+            helpers: Vec::new(),
+            meanings: &mut meanings,
+        };
         for body in expander.bodies(&rule.alternatives) {
-            expander.grammar.add(head, body);
+            let known = expander.grammar.productions().len();
+            let id = expander.grammar.add(head, body);
+            let repeated = || {
+                format!(
+                    "`{}` is written twice, and counts once",
+                    expander.grammar.spell_production(id)
+                )
+            };
+            warnings.extend(
+                (id.index() < known).then(|| Remark::new(rule.left[0].place.clone(), repeated())),
+            );
         }
         let mut helpers = expander.helpers;
         helpers.sort_by_key(|&(helper, _)| helper);
@@ -62,7 +76,15 @@ pub fn expand(rules: &[Rule], start: &str, is_undefined: impl Fn(&Name) -> bool)
             grammar.add(helper, body);
         }
     }
-    Expansion { grammar, written, warnings }
+    Expansion { grammar, helpers: meanings, warnings }
+}
+
+/// What a name stands for, once the nonterminals are known.
+pub fn symbol(grammar: &mut Grammar, name: &Name) -> Symbol {
+    match grammar.nonterminal(&name.text) {
+        Some(nonterminal) if name.style != Style::Quoted => nonterminal.into(),
+        _ => grammar.add_terminal(&name.text).into(),
+    }
 }
 
 struct Expander<'a> {
@@ -70,6 +92,7 @@ struct Expander<'a> {
     rule: &'a str,
     /// The helpers' productions, which wait so as to follow the rule's own.
     helpers: Vec<(Nonterminal, Vec<Symbol>)>,
+    meanings: &'a mut Vec<String>,
 }
 
 impl Expander<'_> {
@@ -88,38 +111,43 @@ impl Expander<'_> {
 
     fn symbols(&mut self, term: &Term) -> Vec<Symbol> {
         match term {
-            Term::Symbol(name) => vec![match self.grammar.nonterminal(&name.text) {
-                Some(nonterminal) if name.style != Style::Quoted => nonterminal.into(),
-                _ => self.grammar.add_terminal(&name.text).into(),
-            }],
+            Term::Symbol(name) => vec![symbol(self.grammar, name)],
             Term::Group(alternatives) if alternatives.len() == 1 => {
                 self.bodies(alternatives).remove(0)
             }
-            Term::Group(_) => vec![self.helper(|this, _| this.choices(term))],
+            Term::Group(_) => vec![self.helper(term.to_string(), |this, _| this.choices(term))],
             Term::Optional(inner) => {
-                vec![self.helper(|this, _| [this.choices(inner), vec![vec![]]].concat())]
+                vec![self.helper(term.to_string(), |this, _| {
+                    [this.choices(inner), vec![vec![]]].concat()
+                })]
             }
-            Term::Star(inner) => vec![self.helper(|this, again| {
+            Term::Star(inner) => vec![self.helper(term.to_string(), |this, again| {
                 let repeated =
                     this.choices(inner).into_iter().map(|body| [body, vec![again]].concat());
                 repeated.chain([vec![]]).collect()
             })],
             // One helper for the whole keeps `x+++` from doubling at each `+`.
-            Term::Plus(inner) => vec![self.helper(|this, _| {
+            Term::Plus(inner) => vec![self.helper(term.to_string(), |this, _| {
                 let once = this.symbols(inner);
-                let more =
-                    this.helper(|_, again| vec![[once.clone(), vec![again]].concat(), vec![]]);
+                let more = this.helper(format!("{inner}*"), |_, again| {
+                    vec![[once.clone(), vec![again]].concat(), vec![]]
+                });
                 vec![[once, vec![more]].concat()]
             })],
         }
     }
 
-    fn helper(&mut self, bodies: impl FnOnce(&mut Self, Symbol) -> Vec<Vec<Symbol>>) -> Symbol {
+    fn helper(
+        &mut self,
+        meaning: String,
+        bodies: impl FnOnce(&mut Self, Symbol) -> Vec<Vec<Symbol>>,
+    ) -> Symbol {
         let name = |number: usize| match self.rule.strip_suffix('>') {
             Some(open) => format!("{open}_{number}>"),
             None => format!("{}_{number}", self.rule),
         };
         let helper = self.grammar.add_fresh((1..).map(name));
+        self.meanings.push(meaning);
         let bodies = bodies(self, helper.into());
         self.helpers.extend(bodies.into_iter().map(|body| (helper, body)));
         helper.into()

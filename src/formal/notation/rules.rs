@@ -118,7 +118,9 @@ fn alternatives(rest: &mut &[Lexeme], depth: usize) -> Result<Vec<Sequence>, Rem
         while let Some(first) = take(rest, starts_term) {
             sequence.extend(term(first, rest, depth)?);
         }
-        all.push(sequence);
+        if !sequence.is_empty() || take(rest, |kind| *kind == Kind::Nothing).is_none() {
+            all.push(sequence);
+        }
         if take(rest, |kind| *kind == Kind::Bar).is_none() {
             return Ok(all);
         }
@@ -169,6 +171,30 @@ impl Term {
             Term::Symbol(name) => visit(name),
             Term::Group(all) => all.iter().flatten().for_each(|term| term.for_each_name(visit)),
             Term::Optional(term) | Term::Star(term) | Term::Plus(term) => term.for_each_name(visit),
+        }
+    }
+}
+
+impl std::fmt::Display for Term {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let sequence = |terms: &Sequence| {
+            if terms.is_empty() {
+                "ε".into()
+            } else {
+                terms.iter().map(Term::to_string).collect::<Vec<_>>().join(" ")
+            }
+        };
+        match self {
+            Term::Symbol(name) if name.style == Style::Quoted => {
+                f.write_str(&super::write::quote(&name.text))
+            }
+            Term::Symbol(name) => f.write_str(&name.text),
+            Term::Group(all) => {
+                write!(f, "({})", all.iter().map(sequence).collect::<Vec<_>>().join(" | "))
+            }
+            Term::Optional(term) => write!(f, "{term}?"),
+            Term::Star(term) => write!(f, "{term}*"),
+            Term::Plus(term) => write!(f, "{term}+"),
         }
     }
 }

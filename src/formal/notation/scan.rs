@@ -19,6 +19,8 @@ pub enum Style {
 pub enum Kind {
     Symbol(String, Style),
     Epsilon,
+    /// `∅`, for a nonterminal with no alternatives.
+    Nothing,
     Arrow,
     Bar,
     /// One of EBNF's `( ) [ ] { } * + ?`, or a `;` or `.` that ends a rule.
@@ -58,9 +60,10 @@ pub fn scan(text: &str, operators: &str) -> Result<Vec<Lexeme>, Remark> {
         } else {
             let word = &rest[..bare(rest, operators)];
             check_bare(word, at)?;
-            let kind = match EPSILONS.contains(&word) {
-                true => Kind::Epsilon,
-                false => Kind::Symbol(word.to_owned(), Style::Bare),
+            let kind = match word {
+                "∅" => Kind::Nothing,
+                _ if EPSILONS.contains(&word) => Kind::Epsilon,
+                _ => Kind::Symbol(word.to_owned(), Style::Bare),
             };
             (Some(kind), word.len())
         };

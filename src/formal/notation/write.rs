@@ -13,7 +13,9 @@ pub fn is_plain(name: &str) -> bool {
     // A quote or an angle could pair up with another one further along the line.
     let opens =
         name.starts_with(['\'', '"', '‘', '“', '%']) || (name.len() > 1 && name.contains('<'));
-    is_one && !opens
+    // At the end of a rule, or after its head, these would be taken for another tool's notation.
+    let is_a_mark = name.ends_with(['.', ';']) || (name.starts_with('[') && name.len() > 1);
+    is_one && !opens && !is_a_mark
 }
 
 pub fn quote(name: &str) -> String {
@@ -50,5 +52,30 @@ impl Grammar {
     pub fn spell_production(&self, id: ProductionId) -> String {
         let production = self.production(id);
         format!("{} -> {}", self.name(production.head), self.spell_all(&production.body))
+    }
+}
+
+impl std::fmt::Display for Grammar {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        // Where no symbols stand apart, a word such as `ab` would look like blackboard spelling.
+        let has_no_spaces = self.productions().all(|(_, rule)| rule.body.len() < 2);
+        let body = |&id: &ProductionId| match self.production(id).body[..] {
+            [Symbol::Terminal(only)] if has_no_spaces && self.name(only).chars().count() > 1 => {
+                quote(self.name(only))
+            }
+            ref symbols => self.spell_all(symbols),
+        };
+        let width =
+            self.nonterminals().map(|a| self.name(a).chars().count()).max().unwrap_or(0).min(20);
+        for a in self.nonterminals() {
+            let bodies: Vec<String> = self.alternatives(a).iter().map(body).collect();
+            writeln!(
+                f,
+                "{:width$} -> {}",
+                self.name(a),
+                if bodies.is_empty() { "∅".into() } else { bodies.join(" | ") }
+            )?;
+        }
+        Ok(())
     }
 }

@@ -323,7 +323,8 @@ impl Resolver<'_> {
                 cannot(&format!("`{name}`")).related(variable.ident.span, origin).help(help)
             }
             (Meaning::Error, _)
-            | (Meaning::None, ExprKind::Member { .. } | ExprKind::Index { .. } | ExprKind::Error) => {
+            | (Meaning::None, ExprKind::Member { .. } | ExprKind::Index { .. } | ExprKind::Error) =>
+            {
                 return;
             }
             (_, ExprKind::TupleField { .. }) => cannot("a part of a tuple")

@@ -57,7 +57,7 @@ impl Checker<'_> {
 
     /// The user's own text, if it is short enough to repeat.
     pub(super) fn quote(&self, span: Span) -> String {
-        let text = self.sources.text(span);
+        let text = self.sources.text(self.sources.origin(span));
         if text.len() <= 30 && !text.contains('\n') { text.to_owned() } else { "…".to_owned() }
     }
 
@@ -112,11 +112,15 @@ impl Checker<'_> {
         .label(label);
         if let Some((place, reason)) = expected.reason {
             // Each branch of a statement that should have dropped its value shows the same mistake.
-            let is_repeated = self.errors.last().is_some_and(|last| last.related.first().is_some_and(|other| other.0 == place));
+            let is_repeated = self
+                .errors
+                .last()
+                .is_some_and(|last| last.related.first().is_some_and(|other| other.0 == place));
             if is_repeated && [RETURNS_NOTHING, STATEMENT, LOOP_BODY, NO_ELSE].contains(&reason) {
                 return;
             }
-            error = error.related(place, reason.replace("has this type", &format!("is `{wanted_name}`")));
+            error = error
+                .related(place, reason.replace("has this type", &format!("is `{wanted_name}`")));
         }
         self.errors.push(error.maybe_help(help));
     }

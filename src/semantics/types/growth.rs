@@ -128,8 +128,12 @@ fn find_growth(types: &Types, parameters: usize, supplies: &mut [Supply]) -> Opt
         let is_new = size > 1 && counted.insert((own, supply.context, supply.argument));
         versions[own] = if is_new { versions[own] + supplied } else { versions[own].max(supplied) };
         if versions[own] > MAX_VERSIONS {
-            let message = format!("this would be compiled for more than {MAX_VERSIONS} different types");
-            return Some(Diagnostic::new(Code::TypeTooLarge, supply.span, message).help("let fewer generics wrap their type parameters as they pass them on"));
+            let message =
+                format!("this would be compiled for more than {MAX_VERSIONS} different types");
+            return Some(
+                Diagnostic::new(Code::TypeTooLarge, supply.span, message)
+                    .help("let fewer generics wrap their type parameters as they pass them on"),
+            );
         }
     }
     None

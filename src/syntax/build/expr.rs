@@ -355,7 +355,9 @@ impl<'a> Builder<'a> {
                 );
             }
             _ => {
-                return ExprKind::Array(self.list(rest, TokenKind::CloseBracket, Self::expr).into());
+                return ExprKind::Array(
+                    self.list(rest, TokenKind::CloseBracket, Self::expr).into(),
+                );
             }
         };
         self.eat(rest, TokenKind::CloseBracket);

@@ -257,5 +257,9 @@ fn indented_block(site: &Site, at: usize) -> Vec<Remedy> {
     }
     let diagnostic = Diagnostic::new(Code::UnexpectedToken, site.tokens[at].span, "expected `{`, found `:`")
         .help("a block stands in braces, and each statement ends in `;`; indentation means nothing in Let");
-    vec![Remedy { edit: super::search::drop_the_rest(site), diagnostic, damage: Some(Damage::Everywhere) }]
+    vec![Remedy {
+        edit: super::search::drop_the_rest(site),
+        diagnostic,
+        damage: Some(Damage::Everywhere),
+    }]
 }

@@ -31,7 +31,16 @@ struct Generator {
 pub fn program(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
     let caution = [12, 100, 100_000][random.usize(..3)];
-    let mut generator = Generator { random, data: vec![], favourites: vec![], scope: vec![], names: 0, result: None, in_loop: false, caution };
+    let mut generator = Generator {
+        random,
+        data: vec![],
+        favourites: vec![],
+        scope: vec![],
+        names: 0,
+        result: None,
+        in_loop: false,
+        caution,
+    };
     let mut text = include_str!("library.let").to_owned();
     for _ in 0..3 {
         text += &generator.data_declaration();
@@ -46,7 +55,8 @@ pub fn program(seed: u64) -> String {
     text += &generator.tail_recursion();
     generator.result = Some(types::UNIT);
     let body: String = (0..10).map(|_| generator.statement(3)).collect();
-    let shown: String = generator.scope.iter().map(|variable| format!("println({});\n", variable.name)).collect();
+    let shown: String =
+        generator.scope.iter().map(|variable| format!("println({});\n", variable.name)).collect();
     format!("{text}fn main() {{\n{body}{shown}}}\n")
 }
 
@@ -84,7 +94,13 @@ impl Generator {
 
     fn new_type(&mut self, depth: usize) -> Type {
         let part = |this: &mut Self| Box::new(this.new_type(depth - 1));
-        let key = |this: &mut Self| Box::new(Some(this.new_type(depth - 1)).filter(|ty| ty.can(Ability::Equality, &this.data)).unwrap_or(Type::Str));
+        let key = |this: &mut Self| {
+            Box::new(
+                Some(this.new_type(depth - 1))
+                    .filter(|ty| ty.can(Ability::Equality, &this.data))
+                    .unwrap_or(Type::Str),
+            )
+        };
         match self.below(if depth == 0 { 8 } else { 19 }) {
             0 => Type::Float,
             1 => Type::Bool,
@@ -117,38 +133,55 @@ impl Generator {
     fn data_declaration(&mut self) -> String {
         let (number, is_struct) = (self.data.len(), self.random.bool());
         let count = if is_struct { 1 } else { 1 + self.below(4) };
-        let variants: Vec<Vec<Type>> = (0..count).map(|_| (0..self.below(4)).map(|_| self.new_type(1)).collect()).collect();
+        let variants: Vec<Vec<Type>> =
+            (0..count).map(|_| (0..self.below(4)).map(|_| self.new_type(1)).collect()).collect();
         let variant = |(index, fields): (usize, &Vec<Type>)| match fields.is_empty() {
             true => format!("V{number}x{index}"),
             false => format!("V{number}x{index}({})", list(fields)),
         };
         let text = match is_struct {
-            true => format!("struct D{number} {{ {} }}\n", list(variants[0].iter().enumerate().map(|(i, ty)| format!("f{i}: {ty}")))),
-            false => format!("enum D{number} {{ {} }}\n", list(variants.iter().enumerate().map(variant))),
+            true => format!(
+                "struct D{number} {{ {} }}\n",
+                list(variants[0].iter().enumerate().map(|(i, ty)| format!("f{i}: {ty}")))
+            ),
+            false => {
+                format!("enum D{number} {{ {} }}\n", list(variants.iter().enumerate().map(variant)))
+            }
         };
         self.data.push(Data { is_struct, variants });
         text
     }
 
     /// Parameters and a body that starts by using up fuel.
-    fn parameters_and_body(&mut self, parameters: &[Type], result: &Type, depth: usize) -> (String, String) {
+    fn parameters_and_body(
+        &mut self,
+        parameters: &[Type],
+        result: &Type,
+        depth: usize,
+    ) -> (String, String) {
         self.scoped(|this| {
             (this.result, this.in_loop) = (Some(result.clone()), false);
-            let parameters = list(parameters.iter().map(|ty| format!("{}: {ty}", this.declare(ty, false))));
+            let parameters =
+                list(parameters.iter().map(|ty| format!("{}: {ty}", this.declare(ty, false))));
             (parameters, format!("{{ tick(); {} }}", this.block(result, depth)))
         })
     }
 
     fn function(&mut self, depth: usize) -> String {
-        let parameters: Vec<Type> = (0..self.below(4)).map(|_| self.some_type(Ability::Anything)).collect();
+        let parameters: Vec<Type> =
+            (0..self.below(4)).map(|_| self.some_type(Ability::Anything)).collect();
         let result = self.some_type(Ability::Anything);
         let (written, body) = self.parameters_and_body(&parameters, &result, depth);
-        format!("fn {}({written}) -> {result} {body}\n", self.declare(&Type::function(&parameters, result.clone()), false))
+        format!(
+            "fn {}({written}) -> {result} {body}\n",
+            self.declare(&Type::function(&parameters, result.clone()), false)
+        )
     }
 
     /// Two functions with many parameters that call each other, or themselves, in tail position.
     fn tail_recursion(&mut self) -> String {
-        let parameters: Vec<Type> = (0..self.below(8)).map(|_| self.some_type(Ability::Anything)).collect();
+        let parameters: Vec<Type> =
+            (0..self.below(8)).map(|_| self.some_type(Ability::Anything)).collect();
         let result = self.some_type(Ability::Anything);
         let names = [self.name(), self.name()];
         let mut text = String::new();

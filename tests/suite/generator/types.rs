@@ -46,7 +46,9 @@ impl fmt::Display for Type {
             Type::Tree(element) => write!(f, "Tree[{element}]"),
             Type::Cell(element) => write!(f, "Cell[{element}]"),
             Type::Data(number) => write!(f, "D{number}"),
-            Type::Function(parameters, result) => write!(f, "(fn({}) -> {result})", list(parameters)),
+            Type::Function(parameters, result) => {
+                write!(f, "(fn({}) -> {result})", list(parameters))
+            }
         }
     }
 }
@@ -86,7 +88,11 @@ impl Type {
             Type::Function(..) => false,
             Type::Set(_) | Type::Map(..) if ability == Ability::Order => false,
             Type::Tuple(parts) => parts.iter().all(can),
-            Type::Array(part) | Type::Set(part) | Type::Option(part) | Type::Tree(part) | Type::Cell(part) => can(part),
+            Type::Array(part)
+            | Type::Set(part)
+            | Type::Option(part)
+            | Type::Tree(part)
+            | Type::Cell(part) => can(part),
             Type::Map(a, b) | Type::Result(a, b) => can(a) && can(b),
             Type::Data(number) => data[*number].variants.iter().flatten().all(can),
             _ => true,

@@ -1,0 +1,72 @@
+//! A document as one page that needs nothing else.
+
+use html_escape::encode_text;
+
+use super::{Block, Table, layout, svg, text};
+
+/// Nothing can be loaded, even if something did slip into a page.
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+pub fn page(title: &str, style: &str, body: &str) -> String {
+    let (title, shared) = (encode_text(title), include_str!("page/shared.css"));
+    format!(
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link rel=\"icon\" href=\"data:,\">\n<title>{title}</title>\n\
+         <style>\n{shared}{style}</style>\n</head>\n<body>\n{body}</body>\n</html>\n"
+    )
+}
+
+fn table(table: &Table) -> String {
+    let header: String = table
+        .header
+        .iter()
+        .map(|cell| format!("<th scope=\"col\">{}</th>", encode_text(cell)))
+        .collect();
+    let row = |(row, cells): (usize, &Vec<String>)| {
+        let cell = |(column, text): (usize, &String)| {
+            let class = if table.marked.contains(&(row, column)) {
+                " class=\"conflict\""
+            } else if text == "yes" {
+                " class=\"yes\""
+            } else {
+                ""
+            };
+            format!("<td{class}>{}</td>", encode_text(text))
+        };
+        format!("<tr>{}</tr>\n", cells.iter().enumerate().map(cell).collect::<String>())
+    };
+    format!(
+        "<table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{}</tbody>\n</table>",
+        table.rows.iter().enumerate().map(row).collect::<String>()
+    )
+}
+
+pub fn report(title: &str, blocks: &[Block]) -> String {
+    let scrolling =
+        |inside: String| format!("<div class=\"scrolls\" tabindex=\"0\">{inside}</div>\n");
+    let (mut contents, mut main) = (String::new(), String::new());
+    for (number, block) in blocks.iter().enumerate() {
+        main += &match block {
+            Block::Heading(text) => {
+                contents += &format!("<a href=\"#s{number}\">{}</a>\n", encode_text(text));
+                format!("<h2 id=\"s{number}\">{}</h2>\n", encode_text(text))
+            }
+            Block::Paragraph(text) => format!("<p>{}</p>\n", encode_text(text)),
+            Block::Verbatim(text) => scrolling(format!("<pre>{}</pre>", encode_text(text))),
+            Block::Table(cells) => scrolling(table(cells)),
+            _ => match (layout::scene(block), block) {
+                (Ok(scene), _) => scrolling(svg::inline(&scene, "")),
+                (Err(_), Block::Tree(tree)) => {
+                    scrolling(format!("<pre>{}</pre>", encode_text(&text::tree_text(tree))))
+                }
+                (Err(why), _) => format!("<p>Not drawn: {}.</p>\n", encode_text(&why)),
+            },
+        };
+    }
+    let body = format!(
+        "<nav aria-label=\"Contents\">\n<h1>{}</h1>\n{contents}</nav>\n<main>\n{main}</main>\n",
+        encode_text(title)
+    );
+    page(title, include_str!("page/report.css"), &body)
+}
