@@ -1,25 +1,23 @@
 //! From a tree, a graph or a table to shapes at positions, which SVG and TikZ then only have to draw.
 //!
-//! graphlay places the nodes and routes the edges. Loops and start arrows are added here, so that they
-//! look as they do in a textbook. Text is monospaced, which makes its size known without a font.
+//! Loops and start arrows are added here, so that they look as they do in a textbook. Text is
+//! monospaced, which makes its size known without a font.
 
-use graphlay::{
-    Direction, Edge, GraphBuilder, LayoutOptions, Margins, RankConstraint, RoutingStyle, Size,
-    TreeEdgeStyle, TreeOptions,
-};
+use graphlay::{GraphBuilder, Size, TreeEdgeStyle, TreeOptions};
 use unicode_width::UnicodeWidthStr;
 
+use super::placement::{Placement, place};
 use super::{Block, Graph, Table, Tree};
 
 pub const FONT_SIZE: f64 = 14.0;
-const CHARACTER: f64 = 0.6 * FONT_SIZE;
+pub const CHARACTER: f64 = 0.6 * FONT_SIZE;
 const LINE: f64 = 18.0;
-const LOOP: f64 = 26.0;
-const START_ARROW: f64 = 26.0;
+pub const LOOP: f64 = 26.0;
+pub const START_ARROW: f64 = 26.0;
 const BORDER: f64 = 10.0;
 /// A larger picture would take long to lay out, and nobody could read it.
-const MOST_NODES: usize = 300;
-const MOST_EDGES: usize = 900;
+pub const MOST_NODES: usize = 300;
+pub const MOST_EDGES: usize = 900;
 const MOST_IN_TREE_OR_TABLE: usize = 20_000;
 
 pub type Point = (f64, f64);
@@ -49,7 +47,7 @@ pub struct Scene {
     pub shapes: Vec<(Shape, Tone)>,
 }
 
-fn measure(text: &str) -> Point {
+pub fn measure(text: &str) -> Point {
     (
         text.lines().map(UnicodeWidthStr::width).max().unwrap_or(0) as f64 * CHARACTER,
         text.lines().count().max(1) as f64 * LINE,
@@ -87,84 +85,10 @@ pub fn scene(block: &Block) -> Result<Scene, String> {
         Block::Graph(graph) => scene.graph(graph)?,
         Block::Tree(tree) => scene.tree(tree)?,
         Block::Table(table) => scene.table(table),
+        Block::Heading(text) => scene.lines(text, (0.0, 0.0), false, false, |_| Tone::Plain),
         _ => {}
     }
     Ok(scene.framed())
-}
-
-/// The centre of each node of a graph: as in its picture, or on a grid if it is too large for one.
-pub fn centres(graph: &Graph) -> Vec<Point> {
-    let columns = graph.nodes.len().isqrt().max(1);
-    let on_grid = || {
-        (0..graph.nodes.len())
-            .map(|node| ((node % columns) as f64 * 90.0, (node / columns) as f64 * 90.0))
-            .collect()
-    };
-    let is_small = graph.nodes.len() <= MOST_NODES && graph.merged_edges().len() <= MOST_EDGES;
-    let placed = is_small.then(|| place(graph).ok()).flatten();
-    placed.map_or_else(on_grid, |layout| {
-        layout
-            .nodes
-            .iter()
-            .map(|node| (node.center.x - layout.bounds.min.x, node.center.y - layout.bounds.min.y))
-            .collect()
-    })
-}
-
-fn place(graph: &Graph) -> Result<graphlay::Layout, String> {
-    let (edges, mut builder) = (graph.merged_edges(), GraphBuilder::new());
-    for (number, node) in graph.nodes.iter().enumerate() {
-        let (width, height) = measure(&node.label);
-        let is_circle = node.is_round && width < 5.5 * CHARACTER;
-        let size = if is_circle {
-            Size::new((width + 18.0).max(40.0), (width + 18.0).max(40.0))
-        } else {
-            Size::new(
-                width + if node.is_round { 32.0 } else { 20.0 },
-                height + if node.is_round { 22.0 } else { 14.0 },
-            )
-        };
-        let own_loop = edges
-            .iter()
-            .find(|edge| (edge.0, edge.2) == (number, number))
-            .map(|edge| measure(&edge.1));
-        let (above, beside) = own_loop
-            .map_or((0.0, 0.0), |label| (LOOP + label.1, ((label.0 - size.width) / 2.0).max(0.0)));
-        let before = beside.max(if node.is_start { START_ARROW } else { 0.0 });
-        let margin = match graph.goes_down {
-            true => {
-                Margins { along_neg: above, along_pos: 0.0, cross_neg: before, cross_pos: beside }
-            }
-            false => {
-                Margins { along_neg: before, along_pos: beside, cross_neg: above, cross_pos: 0.0 }
-            }
-        };
-        let shape =
-            if node.is_round { graphlay::Shape::Ellipse } else { graphlay::Shape::default() };
-        let rank = if node.is_start { RankConstraint::First } else { RankConstraint::Free };
-        builder.add_node(graphlay::Node { size, shape, margin, rank, ..graphlay::Node::default() });
-    }
-    for (from, label, to) in edges.iter().filter(|edge| edge.0 != edge.2) {
-        let (width, height) = measure(label);
-        let label_size = (!label.is_empty()).then_some(Size::new(width + 6.0, height));
-        builder.add_edge(Edge {
-            label_size,
-            ..Edge::new(graphlay::NodeId(*from as u32), graphlay::NodeId(*to as u32))
-        });
-    }
-    let mut options = LayoutOptions::layered_default();
-    options.direction = if graph.goes_down { Direction::TopBottom } else { Direction::LeftRight };
-    options.cycles.strategy = graphlay::CycleStrategy::FollowFlow;
-    options.routing.style = RoutingStyle::Diagonal;
-    options.routing.bundle_parallel = false;
-    (options.spacing.layer_gap, options.spacing.node_gap) =
-        (if graph.goes_down { 40.0 } else { 56.0 }, 34.0);
-    (options.spacing.port_gap, options.spacing.dummy_gap) = (16.0, 26.0);
-    if graph.nodes.len() > 60 {
-        options.effort = graphlay::Effort::Fast;
-    }
-    graphlay::layout(&builder.build(), &options)
-        .map_err(|error| format!("this graph cannot be laid out: {error}"))
 }
 
 impl Scene {
@@ -211,18 +135,9 @@ impl Scene {
     }
 
     fn graph(&mut self, graph: &Graph) -> Result<(), String> {
-        let (layout, edges) = (place(graph)?, graph.merged_edges());
-        let routes = || edges.iter().filter(|edge| edge.0 != edge.2).zip(&layout.edges);
-        routes().for_each(|(_, route)| {
-            self.path(
-                &route.points.iter().map(|point| (point.x, point.y)).collect::<Vec<_>>(),
-                true,
-                Tone::Plain,
-            )
-        });
-        for (node, placed) in graph.nodes.iter().zip(&layout.nodes) {
-            let ((x, y), (width, height)) =
-                ((placed.center.x, placed.center.y), (placed.size.width, placed.size.height));
+        let Placement { nodes, routes } = place(graph)?;
+        routes.iter().for_each(|route| self.path(&route.points, true, Tone::Plain));
+        for (node, &((x, y), (width, height))) in graph.nodes.iter().zip(&nodes) {
             let tone = if node.is_marked { Tone::Marked } else { Tone::Plain };
             for inset in [0.0, 7.0].into_iter().take(1 + usize::from(node.is_final)) {
                 self.shapes.push((
@@ -243,11 +158,11 @@ impl Scene {
                 );
             }
         }
-        for (node, label, _) in edges.iter().filter(|edge| edge.0 == edge.2) {
-            let placed = &layout.nodes[*node];
-            let (x, top) = (placed.center.x, placed.center.y - placed.size.height / 2.0);
+        for (node, label, _) in graph.merged_edges().iter().filter(|edge| edge.0 == edge.2) {
+            let ((x, y), (width, height)) = nodes[*node];
+            let top = y - height / 2.0;
             let sag = if graph.nodes[*node].is_round {
-                placed.size.height / 2.0 * (1.0 - (1.0 - (18.0 / placed.size.width).powi(2)).sqrt())
+                height / 2.0 * (1.0 - (1.0 - (18.0 / width).powi(2)).sqrt())
             } else {
                 0.0
             };
@@ -264,10 +179,8 @@ impl Scene {
                 Tone::Terminal
             });
         }
-        for ((_, label, _), anchor) in
-            routes().filter_map(|(edge, route)| Some((edge, route.label_anchor?)))
-        {
-            self.lines(label, (anchor.x, anchor.y), true, true, |_| Tone::Terminal);
+        for (label, centre) in routes.iter().filter_map(|route| route.label.as_ref()) {
+            self.lines(label, *centre, true, true, |_| Tone::Terminal);
         }
         Ok(())
     }

@@ -7,7 +7,8 @@ mod dot;
 pub mod explorer;
 mod html;
 mod latex;
-pub mod layout;
+mod layout;
+pub mod placement;
 mod svg;
 mod text;
 
@@ -246,6 +247,12 @@ impl Document {
         })
     }
 
+    /// The heading that stands right above a block.
+    fn caption(&self, block: &Block) -> Option<&Block> {
+        let above = self.blocks.windows(2).find(|pair| std::ptr::eq(&pair[1], block));
+        above.map(|pair| &pair[0]).filter(|above| matches!(above, Block::Heading(_)))
+    }
+
     /// Fails, and says why, if the format does not suit the content.
     pub fn render(&self) -> Result<String, String> {
         Ok(match self.format {
@@ -256,9 +263,15 @@ impl Document {
             }
             Format::Latex => latex::document(&self.blocks),
             Format::Dot => dot::graph(&self.pictures()?),
-            Format::Svg => svg::file(&layout::Scene::stacked(
-                self.pictures()?.into_iter().map(layout::scene).collect::<Result<_, _>>()?,
-            )),
+            Format::Svg => {
+                let scenes = self
+                    .pictures()?
+                    .into_iter()
+                    .flat_map(|block| self.caption(block).into_iter().chain([block]));
+                svg::file(&layout::Scene::stacked(
+                    scenes.map(layout::scene).collect::<Result<_, _>>()?,
+                ))
+            }
             Format::Html => html::report(&self.title, &self.blocks),
         })
     }

@@ -118,8 +118,8 @@ struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     fn explore(&mut self, mut rows: Vec<Row>, width: usize) -> Result<Option<Missing>, OutOfFuel> {
         // A row that asks nothing is reached, and unless it has a guard it hides all those below.
-        let asks_nothing = |row: &&Row| row.cells.iter().flatten().all(|&cell| self.is_wild(cell));
-        let trivial = rows.iter().take_while(asks_nothing).count();
+
+        let trivial = rows.iter().take_while(|row| self.asks_nothing(row)).count();
         for row in rows.drain(..trivial) {
             self.is_reached[row.arm] = true;
             if self.arms[row.arm].guard.is_none() {
@@ -128,6 +128,12 @@ impl<'a> Explorer<'a> {
         }
         if rows.is_empty() {
             return Ok(Some(vec!["_".into(); width]));
+        }
+
+        // If a later row takes everything and all above it are reached, there is nothing to learn.
+        let takes_all = |row: &Row| self.asks_nothing(row) && self.arms[row.arm].guard.is_none();
+        if rows.iter().take_while(|row| self.is_reached[row.arm]).any(takes_all) {
+            return Ok(None);
         }
 
         let rows = self.without_alternatives(rows)?;
@@ -163,6 +169,10 @@ impl<'a> Explorer<'a> {
 
     fn is_wild(&self, id: PatternId) -> bool {
         matches!(self.ast.patterns[id].kind, PatternKind::Wildcard | PatternKind::Binding(_))
+    }
+
+    fn asks_nothing(&self, row: &Row) -> bool {
+        row.cells.iter().flatten().all(|&cell| self.is_wild(cell))
     }
 
     /// A row for each alternative in the first column.

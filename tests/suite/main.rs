@@ -13,6 +13,7 @@ mod manual;
 mod markdown;
 mod mutation;
 mod saved_files;
+mod workbench;
 
 /// The seeds for a seeded test: a few in `make test`, and as many more as `make fuzz` asks for.
 fn seeds(quick: u64) -> std::ops::Range<u64> {

@@ -190,7 +190,7 @@ fn check(document: &mut Document, loaded: &Loaded, circularity: Option<Circulari
             }
             None => {
                 if document.format.draws() && !pairs.is_empty() {
-                    document.say(&row[0]);
+                    document.heading(&row[0]);
                     document.graph(|| dependency_graph(specification, id));
                 }
                 table.row(row.into_iter().chain(visits.map(|order| order.join(", "))));

@@ -144,7 +144,7 @@ impl Expression {
 /// A letter as it is written in an expression. A name of several characters stands in `⟨ ⟩`.
 pub fn spell_letter(name: &str) -> String {
     match name.chars().collect::<Vec<_>>()[..] {
-        [c] if c.is_whitespace() || "|*+?()[]\\εϵλ∅⟨".contains(c) => format!("\\{c}"),
+        [c] if c.is_whitespace() || "|*+?()[]\\εϵλ∅⟨:".contains(c) => format!("\\{c}"),
         [c] => c.to_string(),
         _ => format!("⟨{}⟩", name.replace('\\', "\\\\").replace('⟩', "\\⟩")),
     }

@@ -57,11 +57,11 @@ impl Machine {
     }
 
     pub fn alphabet(&self) -> IndexSet<&str> {
-        self.declared
-            .iter()
-            .chain(self.transitions.iter().flat_map(|transition| &transition.read))
-            .map(String::as_str)
-            .collect()
+        let read = self.transitions.iter().flat_map(|transition| &transition.read);
+        let mut letters: IndexSet<&str> =
+            self.declared.iter().chain(read).map(String::as_str).collect();
+        letters.sort();
+        letters
     }
 
     pub fn kind(&self) -> &'static str {

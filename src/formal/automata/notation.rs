@@ -106,6 +106,7 @@ struct Reader {
     /// For each transition, what it pushes, which is cut up once all that is popped is known.
     pushes: Vec<Option<Vec<Token>>>,
     places: Vec<Range<usize>>,
+    finals: Vec<Token>,
     named: Vec<Token>,
 }
 
@@ -136,11 +137,13 @@ impl Reader {
         values.retain(|token| !token.is(","));
         let machine = &mut self.machine;
         match (name, &values[..]) {
-            ("start" | "final" | "states", _) => {
+            // The final states are numbered last, so that the order of states is that of the transitions.
+            ("final", _) => self.finals.extend(values),
+            ("start" | "states", _) => {
                 let states: Vec<usize> =
                     values.iter().map(|token| machine.state(&token.text)).collect();
                 machine.starts.extend(states.iter().filter(|_| name == "start"));
-                machine.finals.extend(states.iter().filter(|_| name == "final"));
+
                 self.named.extend(values.into_iter().filter(|_| name != "states"));
             }
             ("alphabet", _) => machine.declared.extend(texts(&values)),
@@ -205,6 +208,11 @@ impl Reader {
 
     fn finish(mut self) -> Result<(Machine, Vec<Remark>), Remark> {
         let machine = &mut self.machine;
+        for token in &self.finals {
+            let state = machine.state(&token.text);
+            machine.finals.extend([state]);
+        }
+        self.named.append(&mut self.finals);
         if machine.starts.is_empty() {
             return Err(Remark::new(0..0, "this machine has no start state")
                 .help("add a line such as `start: A`"));

@@ -177,7 +177,11 @@ fn load(bench: &mut Bench, name: &str, reading: &Reading) -> Outcome<Given> {
 
 fn content(bench: &Bench, file: FileId, dialect: Dialect) -> Result<Content, Remark> {
     let text = &bench.session.sources.file(file).text;
-    if let Some(written) = text.trim_start().strip_prefix("re:") {
+    let is_aside = |line: &&str| line.trim().is_empty() || line.trim_start().starts_with('#');
+    let comments: usize = text.split_inclusive('\n').take_while(is_aside).map(str::len).sum();
+    if let Some(written) = text[comments..].trim_start().strip_prefix("re:") {
+        // A printed expression has its prefix, and a script may add another. Printing escapes a colon.
+        let written = written.strip_prefix("re:").unwrap_or(written);
         let shifted = |error: Remark| Remark {
             place: error.place.start + text.len() - written.len()
                 ..error.place.end + text.len() - written.len(),

@@ -6,7 +6,7 @@ use super::super::{Bench, Outcome, Status, Stop, braced, limit_reached, spaced, 
 use super::Given;
 use crate::formal::automata::machine::{Acceptance, Machine, Transition};
 use crate::formal::automata::{Automaton, jflap, minimise};
-use crate::render::{Document, Graph, Node, Table, layout};
+use crate::render::{Document, Graph, Node, Table, placement};
 
 pub fn drawing(machine: &Machine) -> Graph {
     let node = |(state, name): (usize, &String)| Node {
@@ -119,7 +119,7 @@ pub fn present(bench: &mut Bench, machine: &Machine) -> Outcome {
 
 pub fn as_jflap(bench: &mut Bench, machine: &Machine) -> Outcome {
     let machine = jflap::adapted(machine).map_err(Stop::bad_call)?;
-    let points: Vec<_> = layout::centres(&drawing(&machine))
+    let points: Vec<_> = placement::centres(&drawing(&machine))
         .into_iter()
         .map(|(x, y)| (60.0 + 1.2 * x, 60.0 + 1.2 * y))
         .collect();

@@ -296,9 +296,9 @@ fn parse(
                 let mend =
                     "`transform --to no-left-recursion` removes that, and `--method dfs` prunes it";
                 return Err(Stop::bad_call(format!(
-                    "{} is left-recursive, so descent would call {} for ever; {mend}",
+                    "{} is left-recursive, so descent would go round {} for ever; {mend}",
                     grammar.name(a),
-                    brief(&calls.join(", "), 200)
+                    brief(&calls.join(" → "), 200)
                 )));
             }
             let strategy = if method == Method::Descent {

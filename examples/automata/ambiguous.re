@@ -1,0 +1,2 @@
+# Some words match in several ways, such as aaac.
+re:a(ab*|b*a+c)*
