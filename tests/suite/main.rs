@@ -12,6 +12,7 @@ mod limits;
 mod manual;
 mod markdown;
 mod mutation;
+mod reference;
 mod saved_files;
 
 /// The seeds for a seeded test: a few in `make test`, and as many more as `make fuzz` asks for.
