@@ -12,6 +12,7 @@ mod limits;
 mod manual;
 mod markdown;
 mod mutation;
+mod reference;
 mod saved_files;
 mod workbench;
 
