@@ -61,8 +61,8 @@ fn persist(mut call: impl FnMut() -> isize) -> Result<usize, c_int> {
 fn write_all(file: c_int, mut bytes: &[u8]) -> Result<(), c_int> {
     while !bytes.is_empty() {
         // SAFETY: the pointer and the length are a slice's.
-        bytes =
-            &bytes[persist(|| unsafe { os::write(file, bytes.as_ptr().cast(), bytes.len()) })?..];
+        let write = || unsafe { os::write(file, bytes.as_ptr().cast(), bytes.len()) };
+        bytes = &bytes[persist(write)?..];
     }
     Ok(())
 }

@@ -36,6 +36,7 @@ unsafe extern "C" {
     pub fn read(file: c_int, to: *mut c_void, count: usize) -> isize;
     pub fn write(file: c_int, from: *const c_void, count: usize) -> isize;
     pub fn getcontext(context: *mut Context) -> c_int;
+    #[cfg(standalone_runtime)]
     pub fn mprotect(start: usize, size: usize, protection: c_int) -> c_int;
     pub fn signal(number: c_int, handler: usize) -> usize;
     pub safe fn close(file: c_int) -> c_int;

@@ -125,6 +125,7 @@ fn setting(name: &core::ffi::CStr, example: &str) -> Option<usize> {
 }
 
 /// Makes the collector scan a range of words that lasts as long as the program.
+#[cfg(standalone_runtime)]
 pub fn add_roots(words: Range<usize>) {
     HEAP.get().roots.push(words);
 }

@@ -60,6 +60,10 @@ pub struct Arguments {
     #[arg(long, value_name = "STAGE")]
     pub emit: Option<Stage>,
 
+    /// Print the man page, or the completions for a shell
+    #[arg(long, value_name = "WHAT", exclusive = true, value_parser = ["man", "bash", "zsh", "fish"])]
+    pub generate: Option<String>,
+
     /// The same as --emit llvm
     #[arg(long)]
     pub emit_llvm: bool,

@@ -5,6 +5,7 @@ mod compiler;
 mod explain;
 #[cfg(feature = "llvm")]
 mod link;
+mod manual;
 mod native;
 mod output;
 mod stages;
@@ -58,6 +59,7 @@ pub fn main() -> ExitCode {
     let outcome = match (&arguments.command, &arguments.explain) {
         (Some(command), _) => workbench::run(&mut session, command),
         (_, Some(code)) => explain::run(code),
+        _ if let Some(what) = &arguments.generate => manual::generate(what),
         _ => compiler::run(&mut session, &arguments),
     };
     ExitCode::from(match outcome {

@@ -14,6 +14,9 @@ use super::limits::{Budget, Limited};
 use super::lookahead::{Lookahead, Lookaheads, SetsK, end_of_input};
 use super::shortest::Shortest;
 
+/// The search node before another, and the symbols that are passed between them.
+type Via<'a> = Option<(usize, &'a [Symbol])>;
+
 pub struct LlTable {
     pub sets: SetsK,
     pub is_strong: bool,
@@ -97,8 +100,7 @@ impl LlTable {
         let at_the_end =
             (0..wanted.len()).map(|from| wanted[from..] == [Terminal::END]).collect::<Vec<bool>>();
         let mut queue = BinaryHeap::from([Reverse((0, grammar.start(), at_the_end, None))]);
-        let mut reached: IndexMap<(Nonterminal, Vec<bool>), Option<(usize, &[Symbol])>> =
-            IndexMap::new();
+        let mut reached: IndexMap<(Nonterminal, Vec<bool>), Via> = IndexMap::new();
         while let Some(Reverse((length, a, after, via))) = queue.pop() {
             let indexmap::map::Entry::Vacant(entry) = reached.entry((a, after.clone())) else {
                 continue;

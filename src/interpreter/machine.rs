@@ -418,8 +418,8 @@ fn call_handler(instruction: Instruction) -> Handler {
                 let (step, words) = (*at.frame.sub(1) as *const Step, from.map(|slot| at.get(slot)));
                 let Call { frame, results, .. } = (*step).instruction else { unreachable_unchecked() };
                 let caller = At { step, frame: at.frame.sub(frame as usize) };
-                for index in 0..COUNT {
-                    caller.set(results[index], words[index]);
+                for (&result, word) in results.iter().zip(words).take(COUNT) {
+                    caller.set(result, word);
                 }
                 caller.jump(1)
             }))

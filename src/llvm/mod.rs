@@ -62,8 +62,3 @@ pub fn compile(
     finished("generate code");
     Ok(code.as_slice().to_vec())
 }
-
-pub fn version() -> String {
-    let (major, minor, patch) = inkwell::support::get_llvm_version();
-    format!("{major}.{minor}.{patch}")
-}

@@ -95,8 +95,8 @@ fn label_node(graph: &Graph, label: &str) -> (graphlay::Node, Point) {
         ),
         false => (
             Size::new(width, 1.0),
-            Margins { cross_neg: height - 8.0, ..Margins::default() },
-            (0.0, -height / 2.0 - 1.0),
+            Margins { cross_neg: height + 2.0, cross_pos: 6.0, ..Margins::default() },
+            (0.0, -height / 2.0 - 3.0),
         ),
     };
     (graphlay::Node { size, margin, ..graphlay::Node::default() }, offset)
@@ -152,6 +152,16 @@ pub fn place(graph: &Graph) -> Result<Placement, String> {
         let own = pieces.by_ref().take(1 + usize::from(middle.is_some()));
         let mut points: Vec<Point> =
             own.flat_map(|piece| &piece.points).map(|point| (point.x, point.y)).collect();
+        // The two ends of a short label would make two sharp corners, where one point makes a curve.
+        if let Some(&(centre, size)) = middle.map(|(middle, _)| &nodes[middle.0 as usize])
+            && size.0 < 3.0 * CHARACTER
+        {
+            let is_at_label = |point: &Point| {
+                (point.0 - centre.0).abs() <= size.0 && (point.1 - centre.1).abs() <= size.1
+            };
+            points.iter_mut().filter(|point| is_at_label(point)).for_each(|point| *point = centre);
+            points.dedup();
+        }
         if times[from] < times[to] {
             points.reverse();
         }

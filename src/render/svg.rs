@@ -63,7 +63,8 @@ fn shape((shape, tone): &(Shape, Tone)) -> String {
                     y + 0.35 * FONT_SIZE
                 )
             };
-            has_halo.then(|| written(r##"class="halo" fill="#fff" stroke="#fff" stroke-width="7" stroke-linejoin="round" aria-hidden="true""##)).unwrap_or_default() + &written(&fill)
+            let halo = r##"class="halo" fill="#fff" stroke="#fff" stroke-width="7" stroke-linejoin="round" aria-hidden="true""##;
+            if has_halo { written(halo) + &written(&fill) } else { written(&fill) }
         }
     }
 }

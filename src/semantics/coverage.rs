@@ -14,6 +14,9 @@ use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::ast::{Arm, Ast, DataId, ExprKind, Literal, PatternId, PatternKind};
 use crate::syntax::deeper;
 
+/// For each case, the numbers of the rows that ask for it.
+type RowsByCase<'a> = BTreeMap<Case<'a>, Vec<usize>>;
+
 /// The problem is NP-hard, so the cells that one `match` may copy are limited.
 const FUEL: usize = 20_000_000;
 
@@ -80,6 +83,9 @@ fn unreachable_arm(arm: &Arm, arms: &[Arm], ast: &Ast) -> Diagnostic {
         .find(|other| matches!(other.kind, PatternKind::Wildcard | PatternKind::Binding(_)))
     {
         Some(catch_all) => warning.related(catch_all.span, "this matches everything"),
+        None if matches!(&ast.patterns[arm.pattern].kind, PatternKind::Range(ends) if ends[0].ordinal() > ends[1].ordinal()) => {
+            warning.help("this range is empty; the lower end comes first")
+        }
         None => warning.help("the arms above it take all that it would match"),
     }
 }
@@ -213,10 +219,7 @@ impl<'a> Explorer<'a> {
 
     /// The cases of the first column with the rows that ask for each, and the rows that ask for
     /// none. Intervals are cut at each other's ends, so that the cases do not overlap.
-    fn split(
-        &mut self,
-        rows: &[Row],
-    ) -> Result<(BTreeMap<Case<'a>, Vec<usize>>, Vec<usize>), OutOfFuel> {
+    fn split(&mut self, rows: &[Row]) -> Result<(RowsByCase<'a>, Vec<usize>), OutOfFuel> {
         let heads: Vec<_> = rows
             .iter()
             .map(|row| row.cells[row.cells.len() - 1].and_then(|id| self.case(id)))

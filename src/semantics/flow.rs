@@ -179,7 +179,7 @@ impl Walker<'_> {
                 stopper.filter(|_| !std::mem::replace(&mut has_warned, stopper.is_some()))
             {
                 let warning = Diagnostic::new(
-                    Code::UnreachableCode,
+                    Code::Unreachable,
                     self.ast.exprs[id].span,
                     "this code never runs",
                 );

@@ -6,14 +6,12 @@ use crate::syntax::ast::Ast;
 
 pub fn check(ast: &Ast, modules: &Modules, names: &Resolution, warnings: &mut Vec<Diagnostic>) {
     let main_globals = &modules[modules.last_idx()].items.globals;
-    // The prelude's variables come first. Its builtins do not use their parameters.
-    let prelude_end = modules[PRELUDE]
-        .functions()
-        .map(|function| ast.functions[function].span.end)
-        .max()
-        .unwrap_or(0);
+    // The prelude is left alone: its builtins do not use their parameters.
+    let functions = modules[PRELUDE].functions().map(|function| ast.functions[function].span);
+    let prelude =
+        functions.fold(u32::MAX..0, |all, span| all.start.min(span.start)..all.end.max(span.end));
     for variable in
-        names.variables.iter().skip_while(|variable| variable.ident.span.start < prelude_end)
+        names.variables.iter().filter(|variable| !prelude.contains(&variable.ident.span.start))
     {
         let (name, span) = (&ast.names[variable.ident.name], variable.ident.span);
         // The globals of an imported file are there for any program that imports it.

@@ -76,7 +76,7 @@ codes! {
     UnusedVariable = "W0002",
     UnusedImport = "W0003",
     NeverAssigned = "W0004",
-    UnreachableCode = "W0005",
+    Unreachable = "W0005",
     UnreachableArm = "W0006",
     MissingDollar = "W0007",
     DoubtfulNotation = "W0601",

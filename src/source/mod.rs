@@ -8,7 +8,7 @@ mod report;
 mod suggest;
 
 pub use code::Code;
-pub use decode::{Decoded, ReadError, decode, read};
+pub use decode::{Decoded, read};
 pub use diagnostic::{Diagnostic, Severity};
 pub use files::{File, FileId, Origin, Sources, Span};
 pub use report::{MessageFormat, excerpt, report};

@@ -8,6 +8,7 @@ mod command_line;
 mod diagnostics;
 mod differential;
 mod generator;
+mod layers;
 mod limits;
 mod manual;
 mod markdown;

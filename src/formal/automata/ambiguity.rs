@@ -8,6 +8,9 @@ use indexmap::IndexMap;
 use super::super::limits::{Budget, Limited};
 use super::{Automaton, Letter};
 
+/// How the search gets to a node: from which one, on what letter, and which of the two runs move.
+type Via = Option<(usize, Letter, [bool; 2])>;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Mode {
     /// The two paths are the same so far.
@@ -25,7 +28,7 @@ pub type Path = (usize, Vec<(Letter, usize)>);
 /// Two accepting paths for a shortest word that has two.
 pub fn two_paths(automaton: &Automaton, budget: &Budget) -> Limited<Option<[Path; 2]>> {
     // For each node, the one before it, the letter read, and which of the two copies moved.
-    let mut reached: IndexMap<Node, Option<(usize, Letter, [bool; 2])>> = IndexMap::new();
+    let mut reached: IndexMap<Node, Via> = IndexMap::new();
     let pairs =
         automaton.starts.iter().flat_map(|&p| automaton.starts.iter().map(move |&q| (p, q)));
     let mut queue: VecDeque<_> = pairs
@@ -77,11 +80,7 @@ pub fn two_paths(automaton: &Automaton, budget: &Budget) -> Limited<Option<[Path
     Ok(None)
 }
 
-fn path(
-    reached: &IndexMap<Node, Option<(usize, Letter, [bool; 2])>>,
-    mut node: usize,
-    side: usize,
-) -> Path {
+fn path(reached: &IndexMap<Node, Via>, mut node: usize, side: usize) -> Path {
     let state = |node: usize| reached.get_index(node).map_or(0, |(&(p, q, _), _)| [p, q][side]);
     let mut arcs = Vec::new();
     while let Some((before, letter, moved)) = reached[node] {

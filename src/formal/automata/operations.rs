@@ -25,6 +25,10 @@ impl Automaton {
         };
         self.starts.iter().for_each(|&start| result.states[start].is_final = true);
         self.arcs().for_each(|(from, letter, to)| result.states[to].arcs.push((letter, from)));
+        if result.starts.is_empty() {
+            // The language is empty, but a machine must start somewhere.
+            result.starts = vec![result.add_fresh("start", false)];
+        }
         result
     }
 

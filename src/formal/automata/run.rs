@@ -12,6 +12,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::super::limits::{Budget, Limited};
 use super::machine::{Acceptance, Machine, Transition};
 
+/// The configuration before another, and the transition between, by number.
+pub type Via = Option<(usize, usize)>;
+
+/// Facts, by number, each with the point that it leads to.
+type Ways = Vec<(usize, Point)>;
+
 /// Each transition is taken apart into a chain of these.
 #[derive(Clone, Copy, PartialEq)]
 enum Action<'a> {
@@ -100,8 +106,7 @@ pub fn decide(machine: &Machine, word: &[String], budget: &Budget) -> Limited<Ve
     let mut facts: IndexMap<(Point, Point), Reason, FxBuildHasher> =
         [((root, root), Reason::Start)].into_iter().collect();
     // For each point after a push: its symbol, the facts that push there, and the ways out by a pop.
-    let mut levels: FxHashMap<Point, (Option<&str>, Vec<(usize, Point)>, Vec<(usize, Point)>)> =
-        FxHashMap::default();
+    let mut levels: FxHashMap<Point, (Option<&str>, Ways, Ways)> = FxHashMap::default();
     for number in 0.. {
         let Some((&(entry, (node, position)), _)) = facts.get_index(number) else { break };
         if (entry, node, position) == (root, root.0 + 1, word.len()) {
@@ -224,7 +229,7 @@ pub fn explore<'a>(
     machine: &'a Machine,
     word: &[String],
     mut room: usize,
-) -> (Vec<(Configuration<'a>, Option<(usize, usize)>)>, bool) {
+) -> (Vec<(Configuration<'a>, Via)>, bool) {
     let mut queue: VecDeque<_> = machine
         .starts
         .iter()

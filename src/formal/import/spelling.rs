@@ -46,14 +46,19 @@ pub fn without_block_comments(text: &str) -> String {
 /// NLTK's `%start S`.
 pub fn take_start_directive(lexemes: &mut Vec<Lexeme>) -> Option<Name> {
     let starts_line = |at: usize| at == 0 || lexemes[at - 1].kind == Kind::LineEnd;
-    let at =
-        (0..lexemes.len()).find(|&at| bare(&lexemes[at]) == Some("%start") && starts_line(at))?;
-    let name = Name {
-        text: bare(lexemes.get(at + 1)?)?.to_owned(),
-        style: Style::Bare,
-        place: lexemes[at + 1].place.clone(),
+    // The directive is written `%start S` or `% start S`.
+    let name_after = |at: usize| match (bare(&lexemes[at]), lexemes.get(at + 1).and_then(bare)) {
+        (Some("%start"), _) => Some((at, at + 1)),
+        (Some("%"), Some("start")) => Some((at, at + 2)),
+        _ => None,
     };
-    lexemes.drain(at..at + 2);
+    let (at, last) = (0..lexemes.len()).filter(|&at| starts_line(at)).find_map(name_after)?;
+    let name = Name {
+        text: bare(lexemes.get(last)?)?.to_owned(),
+        style: Style::Bare,
+        place: lexemes[last].place.clone(),
+    };
+    lexemes.drain(at..=last);
     Some(name)
 }
 

@@ -11,6 +11,9 @@ use crate::formal::notation::scan::Style;
 use crate::source::{Code, Diagnostic, File, Span, closest, listed};
 use crate::syntax::{Token, TokenKind};
 
+/// Where `X.name` is written, the position of `X` in its production, and the attribute; none for `lexeme`.
+type Reference = (Span, usize, Option<usize>);
+
 /// Every nonterminal has this attribute: the terminals below it, joined.
 const LEXEME: &str = "lexeme";
 
@@ -190,7 +193,7 @@ impl<'a> Resolver<'a> {
         &self,
         id: ProductionId,
         tokens: &[Token],
-    ) -> Result<Option<(Span, usize, Option<usize>)>, Box<Diagnostic>> {
+    ) -> Result<Option<Reference>, Box<Diagnostic>> {
         let [
             Token { kind: TokenKind::Name, span: owner },
             Token { kind: TokenKind::Dot, .. },

@@ -166,7 +166,7 @@ impl Checker<'_> {
                 ),
                 None => format!("write `int({text})`, which rounds toward zero"),
             },
-            (Type::BOOL, Type::INT) => format!("compare it, as in `{text} != 0`"),
+            (Type::BOOL, Type::INT) => format!("compare it, as in `{text} != 0` or `{text} < 0`"),
             (Type::CHAR, Type::STR) => {
                 "a character takes single quotes, as in `'a'`; the first of a string is `s[0]`"
                     .into()
@@ -179,6 +179,11 @@ impl Checker<'_> {
                 Constructor::Function => format!("call it: `{text}(…)`"),
                 _ => "take the value out with `match`, `?`, `.unwrap()` or `.unwrap_or(…)`".into(),
             },
+            _ if let Some(left) = &left
+                && holds(self, wanted, found).is_some() =>
+            {
+                format!("`{left}` may hold no value: {UNWRAP_FIRST}")
+            }
             _ if let Some(wrapper) =
                 holds(self, wanted, found).filter(|&wrapper| wrapper != Constructor::Function) =>
             {
@@ -233,7 +238,13 @@ impl Checker<'_> {
             let message = format!("a value of type `{}` {cannot}", self.show(ty));
             let is_wrapped = [self.out.prelude.option, self.out.prelude.result]
                 .contains(&self.unifier.types.constructor(ty));
-            let help = if is_wrapped && !cannot.contains("called") { UNWRAP_FIRST } else { help };
+            let help = match ty {
+                Type::UNIT => {
+                    "`()` is what comes of a call with no result, such as `xs.sort()`, which works in place"
+                }
+                _ if is_wrapped && !cannot.contains("called") => UNWRAP_FIRST,
+                _ => help,
+            };
             self.errors.push(
                 Diagnostic::new(Code::WrongKindOfValue, self.ast.exprs[id].span, message)
                     .help(help),

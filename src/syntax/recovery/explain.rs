@@ -146,6 +146,29 @@ fn unexpected_token(site: &Site, edit: &Edit) -> Diagnostic {
     match (edit.replaced.is_empty(), with) {
         _ if is_branching && expected.contains(TokenKind::Int) => error
             .help(format!("as an operand, {} needs parentheses around it", found.kind.describe())),
+        _ if site.at > 1
+            && found.kind == TokenKind::Semicolon
+            && matches!(site.kind(site.at - 2), TokenKind::Let | TokenKind::Var) =>
+        {
+            error.help("a variable gets its value where it is declared, as in `var x = 0;`")
+        }
+        _ if expected.contains(TokenKind::Colon)
+            && !expected.contains(TokenKind::Star)
+            && matches!(found.kind, TokenKind::CloseParen | TokenKind::Comma)
+            && !expected.contains(TokenKind::Equal)
+            && !expected.contains(TokenKind::Bar) =>
+        {
+            error.help("a parameter or a field needs its type, as in `x: int`")
+        }
+        _ if site.at > 0
+            && site.kind(site.at - 1) == TokenKind::CloseBrace
+            && matches!(
+                found.kind,
+                TokenKind::Plus | TokenKind::Star | TokenKind::Slash | TokenKind::Dot
+            ) =>
+        {
+            error.help("as an operand, a block, an `if` or a `match` needs parentheses around it")
+        }
         (false, Some(token)) if token.kind == TokenKind::Name && site.kind(start).is_keyword() => {
             error.help(format!("`{}` is a keyword, and cannot be a name", site.text(start)))
         }

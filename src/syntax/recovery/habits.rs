@@ -42,6 +42,8 @@ const TRANSLATIONS: &[(&[&str], &[TokenKind], &str)] = &[
     (&["!=", "="], &[BangEqual], "write `!=`"),
     (&["<", ">"], &[BangEqual], "write `!=`"),
     (&[":", ":"], &[Dot], "write `.`, as in `Shape.Circle`"),
+    (&["**", "="], &[StarEqual], "write `x = x ** y`"),
+    (&["in"], &[EqualEqual], "to ask whether `xs` holds `x`, write `xs.contains(x)`"),
     (&["..", "."], &[DotDotEqual], "a range is `a..b`, or `a..=b` with its end"),
 ];
 
@@ -58,6 +60,10 @@ pub fn recognise(site: &Site) -> Option<Remedy> {
         chained_comparison,
         typed_declaration,
         indented_block,
+        bare_pair_in_for,
+        map_in_braces,
+        range_as_value,
+        conditional_operator,
     ];
     let gets_past = |Remedy { edit, .. }: &Remedy| {
         let horizon = site.horizon(edit.replaced.end.max(site.at + 1), 1);
@@ -157,13 +163,7 @@ fn struct_literal(site: &Site, at: usize) -> Vec<Remedy> {
         && site.text(at - 1).starts_with(char::is_uppercase)
         && [OpenBrace, Name] == [site.kind(at), site.kind(at + 1)]
         && matches!(site.kind(at + 2), Colon | Comma);
-    let mut depth = 0;
-    let closes = |&index: &usize| {
-        depth +=
-            i32::from(site.kind(index) == OpenBrace) - i32::from(site.kind(index) == CloseBrace);
-        depth == 0
-    };
-    let Some(close) = is_literal.then(|| (at..site.tokens.len()).find(closes)).flatten() else {
+    let Some(close) = is_literal.then(|| closing_brace(site, at)).flatten() else {
         return Vec::new();
     };
     let mut with = site.tokens[at..=close].to_vec();
@@ -262,4 +262,59 @@ fn indented_block(site: &Site, at: usize) -> Vec<Remedy> {
         diagnostic,
         damage: Some(Damage::Everywhere),
     }]
+}
+
+fn closing_brace(site: &Site, open: usize) -> Option<usize> {
+    let mut depth = 0;
+    (open..site.tokens.len()).find(|&index| {
+        depth +=
+            i32::from(site.kind(index) == OpenBrace) - i32::from(site.kind(index) == CloseBrace);
+        depth == 0
+    })
+}
+
+/// `for i, x in`
+fn bare_pair_in_for(site: &Site, at: usize) -> Vec<Remedy> {
+    if at == 0 || [For, Name, Comma, Name, In] != [0, 1, 2, 3, 4].map(|i| site.kind(at - 1 + i)) {
+        return Vec::new();
+    }
+    let mut edit = site.edit(at..at + 3, &[OpenParen, Name, Comma, Name, CloseParen]);
+    edit.with[1..4].copy_from_slice(&site.tokens[at..at + 3]);
+    let help = format!("write `({}, {})`", brief(site.text(at), 40), brief(site.text(at + 2), 40));
+    vec![foreign(site, edit, "a pair needs parentheses".into(), help)]
+}
+
+/// `{"a": 1}`
+fn map_in_braces(site: &Site, at: usize) -> Vec<Remedy> {
+    let is_map = at > 0
+        && site.kind(at - 1) == Equal
+        && [OpenBrace, Colon] == [site.kind(at), site.kind(at + 2)];
+    let Some(close) = is_map.then(|| closing_brace(site, at)).flatten() else { return Vec::new() };
+    let mut with = site.tokens[at..=close].to_vec();
+    (with[0].kind, with[close - at].kind) = (OpenBracket, CloseBracket);
+    let edit = Edit { replaced: at..close + 1, with };
+    vec![foreign(site, edit, "a map stands in square brackets".into(), "write `[key: value, …]`")]
+}
+
+/// `let r = 0..3`, `xs[0..=1]`
+fn range_as_value(site: &Site, at: usize) -> Vec<Remedy> {
+    if at != site.at || !matches!(site.kind(at), DotDot | DotDotEqual) {
+        return Vec::new();
+    }
+    let help = "`a..b` and `a..=b` go after `in`, and a slice is `xs[a..b]`; `[i for i in a..b]` is an array";
+    vec![foreign(site, site.edit(at..at + 1, &[Plus]), "a range cannot stand here".into(), help)]
+}
+
+/// `c ? a : b`
+fn conditional_operator(site: &Site, at: usize) -> Vec<Remedy> {
+    let mut rest =
+        (at..at + REACH).take_while(|&index| !matches!(site.kind(index), Semicolon | OpenBrace));
+    let Some(colon) = (site.kind(at) == Question)
+        .then(|| rest.find(|&index| site.kind(index) == Colon))
+        .flatten()
+    else {
+        return Vec::new();
+    };
+    let edit = site.edit(at..colon + 1, &[AndAnd]);
+    vec![foreign(site, edit, "Let has no `? :`".into(), "write `if c { a } else { b }`")]
 }

@@ -35,20 +35,20 @@ fn circularity_is_exact() {
     );
     bench.0.write("crossed.ag", format!("synthesized s: int on S, A\nsynthesized t: int on A\ninherited i: int on A\ninherited j: int on A\n{rules}"));
     assert_eq!(bench.json(0, "attributes check crossed.ag")["circular"], false);
-    bench.says(0, "attributes run crossed.ag a", "S.s = 2");
-    bench.says(0, "attributes run crossed.ag b", "S.s = 4");
+    bench.says(0, "attributes run crossed.ag a", "s = 2");
+    bench.says(0, "attributes run crossed.ag b", "s = 4");
 }
 
 #[test]
 fn values() {
     let bench = Bench::new();
-    bench.says(0, "attributes run cipher.ag vita111", "S.text = \"bnzd\"");
-    bench.says(0, "attributes run calculator.ag 12*(3+4)-5", "E.value = 79");
-    bench.says(0, "attributes run fractions.ag 1101.01", "N.value = 13.25");
+    bench.says(0, "attributes run cipher.ag vita111", "text = \"bnzd\"");
+    bench.says(0, "attributes run calculator.ag 12*(3+4)-5", "value = 79");
+    bench.says(0, "attributes run fractions.ag 1101.01", "value = 13.25");
     bench.says(
         0,
         "attributes run declarations.ag floatx,y;",
-        r#"D.table = [("x", "float"), ("y", "float")]"#,
+        r#"table = [("x", "float"), ("y", "float")]"#,
     );
     bench.says(1, "attributes run cipher.ag vita", "Rejected");
     bench.says(2, "attributes run circular.ag b", "circular");

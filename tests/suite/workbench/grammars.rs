@@ -184,11 +184,8 @@ fn blow_ups_stop_and_name_their_limit() {
     let bench = Bench::new();
     bench.says(3, "grammar words balanced.cfg --max-length 200 --max-steps 1000000", "--max-steps");
     bench.says(3, "grammar table switch.ebnf --method lr1 --max-states 50", "--max-states");
-    bench.says(
-        3,
-        "grammar parse unrestricted.cfg aab --method bfs --max-steps 100000",
-        "--max-steps",
-    );
+    bench.0.write("endless.cfg", "S -> A S B | a\nA B -> B A | ε\nB A -> b");
+    bench.says(3, "grammar parse endless.cfg aab --method bfs --max-steps 100000", "--max-steps");
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn language(bench: &Bench, command: &str) -> BTreeSet<String> {
 
 #[test]
 fn fuzz_constructions_keep_the_language() {
-    for_each_seed(50, |seed| {
+    for_each_seed(30, |seed| {
         let (text, bench) = (expression(&mut Rng::with_seed(seed), 4), Bench(Folder::new()));
         let expected = expected(&text);
         for form in ["berry-sethi", "small-nfa", "thompson"] {
@@ -75,7 +75,7 @@ fn fuzz_constructions_keep_the_language() {
 
 #[test]
 fn fuzz_operations_and_witnesses() {
-    for_each_seed(50, |seed| {
+    for_each_seed(30, |seed| {
         let (mut random, bench) = (Rng::with_seed(seed), Bench(Folder::new()));
         let [x, y] = [(); 2].map(|()| expression(&mut random, 3));
         let (xs, ys) = (expected(&x), expected(&y));

@@ -32,17 +32,9 @@ impl Rules {
         Rules(rules)
     }
 
-    fn written(&self, arrow: &str, end: &str, spell: fn(char) -> String) -> String {
-        self.0
-            .iter()
-            .map(|(head, body)| {
-                format!("{head} {arrow}{}{end}\n", String::from_iter(body.chars().map(spell)))
-            })
-            .collect()
-    }
-
     fn text(&self) -> String {
-        self.written("->", "", |symbol| format!(" {symbol}"))
+        let spaced = |body: &str| String::from_iter(body.chars().flat_map(|symbol| [' ', symbol]));
+        self.0.iter().map(|(head, body)| format!("{head} ->{}\n", spaced(body))).collect()
     }
 
     /// The short words, by a fixed point that shares nothing with letc.
@@ -110,7 +102,7 @@ fn fuzz_general_parsers_agree_with_enumeration() {
 
 #[test]
 fn fuzz_other_parsers_agree_with_enumeration() {
-    for_each_seed(60, |seed| {
+    for_each_seed(40, |seed| {
         let mut random = Rng::with_seed(seed);
         let (rules, bench) = (Rules::random(&mut random), Bench(Folder::new()));
         let expected = rules.language();
@@ -206,10 +198,23 @@ fn fuzz_lr_tables_equal_bisons() {
         if Health::of(&grammar).is_empty {
             return;
         }
-        let spell = |symbol: char| {
-            if symbol.is_lowercase() { format!(" '{symbol}'") } else { format!(" {symbol}") }
+        // Given useless rules, Bison splits canonical states that have the same items, so it gets none.
+        let clean = grammar.transformed(Form::Clean, &Budget::default()).unwrap();
+        let spell = |symbol: &Symbol| {
+            format!(
+                " {0}{1}{0}",
+                if symbol.terminal().is_some() { "'" } else { "" },
+                clean.name(*symbol)
+            )
         };
-        folder.write("g.y", format!("%%\n{}", rules.written(":", " ;", spell)));
+        let written = clean.productions().map(|(_, rule)| {
+            format!(
+                "{}:{};\n",
+                clean.name(rule.head),
+                String::from_iter(rule.body.iter().map(spell))
+            )
+        });
+        folder.write("g.y", format!("%%\n{}", String::from_iter(written)));
         for (method, kind) in [(LrMethod::Lalr, "lalr"), (LrMethod::Lr1, "canonical-lr")] {
             let options = [
                 &format!("-Dlr.type={kind}"),

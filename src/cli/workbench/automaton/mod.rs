@@ -134,7 +134,7 @@ pub(super) fn run(bench: &mut Bench, command: &Command, reading: &Reading) -> Ou
 
 enum Content {
     Expression(Expression),
-    Machine(Machine, Vec<Remark>),
+    Machine(Box<Machine>, Vec<Remark>),
 }
 
 fn load(bench: &mut Bench, name: &str, reading: &Reading) -> Outcome<Given> {
@@ -151,7 +151,7 @@ fn load(bench: &mut Bench, name: &str, reading: &Reading) -> Outcome<Given> {
             }
             Content::Machine(machine, warnings) => {
                 bench.remark(file, Code::DoubtfulNotation, &warnings);
-                (machine, None)
+                (*machine, None)
             }
         };
     let letters = reading
@@ -196,12 +196,13 @@ fn content(bench: &Bench, file: FileId, dialect: Dialect) -> Result<Content, Rem
             }
             (document, kind) if kind != "grammar" => {
                 return jflap::machine(document.root_element(), &kind)
-                    .map(|(machine, warnings)| Content::Machine(machine, warnings));
+                    .map(|(machine, warnings)| Content::Machine(machine.into(), warnings));
             }
             _ => {}
         }
     } else if notation::is_machine(text) {
-        return notation::read(text).map(|(machine, warnings)| Content::Machine(machine, warnings));
+        return notation::read(text)
+            .map(|(machine, warnings)| Content::Machine(machine.into(), warnings));
     }
     let definition = import::read(text, None)?;
     bench.remark(file, Code::NotationGuessed, &definition.notes);
@@ -212,7 +213,7 @@ fn content(bench: &Bench, file: FileId, dialect: Dialect) -> Result<Content, Rem
             "`letc grammar transform --to pda` makes a pushdown automaton of a context-free one",
         )
     };
-    Ok(Content::Machine(machine.ok_or_else(not_linear)?, definition.warnings))
+    Ok(Content::Machine(machine.ok_or_else(not_linear)?.into(), definition.warnings))
 }
 
 fn combine(

@@ -13,6 +13,9 @@ use crate::formal::{Budget, Grammar, Health, LrMethod, LrTable, Nonterminal, gra
 use crate::render::{Format, Table};
 use crate::source::{brief, count};
 
+/// Writes one part of the page.
+type Section<'a> = &'a dyn Fn(&mut Bench) -> Outcome;
+
 const LR_METHODS: [(&str, LrMethod); 4] = [
     ("lr0", LrMethod::Lr0),
     ("slr1", LrMethod::Slr),
@@ -51,7 +54,7 @@ pub fn run(bench: &mut Bench, definition: &Definition) -> Outcome {
     is_page.then(|| bench.document.heading("Classes"));
     let best = report_classes(bench, definition);
     if is_page {
-        let sections: [(&str, &dyn Fn(&mut Bench) -> Outcome); 4] = [
+        let sections: [(&str, Section); 4] = [
             ("Sets", &|bench| sets::run(bench, definition, 1)),
             ("LL(1) table", &|bench| ll::table(bench, definition, 1)),
             (&format!("{} automaton and table", lr::class(best)), &|bench| {

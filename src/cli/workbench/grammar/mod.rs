@@ -244,7 +244,7 @@ fn load(bench: &mut Bench, path: &Path, reading: &Reading) -> Outcome<Definition
     let grammar = &definition.grammar;
     if definition.rewritings.is_none() && Shortest::of(grammar).length(grammar.start()).is_none() {
         note(&format!(
-            "the language of {} is empty: {} derives no word",
+            "the language is empty: in {}, {} derives no word",
             path.display(),
             grammar.name(grammar.start())
         ));
