@@ -27,6 +27,8 @@ mod generate;
 
 mod render;
 
+mod stages;
+
 mod cli;
 
 pub use cli::main;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, ColorChoice, Parser, ValueEnum};
 
+use crate::render::Format;
 use crate::source::MessageFormat;
 
 const EXAMPLES: &str = "\
@@ -23,7 +24,7 @@ Status: 0 done, 1 errors in the program, 2 a wrong call, an unreadable file or a
 /// A compiler for the Let language, and a workbench for grammars and automata
 #[derive(Parser)]
 #[command(name = "letc", version, after_help = EXAMPLES, arg_required_else_help = true, max_term_width = 100)]
-#[command(group(ArgGroup::new("mode").args(["interpret", "run", "check", "emit", "emit_llvm", "explain"])))]
+#[command(group(ArgGroup::new("mode").args(["interpret", "run", "check", "emit", "emit_llvm", "explore", "explain"])))]
 #[command(
     disable_help_subcommand = true,
     subcommand_value_name = "WORKBENCH",
@@ -64,11 +65,19 @@ pub struct Arguments {
     #[arg(long)]
     pub emit_llvm: bool,
 
+    /// How to write a stage that is a table, a tree or a graph [default: by the extension of -o, or text]
+    #[arg(long, value_name = "FORMAT", requires = "emit")]
+    pub format: Option<Format>,
+
+    /// Write a web page that shows the source beside every stage [default: ./NAME.html]
+    #[arg(long)]
+    pub explore: bool,
+
     /// Explain a diagnostic, with a wrong program and its corrected form
     #[arg(long, value_name = "CODE")]
     pub explain: Option<String>,
 
-    /// How much to optimise, from 0 to 3 [default: 2; but 0 with -g, --emit ir and --emit llvm]
+    /// How much to optimise, from 0 to 3 [default: 2; but 0 with -g and --emit ir, cfg and llvm]
     #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=3), overrides_with = "level")]
     pub level: Option<u8>,
 
@@ -103,12 +112,24 @@ pub enum Cpu {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
 pub enum Stage {
+    /// What the lexer gives the parser
+    Tokens,
+    /// The stack, look-ahead and move at each step of the LL(1) parser
+    Trace,
+    /// The syntax tree
+    Tree,
+    /// The abstract syntax tree
+    Ast,
+    /// The same, with its inherited and synthesized attributes
+    Attributes,
     /// letc's own intermediate representation
     Ir,
     /// The interpreter's code
     Bytecode,
     /// LLVM IR
     Llvm,
+    /// The control-flow graph of each function's IR
+    Cfg,
     /// Assembly
     Asm,
     /// An object file
@@ -117,13 +138,21 @@ pub enum Stage {
     Runtime,
 }
 
+impl Stage {
+    /// Whether it is a table, a tree or a graph, and not code.
+    pub fn has_formats(self) -> bool {
+        self <= Stage::Attributes || self == Stage::Cfg
+    }
+}
+
 impl Arguments {
     pub fn stage(&self) -> Option<Stage> {
         self.emit.or(self.emit_llvm.then_some(Stage::Llvm))
     }
 
     pub fn level(&self) -> u8 {
-        let is_shown_as_emitted = matches!(self.stage(), Some(Stage::Ir | Stage::Llvm));
+        let is_shown_as_emitted =
+            matches!(self.stage(), Some(Stage::Ir | Stage::Cfg | Stage::Llvm));
         self.level.unwrap_or(if self.debug || is_shown_as_emitted { 0 } else { 2 })
     }
 }

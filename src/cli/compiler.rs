@@ -24,13 +24,24 @@ pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
         );
         return Err(Stop::bad_call(message));
     }
+    stages::check_format(arguments)?;
     let mut timings = Timings::start(arguments.timings);
     let file = session.read(path)?;
     timings.finished("read");
+    if let Some(stage) = arguments.stage().filter(|&stage| stage <= Stage::Ast) {
+        return stages::emit_syntax(stage, session, file, arguments);
+    }
 
     let analysis =
         semantics::analyse(&mut session.sources, file, path, |pass| timings.finished(pass));
     session.report(&analysis.diagnostics);
+    if arguments.explore {
+        let default = default_name(path).with_added_extension("html");
+        return stages::explore(&analysis, session, file, arguments, &default);
+    }
+    if arguments.stage() == Some(Stage::Attributes) {
+        return stages::emit_attributes(&analysis, session, file, arguments);
+    }
     if analysis.has_errors() || arguments.check {
         let status = if analysis.has_errors() { Status::No } else { Status::Done };
         timings.print();
@@ -64,7 +75,7 @@ pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
     };
     let mut job = native::Job { program: &program, session, file, settings, timings };
     match arguments.stage() {
-        Some(stage) => stages::emit(stage, &mut job, arguments),
+        Some(stage) => stages::emit_code(stage, &mut job, arguments),
         None if arguments.run => job.run(&arguments.arguments),
         None => job.build(Output::executable(
             &arguments.output.clone().unwrap_or_else(|| default_name(path)),

@@ -44,7 +44,7 @@ mod with_llvm {
         /// LLVM IR, assembly or an object file.
         pub fn compile(&mut self, stage: Stage) -> Outcome<Vec<u8>> {
             let Settings { level, lines, for_this_cpu } = self.settings;
-            let options = llvm::Options { level, for_this_cpu, lines };
+            let options = llvm::Options { level, for_this_cpu, lines, lines_are_spans: false };
             let product = match stage {
                 Stage::Llvm => Product::Ir,
                 Stage::Asm => Product::Assembly,

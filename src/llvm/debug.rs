@@ -8,7 +8,8 @@ use inkwell::debug_info::*;
 use inkwell::module::{FlagBehavior, Module};
 use inkwell::values::{AsValueRef, FunctionValue, GlobalValue, PointerValue};
 
-use crate::ir::{Function, Global, Kind, Variable};
+use super::Options;
+use crate::ir::{ENTRY, Function, FunctionId, Global, Instruction, Kind, Op, Program, Variable};
 use crate::source::{Sources, Span};
 
 pub struct DebugInfo<'a, 'c> {
@@ -16,7 +17,16 @@ pub struct DebugInfo<'a, 'c> {
     sources: &'a Sources,
     builder: DebugInfoBuilder<'c>,
     unit: DICompileUnit<'c>,
+    folder: String,
     is_optimised: bool,
+    lines_are_spans: bool,
+}
+
+/// The span that a line and a column stand for, under `Options::lines_are_spans`. LLVM makes either
+/// 0 where it has merged instructions from different places.
+pub fn span_of(line: u32, column: u32) -> Option<Span> {
+    let start = line.checked_sub(1).filter(|_| column > 0)?;
+    Some(Span { start, end: start + column })
 }
 
 /// A function's scopes: its own, and one for each variable, so that shadowing works.
@@ -36,8 +46,11 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
         module: &Module<'c>,
         sources: &'a Sources,
         name: &str,
-        is_optimised: bool,
+        options: &Options,
     ) -> Self {
+        let (is_optimised, lines_are_spans) = (options.level > 0, options.lines_are_spans);
+        // With it a debugger finds the source from any other folder.
+        let folder = std::env::current_dir().map_or(".".into(), |path| path.display().to_string());
         for (flag, version) in
             [("Debug Info Version", debug_metadata_version()), ("Dwarf Version", 4)]
         {
@@ -54,7 +67,7 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
             true,
             language,
             name,
-            ".",
+            &folder,
             producer,
             is_optimised,
             "",
@@ -67,7 +80,7 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
             "",
             "",
         );
-        DebugInfo { context, sources, builder, unit, is_optimised }
+        DebugInfo { context, sources, builder, unit, folder, is_optimised, lines_are_spans }
     }
 
     pub fn finish(&self) {
@@ -75,11 +88,33 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
     }
 
     fn file(&self, span: Span) -> DIFile<'c> {
-        self.builder.create_file(&self.sources.file_of(span).name, ".")
+        self.builder.create_file(&self.sources.file_of(span).name, &self.folder)
+    }
+
+    /// The line and the column of a span, or zeros for code that has no source.
+    fn position(&self, span: Span) -> (u32, u32) {
+        if span == Span::default() {
+            return (0, 0);
+        }
+        if self.lines_are_spans {
+            return (span.start + 1, span.end - span.start);
+        }
+        let (line, column) = self.sources.position(span);
+        (line as u32, column as u32)
     }
 
     fn line(&self, span: Span) -> u32 {
-        self.sources.position(span).0 as u32
+        self.position(span).0
+    }
+
+    /// Whether the user's code is in a function that the user has not written, or may be inlined
+    /// into it. LLVM drops the lines of whatever ends up in a function that is not described.
+    fn may_hold_users_code(&self, program: &Program, id: FunctionId) -> bool {
+        let calls_users_code = |instruction: &Instruction| {
+            matches!(instruction.op, Op::Call | Op::TailCall)
+                && instruction.callee().is_none_or(|id| program.functions[id].span.is_some())
+        };
+        id == ENTRY || self.is_optimised && program.functions[id].code.iter().any(calls_users_code)
     }
 
     fn scalar(&self, kind: Kind, variable: Variable) -> DIType<'c> {
@@ -124,9 +159,12 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
     pub fn describe_function(
         &'a self,
         value: FunctionValue<'c>,
-        function: &'a Function,
+        program: &'a Program,
+        id: FunctionId,
     ) -> Option<Scopes<'a, 'c>> {
-        let span = function.span?;
+        let function = &program.functions[id];
+        let span =
+            function.span.or_else(|| self.may_hold_users_code(program, id).then(Span::default))?;
         let (file, line) = (self.file(span), self.line(span));
         let ty = self.builder.create_subroutine_type(file, None, &[], DIFlags::ZERO);
         let described = self.builder.create_function(
@@ -165,10 +203,10 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
                 scopes.changes.push((end, innermost(&open)));
             }
             let Some(index) = index else { break };
-            let (line, column) = self.sources.position(scope);
+            let (line, column) = self.position(scope);
             scopes.blocks[index] = self
                 .builder
-                .create_lexical_block(innermost(&open), file, line as u32, column as u32)
+                .create_lexical_block(innermost(&open), file, line, column)
                 .as_debug_info_scope();
             open.push((
                 open.last().map_or(scope.end, |outer| outer.0.min(scope.end)),
@@ -186,15 +224,16 @@ impl<'c> Scopes<'_, 'c> {
     }
 
     pub fn location(&self, span: Span) -> DILocation<'c> {
-        // What was inlined from elsewhere has no line of this function.
-        let (line, column) =
-            if self.whole.0.contains(span) { self.debug.sources.position(span) } else { (0, 0) };
+        // A line is one of the function's own file, but a span names its file itself.
+        let file = |span| self.debug.sources.file_id(span);
+        let has_place = self.debug.lines_are_spans || file(span) == file(self.whole.0);
+        let (line, column) = if has_place { self.debug.position(span) } else { (0, 0) };
         let scope =
             self.changes[self.changes.partition_point(|change| change.0 <= span.start) - 1].1;
         self.debug.builder.create_debug_location(
             self.debug.context,
-            line as u32,
-            column as u32,
+            line,
+            column,
             if line == 0 { self.whole.1 } else { scope },
             None,
         )

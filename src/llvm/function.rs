@@ -42,12 +42,21 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
         let mut emitter = FunctionEmitter { module, builder, id, function, value, homes, blocks };
         builder.position_at_end(module.context.append_basic_block(value, "entry"));
         builder.unset_current_debug_location();
-        let scopes =
-            module.debug.as_ref().and_then(|debug| debug.describe_function(value, function));
+        let scopes = module
+            .debug
+            .as_ref()
+            .and_then(|debug| debug.describe_function(value, module.program, id));
         emitter.allocate_variables(scopes.as_ref())?;
         emitter.receive_parameters()?;
-        for instruction in &function.code {
-            if let Some(scopes) = &scopes {
+        // A debugger stops at the first instruction that has a line, by when each parameter must be
+        // in its variable.
+        let is_prologue = |instruction: &&Instruction| {
+            Some(instruction.span) == function.span
+                && matches!(instruction.op, Op::Copy | Op::Jump(_) | Op::Label(_) | Op::Load(_))
+        };
+        let prologue = function.code.iter().take_while(is_prologue).count();
+        for (index, instruction) in function.code.iter().enumerate() {
+            if let Some(scopes) = scopes.as_ref().filter(|_| index >= prologue) {
                 builder.set_current_debug_location(scopes.location(instruction.span));
             }
             emitter.instruction(instruction)?;

@@ -8,6 +8,8 @@ mod memory;
 mod module;
 mod target;
 
+pub use debug::span_of;
+
 use inkwell::context::Context;
 use inkwell::targets::FileType;
 
@@ -25,6 +27,8 @@ pub struct Options {
     pub for_this_cpu: bool,
     /// Whether to say which line each instruction comes from.
     pub lines: bool,
+    /// Whether each line and column stands for a whole span, which [`span_of`] gives back.
+    pub lines_are_spans: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

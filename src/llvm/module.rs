@@ -60,9 +60,7 @@ pub fn emit<'c>(
         builder: context.create_builder(),
         program,
         conventions: Conventions::of(program),
-        debug: options
-            .lines
-            .then(|| DebugInfo::new(context, &module, sources, name, options.level > 0)),
+        debug: options.lines.then(|| DebugInfo::new(context, &module, sources, name, options)),
         functions: IndexVec::new(),
         globals: IndexVec::new(),
         data: RefCell::default(),

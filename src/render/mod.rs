@@ -3,6 +3,7 @@
 //!
 //! Whatever a user has written stays text in each format.
 
+mod columns;
 mod dot;
 pub mod explorer;
 mod html;
@@ -11,7 +12,7 @@ pub mod layout;
 mod svg;
 mod text;
 
-pub use text::tree as tree_lines;
+pub use columns::aligned;
 
 use serde_json::{Map, Value};
 

@@ -412,7 +412,11 @@ impl Generator {
                 vec![own; 2],
             )],
             Type::Map(key, value) => {
-                return self.comprehension("[@: @ #]", &[(**key).clone(), (**value).clone()], depth);
+                return self.comprehension(
+                    "[@: @ #]",
+                    &[(**key).clone(), (**value).clone()],
+                    depth,
+                );
             }
             Type::Option(payload) => vec![
                 (&["@.pop()", "@.last()"], vec![payload.clone().array()]),
