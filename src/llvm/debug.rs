@@ -1,6 +1,6 @@
 //! Debug information: lines, functions and scalar variables, in DWARF.
 //!
-//! The prelude's functions get none, so a debugger steps over them.
+//! Without optimisation the prelude's functions get none, so a debugger steps over them.
 
 use inkwell::basic_block::BasicBlock;
 use inkwell::context::Context;
@@ -27,6 +27,20 @@ pub struct DebugInfo<'a, 'c> {
 pub fn span_of(line: u32, column: u32) -> Option<Span> {
     let start = line.checked_sub(1).filter(|_| column > 0)?;
     Some(Span { start, end: start + column })
+}
+
+/// How many instructions it takes to put the arguments and the captured values in their variables.
+/// These get no line, because a debugger enters a function at the first instruction that has one.
+pub fn prologue_length(function: &Function) -> usize {
+    let is_captured =
+        |variable: &Variable| function.span.is_some_and(|whole| !whole.contains(variable.declared));
+    let given = function.variables.iter().filter(|(register, variable)| {
+        register.index() >= function.parameters && (variable.is_parameter || is_captured(variable))
+    });
+    let first_writes = given.filter_map(|(register, _)| {
+        function.code.iter().position(|instruction| instruction.results.contains(register))
+    });
+    first_writes.max().map_or(0, |last| last + 1)
 }
 
 /// A function's scopes: its own, and one for each variable, so that shadowing works.
@@ -114,7 +128,8 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
             matches!(instruction.op, Op::Call | Op::TailCall)
                 && instruction.callee().is_none_or(|id| program.functions[id].span.is_some())
         };
-        id == ENTRY || self.is_optimised && program.functions[id].code.iter().any(calls_users_code)
+        let may_inline = || program.functions[id].code.iter().any(calls_users_code);
+        (self.lines_are_spans && id == ENTRY) || (self.is_optimised && may_inline())
     }
 
     fn scalar(&self, kind: Kind, variable: Variable) -> DIType<'c> {

@@ -10,7 +10,7 @@ use inkwell::values::{
     BasicMetadataValueEnum, BasicValue, BasicValueEnum, FunctionValue, IntValue, PointerValue,
 };
 
-use super::debug::Scopes;
+use super::debug::{Scopes, prologue_length};
 use super::module::{Emitted, ModuleEmitter};
 use crate::ir::{Function, FunctionId, Instruction, Kind, Label, Op, Operand, Place, Register};
 
@@ -48,13 +48,7 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
             .and_then(|debug| debug.describe_function(value, module.program, id));
         emitter.allocate_variables(scopes.as_ref())?;
         emitter.receive_parameters()?;
-        // A debugger stops at the first instruction that has a line, by when each parameter must be
-        // in its variable.
-        let is_prologue = |instruction: &&Instruction| {
-            Some(instruction.span) == function.span
-                && matches!(instruction.op, Op::Copy | Op::Jump(_) | Op::Label(_) | Op::Load(_))
-        };
-        let prologue = function.code.iter().take_while(is_prologue).count();
+        let prologue = prologue_length(function);
         for (index, instruction) in function.code.iter().enumerate() {
             if let Some(scopes) = scopes.as_ref().filter(|_| index >= prologue) {
                 builder.set_current_debug_location(scopes.location(instruction.span));

@@ -129,6 +129,10 @@ impl<'c> ModuleEmitter<'_, 'c> {
         if options.lines {
             add(self.attribute("uwtable", 2));
         }
+        if options.lines && options.level == 0 {
+            // gdb's `step` finds the end of a prologue only if that sets up a frame pointer.
+            add(self.context.create_string_attribute("frame-pointer", "all"));
+        }
         if function.code.len() > LONGEST_OPTIMISED {
             add(self.attribute("noinline", 0));
             add(self.attribute("optnone", 0));
