@@ -29,6 +29,8 @@ fn table(table: &Table) -> String {
                 " class=\"conflict\""
             } else if text == "yes" {
                 " class=\"yes\""
+            } else if text == "no" || text == "none" {
+                " class=\"no\""
             } else {
                 ""
             };
@@ -42,9 +44,25 @@ fn table(table: &Table) -> String {
     )
 }
 
+/// A box that scrolls, by the keyboard too, if its content is too large.
+fn scrolling(inside: String) -> String {
+    format!("<div class=\"scrolls\" tabindex=\"0\">{inside}</div>\n")
+}
+
+/// A wide drawing can be shrunk to the page, and starts so unless its text would be too small.
+fn drawing(scene: &layout::Scene) -> String {
+    let switch = |state: &str| {
+        format!("<label class=\"fit\"><input type=\"checkbox\"{state}> fit to the page</label>\n")
+    };
+    let switch = match scene.size.0 {
+        ..800.0 => String::new(),
+        ..1800.0 => switch(" checked"),
+        _ => switch(""),
+    };
+    switch + &scrolling(svg::inline(scene, ""))
+}
+
 pub fn report(title: &str, blocks: &[Block]) -> String {
-    let scrolling =
-        |inside: String| format!("<div class=\"scrolls\" tabindex=\"0\">{inside}</div>\n");
     let (mut contents, mut main) = (String::new(), String::new());
     for (number, block) in blocks.iter().enumerate() {
         main += &match block {
@@ -53,10 +71,11 @@ pub fn report(title: &str, blocks: &[Block]) -> String {
                 format!("<h2 id=\"s{number}\">{}</h2>\n", encode_text(text))
             }
             Block::Paragraph(text) => format!("<p>{}</p>\n", encode_text(text)),
+            Block::Verbatim(text) if text.trim().is_empty() => continue,
             Block::Verbatim(text) => scrolling(format!("<pre>{}</pre>", encode_text(text))),
             Block::Table(cells) => scrolling(table(cells)),
             _ => match (layout::scene(block), block) {
-                (Ok(scene), _) => scrolling(svg::inline(&scene, "")),
+                (Ok(scene), _) => drawing(&scene),
                 (Err(_), Block::Tree(tree)) => {
                     scrolling(format!("<pre>{}</pre>", encode_text(&text::tree_text(tree))))
                 }

@@ -28,7 +28,15 @@ fn the_report_has_every_section_and_marks_conflicts() {
     );
     assert!(page.texts("td.conflict").iter().any(|cell| cell.contains("E + T")));
     assert!(!page.texts("svg text").is_empty());
+    assert!(page.texts("pre").iter().all(|text| !text.is_empty()));
     check_looks(&mut page, "report");
+
+    let fits =
+        "(box => box.scrollWidth <= box.clientWidth)(document.querySelector('.fit + .scrolls'))";
+    assert_eq!(page.eval(fits), true);
+    page.click(".fit", "");
+    assert_eq!(page.eval(fits), false);
+    page.click(".fit", "");
 
     for (number, section) in ["LL(1)", "automaton", "Sample"].into_iter().enumerate() {
         page.click("nav a", section);
