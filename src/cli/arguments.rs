@@ -77,7 +77,7 @@ pub struct Arguments {
     #[arg(long, value_name = "CODE")]
     pub explain: Option<String>,
 
-    /// How much to optimise, from 0 to 3 [default: 2; but 0 with -g and --emit ir, cfg and llvm]
+    /// How much to optimise, from 0 to 3 [default: 2; but 0 with -g and --emit ir, bytecode, cfg and llvm]
     #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=3), overrides_with = "level")]
     pub level: Option<u8>,
 
@@ -152,7 +152,7 @@ impl Arguments {
 
     pub fn level(&self) -> u8 {
         let is_shown_as_emitted =
-            matches!(self.stage(), Some(Stage::Ir | Stage::Cfg | Stage::Llvm));
+            matches!(self.stage(), Some(Stage::Ir | Stage::Bytecode | Stage::Cfg | Stage::Llvm));
         self.level.unwrap_or(if self.debug || is_shown_as_emitted { 0 } else { 2 })
     }
 }

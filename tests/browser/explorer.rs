@@ -138,7 +138,7 @@ fn a_program_with_errors_is_shown_as_far_as_it_gets() {
     page.screenshot("errors");
     page.click("#tab-attributes", "");
     page.click("#diagnostics button", "");
-    assert!(page.text(".card").contains("type = "));
+    assert!(page.text(".card").contains("expected = int"));
     page.click("#tab-ir", "");
     assert!(page.text("#stage").contains("has errors"));
 
@@ -172,15 +172,10 @@ fn code_from_an_imported_file_points_at_that_file() {
 
 #[test]
 fn a_thousand_lines_stay_quick() {
-    let function = |n| {
-        format!(
-            "fn f{n}(x: int) -> int {{\n    var sum = 0;\n    for i in 0..x {{ sum += i * {n} % 7; }}\n    sum + f{}(x - 1)\n}}\n",
-            n + 1
-        )
-    };
-    let functions: String = (0..200).map(function).collect();
-    let source =
-        functions + "fn f200(x: int) -> int { x }\nfn main() { println(f0(args().len())); }";
+    let body = "(x: int) -> int {\n    var sum = 0;\n    for i in 0..x { sum += i * x % 7; }\n    sum\n}\n";
+    let functions: String = (0..200).map(|n| format!("fn f{n}{body}")).collect();
+    let names: String = (0..200).map(|n| format!("f{n}, ")).collect();
+    let source = format!("{functions}fn main() {{ for f in [{names}] {{ println(f(9)); }} }}");
     let folder = Folder::new();
     let mut page = explore(&folder, &source, 0);
     page.click(TOKEN, "fn");

@@ -5,6 +5,8 @@
 mod support;
 
 mod command_line;
+#[cfg(feature = "llvm")]
+mod debugger;
 mod diagnostics;
 mod differential;
 mod generator;
@@ -13,6 +15,7 @@ mod manual;
 mod markdown;
 mod mutation;
 mod saved_files;
+mod stages;
 
 /// The seeds for a seeded test: a few in `make test`, and as many more as `make fuzz` asks for.
 fn seeds(quick: u64) -> std::ops::Range<u64> {

@@ -99,6 +99,7 @@ pages! {
     #[cfg(feature = "llvm")] tutorial: "docs/tutorial.md",
     #[cfg(feature = "llvm")] architecture: "docs/architecture.md",
     #[cfg(feature = "llvm")] attributes: "docs/attributes.md",
+    #[cfg(feature = "llvm")] stages: "docs/stages.md",
     grammars: "docs/grammars.md",
     automata: "docs/automata.md",
 }

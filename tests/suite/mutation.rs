@@ -128,7 +128,10 @@ fn fuzz_front_end() {
             });
         }
         let format = random.choice(["human", "json"]).unwrap();
-        let run = beside_the_examples(&source, &["--emit", "bytecode", "--message-format", format]);
+        let run = beside_the_examples(
+            &source,
+            &["--emit", "bytecode", "-O2", "--message-format", format],
+        );
         assert!(
             (0..=2).contains(&run.status) && !run.stderr.contains("<prelude>"),
             "seed {seed}: {}\n{}",

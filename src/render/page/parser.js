@@ -43,7 +43,8 @@ export class ParserView {
       (row, index) => row.classList.toggle("lit", isWithin(this.rowOf(this.nodes[index]), this.marked)));
 
     const option = make("label", "", this.showsAll, " every node");
-    this.element = make("div", "column parser", this.controls(), this.move, make("div", "halves",
+    this.element = make("div", "column");
+    this.element.append(this.controls(), this.move, make("div", "halves",
       make("div", "column stack", make("h2", "", "Stack"), this.stackList.element),
       make("div", "column tree", make("h2", "", "Tree so far", option), this.treeList.element)));
     this.listen(pointer);
@@ -59,7 +60,7 @@ export class ParserView {
       ["PageDown", "»", "Next token", () => this.goToToken(this.popped[this.step].token + 1)],
       ["End", "⇥", "Last step", () => this.go(Infinity)],
     ];
-    this.keys = Object.fromEntries(commands.map(([key, , , action]) => [key, action]));
+    onKeys(this.element, Object.fromEntries(commands.map(([key, , , action]) => [key, action])));
     const buttons = commands.map(([key, face, label, onclick]) =>
       Object.assign(make("button", "", face), { ariaLabel: label, title: `${label} (${key})`, onclick }));
     return make("div", "controls", ...buttons, this.slider, this.counter);
@@ -67,7 +68,6 @@ export class ParserView {
 
   /** @param {Pointer} pointer */
   listen(pointer) {
-    onKeys(this.element, this.keys ?? {});
     const { element } = this.treeList;
     element.addEventListener("mouseleave", pointer.leave);
     element.addEventListener("mousemove", (event) => {
@@ -103,7 +103,8 @@ export class ParserView {
   describeMove() {
     const { moves, bodies } = this.trace;
     const [move, { symbol }] = [moves[this.step], this.stack[0]];
-    if (move === FAIL) return `syntax error: ${this.name(symbol)} cannot start with this token`;
+    if (move === FAIL && symbol < this.trace.terminals) return `syntax error: expected ${this.name(symbol)}`;
+    if (move === FAIL) return `syntax error: the table has no entry for ${this.name(symbol)}`;
     if (move === MATCH) return symbol === 0 ? "accept" : `match ${this.name(symbol)}`;
     const body = bodies[move].map((each) => this.name(each)).join(" ");
     return `${this.name(symbol)} → ${body || "ε"}`;
