@@ -10,7 +10,7 @@ use inkwell::values::{
     BasicMetadataValueEnum, BasicValue, BasicValueEnum, FunctionValue, IntValue, PointerValue,
 };
 
-use super::debug::Scopes;
+use super::debug::{Scopes, prologue_length};
 use super::module::{Emitted, ModuleEmitter};
 use crate::ir::{Function, FunctionId, Instruction, Kind, Label, Op, Operand, Place, Register};
 
@@ -42,12 +42,15 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
         let mut emitter = FunctionEmitter { module, builder, id, function, value, homes, blocks };
         builder.position_at_end(module.context.append_basic_block(value, "entry"));
         builder.unset_current_debug_location();
-        let scopes =
-            module.debug.as_ref().and_then(|debug| debug.describe_function(value, function));
+        let scopes = module
+            .debug
+            .as_ref()
+            .and_then(|debug| debug.describe_function(value, module.program, id));
         emitter.allocate_variables(scopes.as_ref())?;
         emitter.receive_parameters()?;
-        for instruction in &function.code {
-            if let Some(scopes) = &scopes {
+        let prologue = prologue_length(function);
+        for (index, instruction) in function.code.iter().enumerate() {
+            if let Some(scopes) = scopes.as_ref().filter(|_| index >= prologue) {
                 builder.set_current_debug_location(scopes.location(instruction.span));
             }
             emitter.instruction(instruction)?;

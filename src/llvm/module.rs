@@ -60,9 +60,7 @@ pub fn emit<'c>(
         builder: context.create_builder(),
         program,
         conventions: Conventions::of(program),
-        debug: options
-            .lines
-            .then(|| DebugInfo::new(context, &module, sources, name, options.level > 0)),
+        debug: options.lines.then(|| DebugInfo::new(context, &module, sources, name, options)),
         functions: IndexVec::new(),
         globals: IndexVec::new(),
         data: RefCell::default(),
@@ -130,6 +128,10 @@ impl<'c> ModuleEmitter<'_, 'c> {
         }
         if options.lines {
             add(self.attribute("uwtable", 2));
+        }
+        if options.lines && options.level == 0 {
+            // gdb's `step` finds the end of a prologue only if that sets up a frame pointer.
+            add(self.context.create_string_attribute("frame-pointer", "all"));
         }
         if function.code.len() > LONGEST_OPTIMISED {
             add(self.attribute("noinline", 0));

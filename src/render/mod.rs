@@ -3,6 +3,7 @@
 //!
 //! Whatever a user has written stays text in each format.
 
+mod columns;
 mod dot;
 pub mod explorer;
 mod html;
@@ -12,7 +13,7 @@ pub mod placement;
 mod svg;
 mod text;
 
-pub use text::tree as tree_lines;
+pub use columns::aligned;
 
 use serde_json::{Map, Value};
 

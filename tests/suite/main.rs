@@ -5,6 +5,8 @@
 mod support;
 
 mod command_line;
+#[cfg(feature = "llvm")]
+mod debugger;
 mod diagnostics;
 mod differential;
 mod generator;
@@ -15,6 +17,7 @@ mod markdown;
 mod mutation;
 mod reference;
 mod saved_files;
+mod stages;
 mod workbench;
 
 /// The seeds for a seeded test: a few in `make test`, and as many more as `make fuzz` asks for.
