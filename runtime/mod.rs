@@ -10,6 +10,7 @@
 //! is code made from a checked program: each pointer refers to a live object of the stated kind.
 
 #![cfg_attr(standalone_runtime, no_std)]
+#![cfg_attr(standalone_runtime, expect(clippy::missing_safety_doc, reason = "it is stated above"))]
 
 extern crate alloc;
 

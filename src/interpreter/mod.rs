@@ -7,6 +7,5 @@ mod machine;
 mod natives;
 mod slots;
 
-pub use bytecode::Bytecode;
 pub use compile::compile;
 pub use machine::run;

@@ -8,8 +8,10 @@ pub fn check(ast: &Ast, modules: &Modules, names: &Resolution, warnings: &mut Ve
     let main_globals = &modules[modules.last_idx()].items.globals;
     // The prelude is left alone: its builtins do not use their parameters.
     let functions = modules[PRELUDE].functions().map(|function| ast.functions[function].span);
-    let prelude =
-        functions.fold(u32::MAX..0, |all, span| all.start.min(span.start)..all.end.max(span.end));
+    let prelude = functions
+        .map(|span| span.start..span.end)
+        .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+        .unwrap_or_default();
     for variable in
         names.variables.iter().filter(|variable| !prelude.contains(&variable.ident.span.start))
     {

@@ -28,9 +28,6 @@ pub use token::{Token, TokenKind};
 pub(crate) use crate::formal::deeper;
 use crate::source::{Diagnostic, File};
 
-/// The text of the grammar that the parser is generated from.
-pub const GRAMMAR: &str = include_str!("let.ebnf");
-
 /// How deep expressions, blocks, patterns and types may nest.
 pub const MAX_NESTING: usize = 1000;
 

@@ -26,6 +26,7 @@ fn codes(messages: &str) -> Vec<&str> {
 fn each_code_is_explained_by_a_wrong_and_a_corrected_example() {
     let declared = std::fs::read_to_string(support::project("src/source/code.rs")).unwrap();
     let blocks = markdown::blocks("docs/errors.md");
+    let repeated = Regex::new(r"«(.*?) (\d+)»").unwrap();
     for code in Regex::new(r#""([EWN]\d{4})""#)
         .unwrap()
         .captures_iter(&declared)
@@ -36,7 +37,7 @@ fn each_code_is_explained_by_a_wrong_and_a_corrected_example() {
         let [wrong, corrected] = examples[..] else { panic!("{code} needs two examples") };
         let run = |block: &markdown::Block, is_legacy: bool| {
             let repeat = |found: &Captures| found[1].repeat(found[2].parse().unwrap());
-            let text = Regex::new(r"«(.*?) (\d+)»").unwrap().replace_all(&block.text, repeat);
+            let text = repeated.replace_all(&block.text, repeat);
             let bytes = if is_legacy {
                 encoding_rs::WINDOWS_1252.encode(&text).0.into_owned()
             } else {

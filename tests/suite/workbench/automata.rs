@@ -133,6 +133,7 @@ fn jflap_files_open_as_saved() {
 #[test]
 fn jflap_files_are_written_with_states_apart_and_read_back() {
     let bench = Bench::new();
+    let places = regex::Regex::new(r"<x>.*?</x>\s*<y>.*?</y>").unwrap();
     for machine in
         ["four_states.fa", "anbn.pda", "jflap/pushdown.jff", "jflap/mealy.jff", "re:[<&\"]*a"]
     {
@@ -141,7 +142,7 @@ fn jflap_files_are_written_with_states_apart_and_read_back() {
             |name: &str| bench.run(&format!("automaton words {name} --max-length 4")).stdout;
         assert_eq!(words("saved.jff"), words(machine));
         let text = std::fs::read_to_string(bench.0.path("saved.jff")).unwrap();
-        let places = regex::Regex::new(r"<x>.*?</x>\s*<y>.*?</y>").unwrap();
+
         let places: std::collections::BTreeSet<_> =
             places.find_iter(&text).map(|found| found.as_str()).collect();
         assert_eq!(places.len(), text.matches("<state ").count());
