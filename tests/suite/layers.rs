@@ -4,7 +4,7 @@ use regex::Regex;
 
 use crate::support;
 
-const MAY_USE: [(&str, &[&str]); 9] = [
+const MAY_USE: [(&str, &[&str]); 10] = [
     ("source", &[]),
     ("formal", &[]),
     ("syntax", &["source", "formal"]),
@@ -13,7 +13,8 @@ const MAY_USE: [(&str, &[&str]); 9] = [
     ("interpreter", &["runtime", "source", "ir"]),
     ("llvm", &["runtime", "source", "ir"]),
     ("generate", &["source", "formal", "syntax"]),
-    ("render", &["source", "formal"]),
+    ("render", &[]),
+    ("stages", &["source", "syntax", "semantics", "ir", "interpreter", "llvm", "render"]),
 ];
 
 #[test]

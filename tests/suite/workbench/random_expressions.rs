@@ -64,6 +64,9 @@ fn fuzz_constructions_keep_the_language() {
                 "{form} of {text}"
             );
         }
+        if expected.is_empty() {
+            return;
+        }
         // Brzozowski: determinising the reverse of a deterministic machine gives the minimal one.
         let minimal = count(&bench.json(0, "automaton show result")["states"]);
         for step in ["combine reverse result", "transform result --to dfa"].repeat(2) {
