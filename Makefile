@@ -50,5 +50,5 @@ fuzz:
 	FUZZ_FACTOR=$(FUZZ_FACTOR) cargo test --release --locked --test suite fuzz_
 
 dist:
-	scripts/setup dist
+	scripts/setup build
 	scripts/dist

@@ -1,5 +1,7 @@
-//! Generates the parser's tables from `let.ebnf`, and compiles the runtime that letc embeds.
+//! Generates the parser's tables from `let.ebnf`, compiles the runtime that letc embeds, and links LLVM.
 
+#[path = "build/llvm.rs"]
+mod llvm;
 #[path = "build/parser.rs"]
 mod parser;
 #[path = "build/runtime.rs"]
@@ -33,6 +35,7 @@ fn main() {
     if env::var_os("CARGO_FEATURE_LLVM").is_some() {
         println!("cargo::rerun-if-changed=runtime");
         runtime::compile(&out);
+        llvm::link();
     }
 
     // See `src/interpreter/machine.rs`: only an optimised build turns sibling calls into jumps.

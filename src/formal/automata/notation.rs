@@ -329,7 +329,8 @@ impl Machine {
     ) -> String {
         let (from, read, to) =
             (spell(&self.states[*from]), spell_all(read), spell(&self.states[*to]));
-        let mut line = [from, read].join(", ");
+        let mut line = String::with_capacity(32);
+        line.extend([&*from, ", ", &read]);
         if self.stack.is_some() {
             // A long name that is never popped would be cut into symbols.
             let is_safe = |name: &String| {

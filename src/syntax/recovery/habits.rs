@@ -90,7 +90,7 @@ fn translation(site: &Site, at: usize) -> Vec<Remedy> {
         foreign(
             site,
             site.edit(at..at + texts.len(), with),
-            format!("Let has no `{written}`"),
+            format!("Let has no {}`{written}`", if site.kind(at) == In { "operator " } else { "" }),
             help,
         )
     };

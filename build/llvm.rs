@@ -1,0 +1,65 @@
+//! Links LLVM: statically where its archives are installed, and else as a shared library.
+//!
+//! Loading the shared library takes longer than most of letc's commands do. llvm-sys can only link
+//! all of LLVM statically, with every target and with Polly, so the choice of parts is made here.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const VERSION: &str = "19";
+const PREFIX: &str = "LLVM_SYS_191_PREFIX";
+const COMPONENTS: [&str; 3] = ["passes", "native", "executionengine"];
+
+fn ask(program: &Path, arguments: &[&str]) -> Option<String> {
+    let output = Command::new(program).args(arguments).output().ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+}
+
+/// `-lz` or `/usr/lib/libz.so` as `z`, if the C compiler can find it.
+fn system_library(flag: &str) -> Option<&str> {
+    let name = flag
+        .strip_prefix("-l")
+        .or_else(|| Path::new(flag).file_stem()?.to_str()?.strip_prefix("lib"))?;
+    let place = |kind: &str| ask(Path::new("cc"), &[&format!("-print-file-name=lib{name}.{kind}")]);
+    ["so", "a"]
+        .into_iter()
+        .filter_map(place)
+        .any(|path| Path::new(&path).is_absolute())
+        .then_some(name)
+}
+
+fn static_libraries(config: &Path) -> Option<Vec<String>> {
+    let archives = ask(config, &[&["--link-static", "--libs"], &COMPONENTS[..]].concat())?;
+    let archives = archives
+        .split_whitespace()
+        .map(|flag| Some(format!("static:-bundle={}", flag.strip_prefix("-l")?)));
+    let system = ask(config, &["--link-static", "--system-libs"])? + " -lstdc++";
+    archives
+        .chain(system.split_whitespace().map(|flag| system_library(flag).map(str::to_owned)))
+        .collect()
+}
+
+pub fn link() {
+    println!("cargo::rerun-if-env-changed={PREFIX}");
+    let given = env::var_os(PREFIX).map(|prefix| PathBuf::from(prefix).join("bin/llvm-config"));
+    let mut candidates =
+        given.into_iter().chain([format!("llvm-config-{VERSION}").into(), "llvm-config".into()]);
+    let is_right = |config: &PathBuf| {
+        ask(config, &["--version"])
+            .is_some_and(|version| version.split('.').next() == Some(VERSION))
+    };
+    let Some(config) = candidates.find(is_right) else {
+        return println!(
+            "cargo::error=LLVM {VERSION} is not found: run scripts/setup build, or set {PREFIX}"
+        );
+    };
+    println!("cargo::rustc-link-search=native={}", ask(&config, &["--libdir"]).unwrap_or_default());
+    let shared = || {
+        let flags = ask(&config, &["--link-shared", "--libs"]).unwrap_or_default();
+        flags.split_whitespace().map(|flag| flag.trim_start_matches("-l").to_owned()).collect()
+    };
+    for library in static_libraries(&config).unwrap_or_else(shared) {
+        println!("cargo::rustc-link-lib={library}");
+    }
+}
