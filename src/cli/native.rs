@@ -10,6 +10,7 @@ use crate::ir::Program;
 use crate::source::FileId;
 
 #[derive(Clone, Copy, Default)]
+#[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "nothing is compiled"))]
 pub struct Settings {
     pub level: u8,
     /// Whether to say which line each instruction comes from.

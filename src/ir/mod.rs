@@ -84,6 +84,7 @@ pub struct Data {
 pub struct Global {
     pub name: String,
     pub kind: Kind,
+    #[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "only native code needs it"))]
     pub variable: Option<Variable>,
 }
 
@@ -113,6 +114,7 @@ pub struct RegisterInfo {
 
 /// What a debugger is told of a variable.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "only native code needs it"))]
 pub struct Variable {
     pub declared: Span,
     /// The part of the source in which its name means it.
@@ -212,6 +214,7 @@ pub struct Element {
 
 impl Element {
     /// How many bytes the word takes.
+    #[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "only native code needs it"))]
     pub fn width(self) -> u32 {
         self.stride.min(8)
     }

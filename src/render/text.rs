@@ -1,5 +1,7 @@
 //! Plain text and Markdown.
 
+use std::fmt::Write;
+
 use comfy_table::{ContentLineStyle, LineStyle, TableStyle, presets};
 
 use super::{Block, Table, Tree};
@@ -26,58 +28,38 @@ fn table(table: &Table, style: TableStyle, cell: impl Fn(&str, bool) -> String) 
     drawn.trim_fmt()
 }
 
-/// A line for each node, in preorder, with the node's number.
-pub fn tree(tree: &Tree) -> Vec<(usize, String)> {
-    let (mut lines, mut indentation) = (Vec::new(), Vec::new());
+/// A line for each node, under its parent.
+pub fn tree_text(tree: &Tree) -> String {
+    let (mut text, mut indentation) = (String::new(), Vec::new());
     let mut pending = Vec::from_iter(tree.nodes.first().map(|_| (0, 0, true)));
     while let Some((number, depth, is_last)) = pending.pop() {
         let node = &tree.nodes[number];
-        indentation.truncate(usize::saturating_sub(depth, 1));
-        let branch = if depth == 0 {
-            ""
-        } else if is_last {
-            "└─ "
-        } else {
-            "├─ "
-        };
-        let margin = if depth <= DEEPEST_INDENTED {
-            indentation.concat()
-        } else {
-            format!("… {depth} deep: ")
-        };
-        let attributes: String =
-            node.attributes.iter().map(|attribute| format!("  {}", attribute.text())).collect();
-        lines.push((
-            number,
-            format!(
-                "{margin}{branch}{}{attributes}{}",
-                node.label,
-                if node.is_marked { "  ◀" } else { "" }
-            ),
-        ));
-        indentation.extend((depth > 0).then_some(if is_last { "   " } else { "│  " }));
-        pending.extend(
-            node.children
-                .iter()
-                .rev()
-                .enumerate()
-                .map(|(from_end, &child)| (child, depth + 1, from_end == 0)),
-        );
+        if depth > 0 {
+            indentation.truncate(depth - 1);
+            text.push('\n');
+            if depth <= DEEPEST_INDENTED {
+                text.extend(indentation.iter().copied());
+            } else {
+                let _ = write!(text, "… {depth} deep: ");
+            }
+            text += if is_last { "└─ " } else { "├─ " };
+            indentation.push(if is_last { "   " } else { "│  " });
+        }
+        text += &node.label;
+        node.attributes.iter().for_each(|attribute| text.extend(["  ", &attribute.text()]));
+        text += if node.is_marked { "  ◀" } else { "" };
+        let children = node.children.iter().rev().enumerate();
+        pending.extend(children.map(|(from_end, &child)| (child, depth + 1, from_end == 0)));
     }
-    lines
-}
-
-pub fn tree_text(nodes: &Tree) -> String {
-    tree(nodes).into_iter().map(|line| line.1).collect::<Vec<_>>().join("\n")
+    text
 }
 
 fn joined(blocks: &[Block], write: impl Fn(&Block) -> String) -> String {
-    let pieces: Vec<String> = blocks.iter().map(write).filter(|piece| !piece.is_empty()).collect();
-    pieces
-        .iter()
-        .map(|piece| format!("{}\n", piece.trim_end_matches('\n')))
-        .collect::<Vec<_>>()
-        .join("\n")
+    let mut text = String::new();
+    for piece in blocks.iter().map(write).filter(|piece| !piece.is_empty()) {
+        text.extend([if text.is_empty() { "" } else { "\n" }, piece.trim_end_matches('\n'), "\n"]);
+    }
+    text
 }
 
 pub fn plain(blocks: &[Block]) -> String {

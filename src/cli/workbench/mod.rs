@@ -122,6 +122,8 @@ pub fn run(session: &mut Session, command: &Command) -> Outcome {
         None => Output::text(path, bench.session)?
             .write(bench.document.render().map_err(Stop::bad_call)?.as_bytes()),
     }?;
+    // The process is about to end, which frees a large tree faster than dropping it would.
+    std::mem::forget(bench.document);
     Ok(status)
 }
 

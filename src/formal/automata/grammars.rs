@@ -112,7 +112,7 @@ impl Machine {
         };
         let mut machine = Machine {
             stack: Some(stack),
-            states: ["q".to_owned()].into(),
+            states: ["q".to_owned()].into_iter().collect(),
             starts: [0].into(),
             ..Machine::default()
         };

@@ -1,14 +1,15 @@
 //! A machine as a file defines it: a finite or a pushdown automaton, with or without output.
 
 use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use super::Automaton;
 
 #[derive(Clone, Default)]
 pub struct Machine {
-    pub states: IndexSet<String>,
+    pub states: IndexSet<String, FxBuildHasher>,
     pub starts: IndexSet<usize>,
-    pub finals: IndexSet<usize>,
+    pub finals: IndexSet<usize, FxBuildHasher>,
     /// Letters that belong to its alphabet even if no transition reads them.
     pub declared: Vec<String>,
     pub transitions: Vec<Transition>,
@@ -124,6 +125,7 @@ impl From<&Automaton> for Machine {
             declared: automaton.alphabet.iter().cloned().collect(),
             ..Machine::default()
         };
+        machine.states.reserve(automaton.states.len());
         for state in 0..automaton.states.len() {
             // Names that are put together from others can turn out the same.
             if !machine.states.insert(automaton.name(state)) {

@@ -3,7 +3,8 @@
 //! A derives the terminals from i to j if A → a is that one terminal, or if A → B C and for some k,
 //! B derives those from i to k and C those from k to j.
 
-use std::collections::VecDeque;
+use std::cell::Cell;
+use std::collections::{BTreeMap, VecDeque};
 
 use rustc_hash::FxHashMap;
 
@@ -107,7 +108,13 @@ impl Table {
         word: &[Terminal],
         budget: &Budget,
     ) -> Limited<Option<ParseTree>> {
-        let reader = Reader { table: self, grammar, word, shortest: Shortest::of(grammar) };
+        let reader = Reader {
+            table: self,
+            grammar,
+            word,
+            shortest: Shortest::of(grammar),
+            questions: Cell::new(0),
+        };
         let mut tree = ParseTree::leaf(grammar.start().into());
         if !reader.derives((grammar.start().into(), 0, word.len())) {
             return Ok(None);
@@ -115,7 +122,7 @@ impl Table {
         let mut pending = vec![(0, 0, word.len())];
         while let Some((node, i, j)) = pending.pop() {
             let Symbol::Nonterminal(a) = tree.nodes[node].symbol else { continue };
-            budget.spend(8 + j - i)?;
+            budget.spend(8 + reader.questions.take())?;
             let (production, parts) = reader.first_step(a, i, j);
             pending.extend(
                 tree.expand(grammar, node, production)
@@ -132,10 +139,13 @@ struct Reader<'a> {
     grammar: &'a Grammar,
     word: &'a [Terminal],
     shortest: Shortest,
+    /// How often `derives` was asked, since the budget was last charged.
+    questions: Cell<usize>,
 }
 
 impl Reader<'_> {
     fn derives(&self, (symbol, i, j): Part) -> bool {
+        self.questions.update(|count| count + 1);
         match symbol {
             Symbol::Terminal(letter) => j == i + 1 && self.word[i] == letter,
             Symbol::Nonterminal(a) => {
@@ -151,18 +161,20 @@ impl Reader<'_> {
     /// Shares the terminals from i to j out among a body's symbols, with no nonterminal getting all.
     fn share(&self, body: &[Symbol], i: usize, j: usize) -> Option<Vec<Part>> {
         // For each number of symbols, where they can end, and where the last of them then starts.
-        let mut ends = vec![std::collections::BTreeMap::from([(i, i)])];
-        for &symbol in body {
+        let mut ends = vec![BTreeMap::from([(i, i)])];
+        for (index, &symbol) in body.iter().enumerate() {
             let fits = |&(from, to): &(usize, usize)| {
                 self.derives((symbol, from, to))
                     && (symbol.terminal().is_some() || (from, to) != (i, j))
             };
-            let spans =
-                ends[ends.len() - 1].keys().flat_map(|&from| (from..=j).map(move |to| (from, to)));
-            ends.push(spans.filter(fits).map(|(from, to)| (to, from)).collect());
+            let span_to =
+                |to: usize| ends[index].range(..=to).rev().map(|(&from, _)| (from, to)).find(fits);
+            let earliest = if index + 1 == body.len() { j } else { i };
+            let reached = (earliest..=j).filter_map(span_to).map(|(from, to)| (to, from)).collect();
+            ends.push(reached);
         }
         let mut to = j;
-        let part = |(&symbol, ends): (&Symbol, &std::collections::BTreeMap<usize, usize>)| {
+        let part = |(&symbol, ends): (&Symbol, &BTreeMap<usize, usize>)| {
             let from = *ends.get(&to)?;
             Some((symbol, from, std::mem::replace(&mut to, from)))
         };
