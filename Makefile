@@ -22,8 +22,8 @@ lint:
 	scripts/setup test
 	cargo fmt --check
 	rustfmt --check --edition 2024 runtime/standalone.rs
-	cargo clippy --locked --all-targets --test browser -- -D warnings
-	cargo clippy --locked --all-targets --no-default-features -- -D warnings
+	cargo clippy --release --locked --all-targets --test browser -- -D warnings
+	cargo clippy --release --locked --all-targets --no-default-features -- -D warnings
 	clippy-driver runtime/mod.rs --crate-type=staticlib --edition=2024 --cfg=standalone_runtime \
 	    -Cpanic=abort --emit=metadata --out-dir=target -D warnings
 	shellcheck .ci/run scripts/setup scripts/dist scripts/lint-js/run

@@ -56,7 +56,7 @@ fn drawing(scene: &layout::Scene) -> String {
     };
     let switch = match scene.size.0 {
         ..800.0 => String::new(),
-        ..1800.0 => switch(" checked"),
+        ..2000.0 => switch(" checked"),
         _ => switch(""),
     };
     switch + &scrolling(svg::inline(scene, ""))
