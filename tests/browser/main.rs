@@ -1,7 +1,7 @@
 //! The pages that letc writes, used in a real browser: `cargo test --release --test browser`.
 
 #[path = "../support/mod.rs"]
-#[allow(dead_code, reason = "the other test targets use the rest")]
+#[expect(dead_code, reason = "the other test targets use the rest")]
 mod support;
 
 mod chromium;
