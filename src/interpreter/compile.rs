@@ -205,7 +205,11 @@ impl<'a> Compiler<'a> {
                     3,
                 )
             }
-            [check, load, ..] if check.op == Op::CheckIndex && load.op == Op::CharacterAt => {
+            [check, load, ..]
+                if check.op == Op::CheckIndex
+                    && load.op == Op::CharacterAt
+                    && load.operands[1] == check.operands[0] =>
+            {
                 let [buffer, length, index] =
                     [load.operands[0], check.operands[1], check.operands[0]]
                         .map(|operand| self.slot(operand));

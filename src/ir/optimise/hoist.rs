@@ -95,6 +95,7 @@ fn guarded_copy(
 
     let mut fast = Vec::new();
     let mut is_understood = true;
+    let mut is_conditional = false;
     for instruction in body {
         // What follows a test of the counter may be valid for only some of its values, and what
         // follows a test of an unchanging value may be valid for only one variant of an enum.
@@ -102,7 +103,13 @@ fn guarded_copy(
         is_understood &= !tests
             || !instruction.operands.iter().all(|&operand| guard.bounds_of(operand).is_some());
         let is_sole = instruction.results.iter().all(|&result| lifetimes[result].writes == 1);
-        fast.extend(if is_understood {
+        // Any branch may be the test of a variant, without which a word is no reference to follow.
+        is_conditional |= instruction.op.ends_block();
+        let follows_reference = matches!(
+            instruction.op,
+            Op::Load(_) | Op::Length(_) | Op::LoadElement(_) | Op::StoreElement(_)
+        );
+        fast.extend(if is_understood && !(is_conditional && follows_reference) {
             guard.take(instruction.clone(), is_sole)
         } else {
             Some(instruction.clone())
