@@ -1,6 +1,7 @@
 //! Properties of random grammars, with ε-rules, cycles and useless symbols among them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Mutex;
 
 use fastrand::Rng;
 use letc::formal::{Algorithm, Budget, Form, Grammar, Health, LrMethod, LrTable, Symbol};
@@ -102,6 +103,9 @@ fn fuzz_general_parsers_agree_with_enumeration() {
 
 #[test]
 fn fuzz_other_parsers_agree_with_enumeration() {
+    const METHODS: [&str; 10] =
+        ["ll", "ll -k 2", "lr0", "slr", "lalr", "lr1", "descent", "bfs", "dfs", "bottom-up"];
+    let tallies = Mutex::new(BTreeMap::<&str, Tally>::new());
     for_each_seed(40, |seed| {
         let mut random = Rng::with_seed(seed);
         let (rules, bench) = (Rules::random(&mut random), Bench(Folder::new()));
@@ -118,9 +122,7 @@ fn fuzz_other_parsers_agree_with_enumeration() {
                 "{word}\n{}",
                 rules.text()
             );
-            for method in
-                ["ll", "ll -k 2", "lr0", "slr", "lalr", "lr1", "descent", "bfs", "dfs", "bottom-up"]
-            {
+            for method in METHODS {
                 let run = bench
                     .run(&format!("grammar parse g {word} --max-steps 1000000 --method {method}"));
                 let is_refused = run.status == 2
@@ -130,9 +132,35 @@ fn fuzz_other_parsers_agree_with_enumeration() {
                     "{method} on {word}: {run:?}\n{}",
                     rules.text()
                 );
+                tallies.lock().unwrap().entry(method).or_default().count(run.status);
             }
         }
     });
+    // Refusing a grammar or giving up is never wrong, so each method must also be seen to answer.
+    for (method, tally) in tallies.into_inner().unwrap() {
+        let answered = tally.accepted + tally.rejected;
+        assert!(tally.accepted > 0 && tally.rejected > 0, "{method}: {tally:?}");
+        assert!(4 * tally.undecided <= answered, "{method}: {tally:?}");
+    }
+}
+
+/// How often a method has given each answer.
+#[derive(Debug, Default)]
+struct Tally {
+    accepted: usize,
+    rejected: usize,
+    undecided: usize,
+}
+
+impl Tally {
+    fn count(&mut self, status: i32) {
+        match status {
+            0 => self.accepted += 1,
+            1 => self.rejected += 1,
+            3 => self.undecided += 1,
+            _ => {}
+        }
+    }
 }
 
 fn has_form(grammar: &Grammar, form: Form) -> bool {
