@@ -1,8 +1,9 @@
-//! Runs each program under `tests/programs` and `examples` in each engine, first as it is and then
+//! Runs each program under `tests/programs` and `examples` in each mode, first as it is and then
 //! with a collection at every allocation. A program states its own results:
 //!
 //! ```text
 //! //> text                     the next line of standard output
+//! //2 text                     the next line of standard error
 //! //< text                     the next line of standard input
 //! //! error                    compilation fails with one error, on this line
 //! //! runtime error: MESSAGE   the run ends with status 70 and this message, placed on this line
@@ -30,13 +31,10 @@ fn main() {
             .with_extension("")
             .display()
             .to_string();
-        for engine in support::engines(&["O0", "O2", "O3"])
-            .into_iter()
-            .filter(|_| !text.starts_with("//! module"))
-        {
+        for mode in support::modes().into_iter().filter(|_| !text.starts_with("//! module")) {
             let (path, text) = (path.clone(), text.clone());
-            trials.push(Trial::test(format!("{name}::{engine}"), move || {
-                check(&path, &text, engine);
+            trials.push(Trial::test(format!("{name}::{mode}"), move || {
+                check(&path, &text, mode);
                 Ok(())
             }));
         }
@@ -51,21 +49,26 @@ fn marked(text: &str, marker: char) -> Vec<&str> {
         .collect()
 }
 
-fn check(path: &Path, text: &str, engine: &str) {
+fn check(path: &Path, text: &str, mode: &str) {
     let (folder, name) = (Folder::new(), path.file_name().unwrap().to_str().unwrap());
     let stream =
         |marker| marked(text, marker).iter().map(|line| format!("{line}\n")).collect::<String>();
+    folder.copy(path.parent().unwrap(), "");
+    // The interpreter prints the program's warnings before it runs it.
+    let checked = folder.letc(&["--check", "--message-format", "short", name]);
+    let warnings = if checked.status == 0 { &*checked.stderr } else { "" };
     let verify = |run: Run| {
         let (status, report) = expected_failure(name, text);
         assert_eq!(run.status, status, "{}", run.stderr);
+        let stderr = run.stderr.strip_prefix(warnings).unwrap_or(&run.stderr);
+        let pattern = format!(r"\A{}{report}\z", regex::escape(&stream('2')));
         assert!(
-            Regex::new(&report).unwrap().is_match(&run.stderr),
-            "expected /{report}/ in {:?}",
-            run.stderr
+            Regex::new(&pattern).unwrap().is_match(stderr),
+            "expected /{pattern}/, not {stderr:?}"
         );
         assert_eq!(run.stdout, stream('>'));
     };
-    let mut command = match folder.copy(path.parent().unwrap(), "").prepare(name, engine) {
+    let mut command = match folder.prepare(name, mode) {
         Ok(command) => command,
         Err(failure) => return verify(failure),
     };
@@ -75,16 +78,19 @@ fn check(path: &Path, text: &str, engine: &str) {
     verify(support::run(command.env("LET_GC_STRESS", "1").envs(settings), stream('<').as_bytes()));
 }
 
-/// The status, and a pattern for standard error.
+/// The status, and a pattern for the report that ends standard error.
 fn expected_failure(name: &str, text: &str) -> (i32, String) {
     for (number, line) in (1..).zip(text.lines()) {
         let place = format!(r"{}:{number}:\d+: ", regex::escape(name));
         match line.split_once("//! ").map(|(_, rest)| rest) {
-            Some("error") => return (1, format!(r"\A{place}error.*\n\z")),
+            Some("error") => return (1, format!(r"{place}error.*\n")),
             Some(message @ ("runtime error: stack overflow" | "runtime error: out of memory")) => {
-                return (70, format!("(?m)^{message}$"));
+                return (70, format!("{message}\n"));
             }
-            Some(message) => return (70, format!("(?m)^{place}{}$", regex::escape(message))),
+            Some(message) => {
+                let excerpt = format!(r"{number} │ .*\n +│ +\^+\n");
+                return (70, format!("{place}{}\n{excerpt}", regex::escape(message)));
+            }
             None => {}
         }
     }

@@ -37,6 +37,13 @@ pub struct Run {
 
 /// Runs a command to its end. The time limit only turns a hang into a failure.
 pub fn run(command: &mut Command, input: &[u8]) -> Run {
+    let run = run_within(command, input, Duration::from_secs(180));
+    assert_ne!(run.status, -libc::SIGKILL, "{command:?} did not end");
+    run
+}
+
+/// Runs a command, and kills it if it takes longer than the limit.
+pub fn run_within(command: &mut Command, input: &[u8], limit: Duration) -> Run {
     let mut streams = [(); 3].map(|()| tempfile::tempfile().unwrap());
     streams[0].write_all(input).unwrap();
     streams[0].rewind().unwrap();
@@ -44,10 +51,10 @@ pub fn run(command: &mut Command, input: &[u8]) -> Run {
     command.stdin(stream(0)).stdout(stream(1)).stderr(stream(2));
     let mut child =
         command.spawn().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
-    let Some(status) = child.wait_timeout(Duration::from_secs(180)).unwrap() else {
-        child.kill().and_then(|()| child.wait()).unwrap();
-        panic!("{command:?} did not end");
-    };
+    if child.wait_timeout(limit).unwrap().is_none() {
+        child.kill().unwrap();
+    }
+    let status = child.wait().unwrap();
     let [_, stdout, stderr] = streams.map(|mut stream| {
         let mut bytes = Vec::new();
         stream.rewind().and_then(|()| stream.read_to_end(&mut bytes)).unwrap();
@@ -100,21 +107,46 @@ impl Folder {
         run(self.command(letc()).args(arguments), b"")
     }
 
-    /// Gets a program ready for an engine: `interpret`, or a level such as `O2`. Gives the command
-    /// that runs it, or the compilation that failed.
-    pub fn prepare(&self, program: &str, engine: &str) -> Result<Command, Run> {
-        let start = ["--message-format", "short", program];
-        if engine == "interpret" {
-            let mut command = self.command(letc());
-            command.args(start).arg("--interpret");
-            return Ok(command);
+    /// Gets a program ready for one of the [`modes`]. Gives the command that runs it, or the
+    /// compilation that failed.
+    pub fn prepare(&self, program: &str, mode: &str) -> Result<Command, Run> {
+        self.build(program, mode)?;
+        Ok(self.start(program, mode))
+    }
+
+    /// Makes the executable, if the mode has one.
+    pub fn build(&self, program: &str, mode: &str) -> Result<(), Run> {
+        if mode.starts_with("interpret") {
+            return Ok(());
         }
-        let built = self.letc(&[&start[..], &[&format!("-{engine}"), "-o", engine]].concat());
-        if built.status == 0 { Ok(self.command(self.path(engine))) } else { Err(built) }
+        let level = format!("-{mode}");
+        let built = self.letc(&["--message-format", "short", program, &level, "-o", mode]);
+        if built.status == 0 { Ok(()) } else { Err(built) }
+    }
+
+    /// The command that runs a program that has been built. Further arguments are the program's.
+    pub fn start(&self, program: &str, mode: &str) -> Command {
+        if !mode.starts_with("interpret") {
+            return self.command(self.path(mode));
+        }
+        let mut command = self.command(letc());
+        command.args(["--message-format", "short", program, "--interpret"]);
+        if mode == "interpret-O0" {
+            command.arg("-O0");
+        }
+        command.arg("--");
+        command
     }
 }
 
-/// The engines that this build of letc has.
+/// Every way to run a program that this build of letc has.
+pub fn modes() -> Vec<&'static str> {
+    let mut modes = engines(&["O0", "O1", "O2", "O3"]);
+    modes.push("interpret-O0");
+    modes
+}
+
+/// The interpreter, and these levels of native code if this build of letc has that.
 pub fn engines<'a>(levels: &[&'a str]) -> Vec<&'a str> {
     ["interpret"]
         .into_iter()
