@@ -95,12 +95,11 @@ struct Session {
 
 impl Session {
     fn read(&mut self, path: &Path) -> Outcome<FileId> {
-        let name =
-            if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() };
+        let name = source::name_of(path);
         let decoded = source::read(path)
             .map_err(|cause| Stop::bad_call(format!("cannot read {name}: {cause}")))?;
         let mut warnings = Vec::new();
-        let file = self.sources.add_decoded(name, decoded, &mut warnings);
+        let file = self.sources.add_decoded(path, decoded, &mut warnings);
         self.report(&warnings);
         Ok(file)
     }

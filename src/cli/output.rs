@@ -2,8 +2,11 @@
 
 use std::fs;
 use std::io::{self, IsTerminal, Write};
+use std::os::fd::{BorrowedFd, RawFd};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
+
+use same_file::Handle;
 
 use super::{Outcome, Session, Status, Stop};
 use crate::render::Format;
@@ -29,11 +32,8 @@ impl Output {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
             return Ok(Output::STANDARD);
         };
-        if session
-            .sources
-            .iter()
-            .any(|file| same_file::is_same_file(&file.name, path).unwrap_or(false))
-        {
+        let mut sources = session.sources.iter().filter_map(|file| file.path.as_deref());
+        if sources.any(|source| would_replace(source, path)) {
             return Err(is_a_source(path));
         }
         Ok(Output { path: Some(path.to_owned()), mode: 0o666 })
@@ -81,6 +81,30 @@ impl Output {
     }
 }
 
+fn would_replace(source: &Path, output: &Path) -> bool {
+    // Only a regular file is replaced, and opening anything else, such as a pipe, may block.
+    if !output.is_file() || (source != Path::new("-") && !source.is_file()) {
+        return false;
+    }
+    let source = if source == Path::new("-") { Handle::stdin() } else { Handle::from_path(source) };
+    matches!((source, Handle::from_path(output)), (Ok(source), Ok(output)) if source == output)
+}
+
+/// The open file that a path such as `/dev/stdout` or `/dev/fd/3` stands for, through any links.
+fn descriptor_named(path: &Path) -> Option<RawFd> {
+    const MOST_LINKS: usize = 40;
+    let descriptors = Path::new("/dev/fd").canonicalize().ok()?;
+    let mut path = std::path::absolute(path).ok()?;
+    for _ in 0..MOST_LINKS {
+        let folder = path.parent()?.canonicalize().ok()?;
+        if folder == descriptors && path.symlink_metadata().is_ok() {
+            return path.file_name()?.to_str()?.parse().ok();
+        }
+        path = folder.join(path.read_link().ok()?);
+    }
+    None
+}
+
 fn is_a_source(path: &Path) -> Stop {
     Stop::bad_call(format!(
         "the output would replace the source file {}; name another with -o",
@@ -89,6 +113,12 @@ fn is_a_source(path: &Path) -> Stop {
 }
 
 fn write_file(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
+    // Whoever has opened the file may have written to it already, and may write more.
+    if let Some(descriptor) = descriptor_named(path) {
+        // SAFETY: `/dev/fd` lists the descriptor, so it is open, and letc has no other thread.
+        let descriptor = unsafe { BorrowedFd::borrow_raw(descriptor) };
+        return fs::File::from(descriptor.try_clone_to_owned()?).write_all(bytes);
+    }
     // A device or a pipe is written to, not replaced; and so is what a link points at.
     if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
         return fs::write(path, bytes);

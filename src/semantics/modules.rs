@@ -130,11 +130,8 @@ impl Loader<'_> {
                     cannot(&"the program is larger than 1 GB")
                 }
                 Ok(decoded) => {
-                    let file = self.sources.add_decoded(
-                        path.display().to_string(),
-                        decoded,
-                        &mut self.faults.diagnostics,
-                    );
+                    let file =
+                        self.sources.add_decoded(&path, decoded, &mut self.faults.diagnostics);
                     return Some(self.module(file, &path));
                 }
                 Err(cause) => cannot(&cause)

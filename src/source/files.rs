@@ -4,6 +4,7 @@
 
 use std::cell::OnceCell;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use index_vec::IndexVec;
 
@@ -34,7 +35,10 @@ impl Span {
 }
 
 pub struct File {
+    /// What messages call it.
     pub name: String,
+    /// Where it was read from, or `-` for standard input. A path need not be text, as a name is.
+    pub path: Option<PathBuf>,
     pub text: String,
     /// The offset of its first byte.
     pub base: u32,
@@ -86,7 +90,8 @@ impl File {
     /// A part of the text as a file of its own, with the same spans.
     pub fn part(&self, range: Range<usize>) -> File {
         let (base, text) = (self.span(range.clone()).start, self.text[range].to_owned());
-        File { name: self.name.clone(), text, base, origins: Vec::new(), index: OnceCell::new() }
+        let name = self.name.clone();
+        File { name, path: None, text, base, origins: Vec::new(), index: OnceCell::new() }
     }
 
     pub fn range(&self, span: Span) -> Range<usize> {
@@ -117,6 +122,11 @@ impl File {
     }
 }
 
+/// What messages call the file at a path.
+pub fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
+}
+
 #[derive(Default)]
 pub struct Sources {
     files: IndexVec<FileId, File>,
@@ -126,6 +136,7 @@ impl Sources {
     pub fn add(&mut self, name: String, text: String) -> FileId {
         self.files.push(File {
             name,
+            path: None,
             text,
             base: self.size() as u32,
             origins: Vec::new(),
@@ -168,11 +179,12 @@ impl Sources {
     /// Adds a file that was read, with a warning if its encoding had to be guessed.
     pub fn add_decoded(
         &mut self,
-        name: String,
+        path: &Path,
         decoded: Decoded,
         warnings: &mut Vec<Diagnostic>,
     ) -> FileId {
-        let id = self.add(name, decoded.text);
+        let id = self.add(name_of(path), decoded.text);
+        self.files[id].path = Some(path.to_owned());
         let file = self.file(id);
         warnings.extend(decoded.legacy_at.map(|at| {
             let span = file.span(at..file.text.ceil_char_boundary(at + 1));

@@ -10,6 +10,6 @@ mod suggest;
 pub use code::Code;
 pub use decode::{Decoded, read};
 pub use diagnostic::{Diagnostic, Severity};
-pub use files::{File, FileId, Origin, Sources, Span};
+pub use files::{File, FileId, Origin, Sources, Span, name_of};
 pub use report::{MessageFormat, excerpt, report};
 pub use suggest::{brief, cause, closest, count, listed};
