@@ -1,6 +1,8 @@
 //! Linking an object file with the runtime, by the system's C compiler.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
@@ -29,17 +31,9 @@ pub fn link(object: &[u8], keeps_debug_info: bool) -> Result<Linked, String> {
         .map(|(name, bytes)| (linked.0.path().join(name), bytes));
     objects.iter().try_for_each(|(path, bytes)| fs::write(path, bytes)).map_err(in_folder)?;
 
-    // As in make, `CC` may hold options after the name. A path with spaces in it is taken whole.
-    let setting = env::var("CC")
-        .ok()
-        .filter(|setting| !setting.trim().is_empty())
-        .unwrap_or_else(|| "cc".into());
-    let words: Vec<&str> = if fs::exists(&setting).unwrap_or(false) {
-        vec![&setting]
-    } else {
-        setting.split_whitespace().collect()
-    };
-    let output = Command::new(words[0])
+    let words = compiler_command()?;
+    let compiler = words[0].display();
+    let output = Command::new(&words[0])
         .args(&words[1..])
         .args(objects.iter().map(|object| &object.0))
         .args((!keeps_debug_info).then_some("-Wl,--strip-debug"))
@@ -47,14 +41,31 @@ pub fn link(object: &[u8], keeps_debug_info: bool) -> Result<Linked, String> {
         .arg(linked.path())
         .stdin(Stdio::null())
         .output()
-        .map_err(|error| format!("cannot run the C compiler `{}` to link: {}; install one, set CC, or use --interpret", words[0], cause(&error)))?;
-    if !output.status.success() {
-        let complaint = String::from_utf8_lossy(&output.stderr);
-        return Err(format!(
-            "`{}` could not link: {}",
-            words[0],
-            complaint.lines().next().unwrap_or("it gave no reason")
-        ));
+        .map_err(|error| {
+            let advice = "install one, set CC, or use --interpret";
+            format!("cannot run the C compiler `{compiler}` to link: {}; {advice}", cause(&error))
+        })?;
+    if output.status.success() {
+        return Ok(linked);
     }
-    Ok(linked)
+    let complaint = [output.stderr, output.stdout].concat();
+    Err(match String::from_utf8_lossy(&complaint).trim_end() {
+        "" => format!("`{compiler}` could not link, and gave no reason"),
+        complaint => format!("`{compiler}` could not link:\n{complaint}"),
+    })
+}
+
+/// The C compiler and its options. As in make, `CC` is split into words as a shell would split it;
+/// but the path of a file is taken whole, with any spaces in it.
+fn compiler_command() -> Result<Vec<OsString>, String> {
+    let setting = env::var_os("CC").unwrap_or_default();
+    if setting.as_bytes().contains(&b'/') && Path::new(&setting).is_file() {
+        return Ok(vec![setting]);
+    }
+    let words =
+        shlex::bytes::split(setting.as_bytes()).ok_or("CC has a quote that is not closed")?;
+    if words.is_empty() {
+        return Ok(vec!["cc".into()]);
+    }
+    Ok(words.into_iter().map(OsString::from_vec).collect())
 }
