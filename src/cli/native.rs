@@ -29,7 +29,10 @@ pub struct Job<'a> {
 
 #[cfg(feature = "llvm")]
 mod with_llvm {
-    use std::os::unix::process::ExitStatusExt;
+    use std::fs::File;
+    use std::os::fd::AsRawFd;
+    use std::os::unix::process::{CommandExt, ExitStatusExt};
+    use std::path::Path;
     use std::process::Command;
 
     use super::*;
@@ -78,13 +81,25 @@ mod with_llvm {
             })?)
         }
 
-        /// Runs the program, and ends this process as that ends.
+        /// Becomes the program, so that a signal for letc is one for the program.
         pub fn run(&mut self, arguments: &[OsString]) -> Outcome {
-            // The temporary folder goes as soon as the program has started, so an interrupt leaves nothing.
-            let child = Command::new(self.link()?.path()).args(arguments).spawn();
-            let status = child.and_then(|mut child| child.wait()).map_err(|error| {
+            let cannot_run = |error: std::io::Error| {
                 Stop::bad_call(format!("cannot run the program: {}", cause(&error)))
-            })?;
+            };
+            let linked = self.link()?;
+            let executable = File::open(linked.path()).map_err(cannot_run)?;
+            let open_file = format!("/proc/self/fd/{}", executable.as_raw_fd());
+            if Path::new(&open_file).exists() {
+                // An open file outlives its folder, so nothing is left behind.
+                drop(linked);
+                let name = &self.session.sources.file(self.file).name;
+                return Err(cannot_run(Command::new(open_file).arg0(name).args(arguments).exec()));
+            }
+            // Without `/proc` only a child can outlive the folder.
+            let mut child =
+                Command::new(linked.path()).args(arguments).spawn().map_err(cannot_run)?;
+            drop(linked);
+            let status = child.wait().map_err(cannot_run)?;
             std::process::exit(status.code().unwrap_or(128 + status.signal().unwrap_or(0)))
         }
     }
