@@ -47,6 +47,22 @@ pub(super) fn start(arguments: Vec<String>) {
     }
 }
 
+/// Puts `/dev/null` in the place of each standard stream that is closed, as Rust's library does for
+/// the interpreter. Otherwise the first file that the program opens would take that place.
+#[cfg(standalone_runtime)]
+pub(super) fn open_standard_streams() {
+    const O_READ_WRITE: c_int = 2;
+    const LAST_STANDARD_STREAM: c_int = 2;
+    loop {
+        // SAFETY: the path is a C string. `open` takes the lowest number that is free.
+        let file = unsafe { os::open(c"/dev/null".as_ptr(), O_READ_WRITE) };
+        if !(0..=LAST_STANDARD_STREAM).contains(&file) {
+            os::close(file);
+            return;
+        }
+    }
+}
+
 /// Repeats a `read` or a `write` that was interrupted or would have had to wait.
 fn persist(mut call: impl FnMut() -> isize) -> Result<usize, c_int> {
     loop {
@@ -223,25 +239,38 @@ pub extern "C" fn let_clock() -> f64 {
     os::monotonic_seconds() - *STARTED_AT.get()
 }
 
-/// Opens a file for `action`, and keeps the cause of any failure for `let_file_error`.
-fn with_file(path: Str, flags: c_int, action: impl FnOnce(c_int) -> Result<(), c_int>) {
+/// Opens a file for `action`. An error is the system's number for its cause.
+fn with_file(
+    path: &str,
+    flags: c_int,
+    action: impl FnOnce(c_int) -> Result<(), c_int>,
+) -> Result<(), c_int> {
     const EINVAL: c_int = 22;
-    let outcome = CString::new(path.utf8().as_bytes()).map_err(|_| EINVAL).and_then(|path| {
-        // SAFETY: the path is a C string.
-        let file = persist(|| unsafe { os::open(path.as_ptr(), flags, 0o666) } as isize)? as c_int;
-        let outcome = action(file);
-        if os::close(file) == 0 { outcome } else { outcome.and(Err(os::errno())) }
-    });
-    *FILE_ERROR.get() = outcome.err().unwrap_or(0);
+    let path = CString::new(path).map_err(|_| EINVAL)?;
+    // SAFETY: the path is a C string.
+    let file = persist(|| unsafe { os::open(path.as_ptr(), flags, 0o666) } as isize)? as c_int;
+    let outcome = action(file);
+    if os::close(file) == 0 { outcome } else { outcome.and(Err(os::errno())) }
+}
+
+fn read_file(path: &str, bytes: &mut Vec<u8>) -> Result<(), c_int> {
+    with_file(path, os::O_READ, |file| {
+        while read_more(file, bytes)? {}
+        Ok(())
+    })
+}
+
+/// A file that the runtime reads for itself.
+pub(super) fn read_text(path: &str) -> Option<String> {
+    let mut bytes = Vec::new();
+    read_file(path, &mut bytes).ok()?;
+    String::from_utf8(bytes).ok()
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn let_load(path: Str) -> Str {
     let mut bytes = Vec::new();
-    with_file(path, os::O_READ, |file| {
-        while read_more(file, &mut bytes)? {}
-        Ok(())
-    });
+    *FILE_ERROR.get() = read_file(&path.utf8(), &mut bytes).err().unwrap_or(0);
     decode(bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes))
 }
 
@@ -249,7 +278,14 @@ pub extern "C" fn let_load(path: Str) -> Str {
 pub extern "C" fn let_save(path: Str, text: Str) {
     // The file may be standard output itself.
     flush();
-    with_file(path, os::O_REPLACE, |file| write_all(file, text.utf8().as_bytes()));
+    let write = |file: c_int| write_all(file, text.utf8().as_bytes());
+    let outcome = match &*path.utf8() {
+        // Opening one of these anew would empty the file that it is redirected to.
+        "/dev/stdout" | "/dev/fd/1" => write(1),
+        "/dev/stderr" | "/dev/fd/2" => write(2),
+        path => with_file(path, os::O_REPLACE, write),
+    };
+    *FILE_ERROR.get() = outcome.err().unwrap_or(0);
 }
 
 /// Why the latest `let_load` or `let_save` failed; empty if it did not.

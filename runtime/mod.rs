@@ -15,12 +15,13 @@
 extern crate alloc;
 
 pub mod array;
+mod container;
 pub mod fail;
 pub mod heap;
 pub mod io;
 pub mod math;
+pub mod memory;
 pub mod os;
-pub mod stack;
 #[cfg(standalone_runtime)]
 mod standalone;
 pub mod text;

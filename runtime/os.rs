@@ -52,6 +52,7 @@ unsafe extern "C" {
         file: c_int,
         offset: i64,
     ) -> isize;
+    fn munmap(start: usize, size: usize) -> c_int;
     fn madvise(start: usize, size: usize, advice: c_int) -> c_int;
     fn getenv(name: *const c_char) -> *const c_char;
     safe fn strerror(number: c_int) -> *const c_char;
@@ -70,6 +71,16 @@ pub fn map(size: usize) -> Option<usize> {
     (start != -1).then_some(start as usize)
 }
 
+/// Gives memory back to the system, and says whether the system took it.
+///
+/// # Safety
+///
+/// The range is whole pages that came from [`map`], and nothing uses them any more.
+pub unsafe fn unmap(range: core::ops::Range<usize>) -> bool {
+    // SAFETY: by the caller's promise.
+    unsafe { munmap(range.start, range.len()) == 0 }
+}
+
 /// Asks for huge pages in a range that starts on a page: they save page faults and TLB misses.
 pub fn prefer_huge_pages(start: usize, size: usize) {
     const MADV_HUGEPAGE: c_int = 14;
@@ -83,12 +94,16 @@ pub fn physical_memory() -> usize {
     (sysconf(SC_PHYS_PAGES) as usize).saturating_mul(sysconf(SC_PAGESIZE) as usize)
 }
 
-/// What `ulimit -v` has set, in bytes.
-pub fn address_space_limit() -> usize {
+/// How many bytes `ulimit -v` and `ulimit -d` allow a process to map.
+pub fn mapping_limit() -> usize {
+    const RLIMIT_DATA: c_int = 2;
     const RLIMIT_AS: c_int = 9;
-    let mut limits = [usize::MAX; 2];
-    getrlimit(RLIMIT_AS, &mut limits);
-    limits[0]
+    let limit_of = |resource: c_int| {
+        let mut limits = [usize::MAX; 2];
+        getrlimit(resource, &mut limits);
+        limits[0]
+    };
+    limit_of(RLIMIT_DATA).min(limit_of(RLIMIT_AS))
 }
 
 pub fn monotonic_seconds() -> f64 {

@@ -6,7 +6,7 @@ use core::ffi::{CStr, c_char, c_int, c_void};
 use core::ops::Range;
 
 use super::alloc::string::String;
-use super::{Global, fail, heap, io, os, stack};
+use super::{Global, fail, heap, io, memory, os};
 
 /// What the compiler tells the runtime of a program.
 #[repr(C)]
@@ -54,7 +54,8 @@ pub unsafe extern "C" fn let_start(
 ) -> ! {
     const SIGINFO_ONSTACK: c_int = 0x0800_0004;
     const SIGNAL_STACK_SIZE: usize = 256 << 10;
-    let stack = stack::reserve(program.stack_size);
+    io::open_standard_streams();
+    let stack = memory::reserve_stack(program.stack_size);
     // From the bottom: the signal handler's stack, the guard, the program's stack.
     let guard = stack.start + SIGNAL_STACK_SIZE..stack.start + SIGNAL_STACK_SIZE + GUARD_SIZE;
     *ENTRY.get() = Some(program.entry);
@@ -133,11 +134,9 @@ fn on_panic(_: &core::panic::PanicInfo) -> ! {
     abort()
 }
 
-/// Nothing unwinds, but the precompiled `core` and `alloc` still name these two.
+// Nothing unwinds, but the precompiled `core` and `alloc` still name these two. A static libgcc has
+// a `_Unwind_Resume` of its own, so ours is a weak symbol: it may be defined elsewhere, or not at all.
 #[unsafe(no_mangle)]
 extern "C" fn rust_eh_personality() {}
 
-#[unsafe(no_mangle)]
-extern "C" fn _Unwind_Resume() -> ! {
-    abort()
-}
+core::arch::global_asm!(".weak _Unwind_Resume");

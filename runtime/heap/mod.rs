@@ -5,15 +5,27 @@
 //! and the interpreter do the bumping themselves, and call in here only when a run is used up.
 //!
 //! The heap is scanned exactly, by its layouts. Stacks and registers are scanned conservatively:
-//! any word that points at or into a cell keeps that cell. The optimiser cannot hide the last
-//! pointer to a live object, for three reasons.
+//! any word that points at or into a cell keeps that cell.
 //!
-//! - A collection happens only inside a call that LLVM must assume to read and write the whole
-//!   heap. So no address of an array's elements survives that call: it is loaded again from the
-//!   array's header, which is therefore live.
-//! - Every address that compiled code derives from an object is `inbounds` of it, and a field of a
-//!   record or a character of a string lies inside the object's cell.
-//! - An array's or a string's cell has a spare byte, so a pointer to its end is inside it too.
+//! # Why no live object is missed
+//!
+//! The danger is an optimiser that drops the last pointer to an object, and keeps only an address
+//! outside it. `inbounds` is no protection, for it binds LLVM's IR and not the machine's registers:
+//! in a loop over `text[i - 1000]`, strength reduction may well keep `text - 1000`. The argument is
+//! therefore about the loads that compiled code cannot do without.
+//!
+//! - A collection happens only inside a call that LLVM must assume to write the whole heap. No load
+//!   from the heap moves across that call, and no loaded value is reused after it.
+//! - Each access at a computed index first loads from the object's header: an array's pointer to its
+//!   elements, or the width of a string's characters. Every other access is to a field of a record.
+//! - So if an object is used after the call, it is accessed at a constant offset after the call, and
+//!   that address must be live across it. It does not change with any loop, so strength reduction
+//!   leaves it alone, and what is kept is the object's start or the field itself. Both are in the cell.
+//! - The runtime's own routines hold slices of cells. An array's or a string's cell has a spare byte,
+//!   so a pointer to the end of such a slice is inside it too.
+//!
+//! The third step is how LLVM behaves, and not something that it promises. `LET_GC_STRESS` puts it to
+//! the test: it collects at each allocation, and overwrites what has died.
 
 mod block;
 mod mark;
@@ -26,7 +38,7 @@ use self::block::{BLOCK_SIZE, Block, Shape};
 use self::pages::Pages;
 use super::alloc::boxed::Box;
 use super::alloc::vec::Vec;
-use super::{Global, fail, os};
+use super::{Global, fail, memory, os};
 
 /// The size in bytes of a record or of an array's element, and how many of its words, which come
 /// first, are references.
@@ -100,7 +112,7 @@ pub(super) fn start(stack_top: usize) {
     heap.allowance = LEAST_ALLOWANCE as isize;
     heap.stress = setting(c"LET_GC_STRESS", "a number such as 1").unwrap_or(0);
     heap.max_footprint =
-        setting(c"LET_MAX_HEAP", "a size such as 256M").unwrap_or(os::physical_memory() / 8 * 7);
+        setting(c"LET_MAX_HEAP", "a size such as 256M").unwrap_or_else(memory::default_heap_limit);
 }
 
 /// A number from the environment, which may end in K, M or G.
@@ -250,9 +262,7 @@ impl Heap {
         let size = size.unwrap_or_else(|| fail::out_of_memory());
         let mut has_collected = self.collect_if_due(size);
         loop {
-            if let Some(block) =
-                self.has_room(size).then(|| self.pages.large_block(shape, size)).flatten()
-            {
+            if let Some(block) = self.large_block(shape, size) {
                 self.adopt(block, size);
                 self.allowance -= size as isize;
                 // SAFETY: the block was just made.
@@ -260,6 +270,20 @@ impl Heap {
             }
             self.collect_or_fail(&mut has_collected);
         }
+    }
+
+    /// The free small blocks are kept for reuse, until a large object needs their memory.
+    fn large_block(&mut self, shape: Shape, size: usize) -> Option<*mut Block> {
+        if !self.has_room(size) {
+            return None;
+        }
+        if !self.has_room(size + self.pages.spare_bytes()) {
+            self.pages.give_back_spare();
+        }
+        self.pages.large_block(shape, size).or_else(|| {
+            self.pages.give_back_spare();
+            self.pages.large_block(shape, size)
+        })
     }
 
     fn has_room(&self, size: usize) -> bool {

@@ -79,17 +79,39 @@ impl Pages {
 
     fn fresh_block(&mut self) -> Option<usize> {
         if self.fresh.len() < BLOCK_SIZE {
-            // A small program stays on small pages, and pays only for those that it touches.
-            let is_first = self.chunk_size == 0;
-            self.chunk_size = (self.chunk_size * 4).clamp(HUGE_PAGE / 2, 16 * HUGE_PAGE);
-            let start = os::map(self.chunk_size + HUGE_PAGE)?.next_multiple_of(HUGE_PAGE);
-            self.fresh = start..start + self.chunk_size;
-            if !is_first {
-                os::prefer_huge_pages(start, self.chunk_size);
-            }
+            // Near a limit of the system's, there may be room for a block and none for a chunk.
+            self.fresh = self.map_chunk().or_else(|| {
+                let start = os::map(BLOCK_SIZE)?;
+                Some(start..start + BLOCK_SIZE)
+            })?;
         }
         self.fresh.start += BLOCK_SIZE;
         Some(self.fresh.start - BLOCK_SIZE)
+    }
+
+    fn map_chunk(&mut self) -> Option<Range<usize>> {
+        // A small program stays on small pages, and pays only for those that it touches.
+        let is_first = self.chunk_size == 0;
+        self.chunk_size = (self.chunk_size * 4).clamp(HUGE_PAGE / 2, 16 * HUGE_PAGE);
+        let start = os::map(self.chunk_size + HUGE_PAGE)?.next_multiple_of(HUGE_PAGE);
+        if !is_first {
+            os::prefer_huge_pages(start, self.chunk_size);
+        }
+        Some(start..start + self.chunk_size)
+    }
+
+    pub fn spare_bytes(&self) -> usize {
+        self.spare.len() * BLOCK_SIZE
+    }
+
+    /// Returns to the system all the memory for small blocks that is not in use.
+    pub fn give_back_spare(&mut self) {
+        // SAFETY: no object lies in a spare block, and the table of blocks no longer lists it.
+        self.spare.retain(|&start| !unsafe { os::unmap(start..start + BLOCK_SIZE) });
+        // SAFETY: nothing has used this yet.
+        if unsafe { os::unmap(self.fresh.clone()) } {
+            self.fresh = 0..0;
+        }
     }
 
     /// A zeroed block of one cell; `size` is a whole number of pages.

@@ -69,7 +69,7 @@ pub fn run(program: &Program, mut bytecode: Bytecode, arguments: Vec<String>) {
         Step { run: handler(instruction), instruction }
     }));
 
-    let stack = runtime::stack::reserve(program.stack_size);
+    let stack = runtime::memory::reserve_stack(program.stack_size);
     let globals = stack.start as *mut u64;
     let limit = (stack.end as *mut u64).wrapping_sub(2 * bytecode.largest_frame as usize + 2);
     let machine = Machine {
