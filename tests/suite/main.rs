@@ -15,6 +15,7 @@ mod limits;
 mod manual;
 mod markdown;
 mod mutation;
+mod real_places;
 mod reference;
 mod saved_files;
 mod stages;
