@@ -6,6 +6,8 @@ mod llvm;
 mod parser;
 #[path = "build/runtime.rs"]
 mod runtime;
+#[path = "build/sibling_calls.rs"]
+mod sibling_calls;
 
 /// The part of the workbench that a parser generator needs: the same files that letc ships.
 #[path = "src/formal"]
@@ -38,14 +40,19 @@ fn main() {
         llvm::link();
     }
 
-    // See `src/interpreter/machine.rs`: only an optimised build turns sibling calls into jumps.
     println!("cargo::rustc-check-cfg=cfg(sibling_calls, standalone_runtime)");
-    let is =
-        |name: &str, values: &[&str]| env::var(name).is_ok_and(|value| values.contains(&&*value));
-    if is("OPT_LEVEL", &["2", "3"])
-        && is("CARGO_CFG_TARGET_ARCH", &["x86_64", "aarch64"])
-        && env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_none()
-    {
+    if has_sibling_calls() {
         println!("cargo::rustc-cfg=sibling_calls");
     }
+}
+
+fn has_sibling_calls() -> bool {
+    let variable = |name: &str| env::var(name).unwrap_or_default();
+    let rustflags = variable("CARGO_ENCODED_RUSTFLAGS");
+    sibling_calls::are_certain(&sibling_calls::Settings {
+        architecture: &variable("CARGO_CFG_TARGET_ARCH"),
+        opt_level: &variable("OPT_LEVEL"),
+        has_debug_assertions: env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some(),
+        rustflags: &Vec::from_iter(rustflags.split_terminator('\x1f')),
+    })
 }

@@ -18,6 +18,7 @@ mod mutation;
 mod real_places;
 mod reference;
 mod saved_files;
+mod sibling_calls;
 mod stages;
 mod workbench;
 
