@@ -18,6 +18,12 @@ mod semantics;
 
 mod ir;
 
+mod lower;
+
+mod passes;
+
+mod middle_end;
+
 mod interpreter;
 
 #[cfg(feature = "llvm")]

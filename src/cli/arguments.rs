@@ -128,6 +128,8 @@ pub enum Stage {
     Attributes,
     /// letc's own intermediate representation
     Ir,
+    /// Each function after every pass that changed it
+    Passes,
     /// The interpreter's code
     Bytecode,
     /// LLVM IR

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use super::arguments::{Arguments, Stage};
 use super::output::Output;
 use super::timings::Timings;
-use super::{Outcome, Session, Status, Stop, native, stages};
-use crate::{interpreter, ir, semantics};
+use super::{Outcome, Session, Status, Stop, environment, native, stages};
+use crate::ir::History;
+use crate::{interpreter, middle_end, semantics};
 
 pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
     if arguments.stage() == Some(Stage::Runtime) {
@@ -51,10 +52,22 @@ pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
     }
 
     let is_native = !arguments.interpret && arguments.stage() != Some(Stage::Bytecode);
-    let options =
-        ir::Options { optimise: arguments.level() > 0, is_native, debug: arguments.debug };
-    let program = ir::build(&analysis, &session.sources, options);
+    let options = middle_end::Options {
+        optimise: arguments.level() > 0,
+        is_native,
+        debug: arguments.debug,
+        ..environment::middle_end_options()
+    };
+    let shows_passes = arguments.stage() == Some(Stage::Passes);
+    let mut history = if shows_passes { History::kept() } else { History::default() };
+    let built = middle_end::build(&analysis, &session.sources, options, &mut history);
     timings.finished("lower");
+    if shows_passes {
+        // After an internal error too, for this is how to find its cause.
+        let status = stages::emit_passes(&history, session, arguments)?;
+        return built.map(|_| status).map_err(Stop::from);
+    }
+    let program = built?;
 
     if arguments.interpret {
         let bytecode = interpreter::compile(&program);
@@ -65,6 +78,7 @@ pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
             &program,
             bytecode,
             arguments.arguments.iter().map(|text| text.to_string_lossy().into_owned()).collect(),
+            environment::dispatch(),
         );
         return Ok(Status::Done);
     }

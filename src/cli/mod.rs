@@ -2,6 +2,7 @@
 
 mod arguments;
 mod compiler;
+mod environment;
 mod explain;
 #[cfg(feature = "llvm")]
 mod link;
@@ -20,6 +21,7 @@ use clap::{ColorChoice, Parser};
 use codespan_reporting::term::termcolor::{Ansi, NoColor};
 
 use self::arguments::Arguments;
+use crate::middle_end::InternalError;
 use crate::source::{self, Diagnostic, FileId, MessageFormat, Sources};
 
 /// How a command ends, if it does not end as the program that it ran did.
@@ -43,6 +45,12 @@ enum Stop {
 impl Stop {
     fn bad_call(message: impl Into<String>) -> Stop {
         Stop::Saying(Status::BadCall, message.into())
+    }
+}
+
+impl From<InternalError> for Stop {
+    fn from(error: InternalError) -> Stop {
+        Stop::bad_call(error.to_string())
     }
 }
 

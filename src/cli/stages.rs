@@ -6,7 +6,7 @@ use super::arguments::{Arguments, Stage};
 use super::native::Job;
 use super::output::{self, Output};
 use super::{Outcome, Session, Status, Stop};
-use crate::ir::{Line, Program};
+use crate::ir::{History, Line, Program};
 use crate::render::{self, Document, Format, Table, Tree};
 use crate::semantics::Analysis;
 use crate::source::{Diagnostic, FileId, count};
@@ -60,10 +60,18 @@ pub fn emit_attributes(
     Ok(status(&analysis.diagnostics))
 }
 
+pub fn emit_passes(history: &History, session: &Session, arguments: &Arguments) -> Outcome {
+    let output = Output::text(arguments.output.as_deref(), session)?;
+    output.write(text(listing::passes(history)).as_bytes())
+}
+
+fn text(lines: Vec<Line>) -> String {
+    lines.into_iter().map(|line| line.text + "\n").collect()
+}
+
 /// Shows a stage from the IR onwards.
 pub fn emit_code(stage: Stage, job: &mut Job, arguments: &Arguments) -> Outcome {
     let (program, session, path) = (job.program, job.session, arguments.output.as_deref());
-    let text = |lines: Vec<Line>| String::from_iter(lines.into_iter().map(|line| line.text + "\n"));
     match stage {
         Stage::Cfg => {
             let mut document = document(session, job.file, arguments);
@@ -88,7 +96,8 @@ pub fn explore(
     default: &Path,
 ) -> Outcome {
     let output = Output::text(Some(arguments.output.as_deref().unwrap_or(default)), session)?;
-    output.write(explorer::page(analysis, &session.sources, file, arguments.level()).as_bytes())?;
+    output
+        .write(explorer::page(analysis, &session.sources, file, arguments.level())?.as_bytes())?;
     Ok(status(&analysis.diagnostics))
 }
 

@@ -1,11 +1,27 @@
 //! The interpreter: the IR is compiled to typed register bytecode, which a small machine runs on
 //! untagged words, with a call stack of its own and the same runtime as a native program.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `selection` | fuses instructions of the IR that can be one instruction of the machine |
+//! | `liveness`, `slots` | register allocation: a slot of the frame for each register |
+//! | `moves` | the copies that take the place of a block's parameters |
+//! | `compile` | writes the `bytecode`, which `disassemble` shows |
+//! | `handlers` | what each instruction does |
+//! | `machine`, `dispatch`, `natives` | the frames, getting from one handler to the next, and the runtime |
 
 mod bytecode;
 mod compile;
+mod disassemble;
+mod dispatch;
+mod handlers;
+mod liveness;
 mod machine;
+mod moves;
 mod natives;
+mod selection;
 mod slots;
 
 pub use compile::compile;
+pub use dispatch::Dispatch;
 pub use machine::run;

@@ -1,6 +1,5 @@
 //! Calling the runtime's routines on the words of a frame.
 
-use crate::ir::Routine;
 use crate::ir::routines::with_routines;
 use crate::runtime::array::*;
 use crate::runtime::fail::let_panic;
@@ -13,7 +12,6 @@ use crate::runtime::text::{Str, methods::*, numbers::*, *};
 pub type Native = unsafe fn(*const u64, *const u32) -> (u64, u64);
 
 trait Argument {
-    const WORDS: u32 = 1;
     fn take(next: &mut impl FnMut() -> u64) -> Self;
 }
 
@@ -63,16 +61,14 @@ conversions! {
 }
 
 impl Argument for Str {
-    const WORDS: u32 = 2;
-
     fn take(next: &mut impl FnMut() -> u64) -> Str {
         Str { buffer: next() as *mut _, length: next() as usize }
     }
 }
 
 macro_rules! natives {
-    ($($effect:ident { $($name:ident($($parameter:ty),*) -> $result:ty;)* })*) => {
-        [$($(({
+    ($($variant:ident = $symbol:ident($($parameter:ty),*) -> $result:ty;)*) => {
+        [$({
             #[allow(unused_mut, unused_variables, unreachable_code, reason = "some take nothing, and some never return")]
             unsafe fn call(frame: *const u64, mut slots: *const u32) -> (u64, u64) {
                 // SAFETY: the list has a slot for each word of the arguments, with the right value.
@@ -81,22 +77,13 @@ macro_rules! natives {
                         slots = slots.add(1);
                         *frame.add(*slots.sub(1) as usize)
                     };
-                    <$result as Outcome>::words($name($(<$parameter as Argument>::take(&mut next)),*))
+                    <$result as Outcome>::words($symbol($(<$parameter as Argument>::take(&mut next)),*))
                 }
             }
             call as Native
-        }, 0 $(+ <$parameter as Argument>::WORDS)*),)*)*]
+        },)*]
     };
 }
 
-static NATIVES: &[(Native, u32)] = &with_routines!(natives);
-
-/// By the index of the routine.
-pub fn all() -> Vec<Native> {
-    NATIVES.iter().map(|entry| entry.0).collect()
-}
-
-/// The number of words that a routine takes.
-pub fn arity(routine: Routine) -> u32 {
-    NATIVES[routine.index()].1
-}
+/// By the number of the routine.
+pub static NATIVES: &[Native] = &with_routines!(natives);

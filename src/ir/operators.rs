@@ -1,6 +1,7 @@
 //! The operators on machine words, and what they compute. The interpreter and constant folding both
 //! use these definitions.
 
+use super::Kind;
 use crate::runtime::math;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +74,30 @@ pub enum Comparison {
 }
 
 impl UnaryOp {
+    /// In the order of the declaration, so that `ALL[op as usize]` is `op`.
+    pub const ALL: [UnaryOp; 8] = {
+        use UnaryOp::*;
+        [Abs, CountOnes, FloatNegate, FloatAbs, SquareRoot, ToFloat, Truncate, Bits]
+    };
+
+    /// None if it takes a word of any kind.
+    pub fn operand_kind(self) -> Option<Kind> {
+        use UnaryOp::*;
+        match self {
+            Abs | CountOnes | ToFloat => Some(Kind::Int),
+            FloatNegate | FloatAbs | SquareRoot | Truncate => Some(Kind::Float),
+            Bits => None,
+        }
+    }
+
+    pub fn result_kind(self) -> Kind {
+        use UnaryOp::*;
+        match self {
+            Abs | CountOnes | Truncate | Bits => Kind::Int,
+            FloatNegate | FloatAbs | SquareRoot | ToFloat => Kind::Float,
+        }
+    }
+
     #[inline(always)]
     pub fn apply(self, a: u64) -> Result<u64, Fault> {
         let x = f64::from_bits(a);
@@ -90,9 +115,22 @@ impl UnaryOp {
 }
 
 impl BinaryOp {
+    /// In the order of the declaration.
+    #[rustfmt::skip]
+    pub const ALL: [BinaryOp; 22] = {
+        use BinaryOp::*;
+        [
+            Add, Subtract, Multiply, Divide, Remainder, ShiftLeft, ShiftRight,
+            WrappingAdd, WrappingSubtract, WrappingMultiply, Advance, UnsignedDivide,
+            And, Or, Xor, Least, Greatest, Mix,
+            FloatAdd, FloatSubtract, FloatMultiply, FloatDivide,
+        ]
+    };
+
     #[inline(always)]
     pub fn apply(self, a: u64, b: u64) -> Result<u64, Fault> {
-        let ((m, n), (x, y)) = ((a as i64, b as i64), (f64::from_bits(a), f64::from_bits(b)));
+        let [m, n] = [a, b].map(u64::cast_signed);
+        let [x, y] = [a, b].map(f64::from_bits);
         let checked = |result: Option<i64>| result.map(|int| int as u64).ok_or(Fault::Overflow);
         Ok(match self {
             BinaryOp::Add => checked(m.checked_add(n))?,
@@ -122,11 +160,17 @@ impl BinaryOp {
     }
 
     pub fn is_checked(self) -> bool {
-        (self as u8) <= BinaryOp::ShiftRight as u8
+        use BinaryOp::*;
+        matches!(self, Add | Subtract | Multiply | Divide | Remainder | ShiftLeft | ShiftRight)
     }
 
-    pub fn is_on_floats(self) -> bool {
-        (self as u8) >= BinaryOp::FloatAdd as u8
+    /// The kind of both operands, and of the result.
+    pub fn kind(self) -> Kind {
+        use BinaryOp::*;
+        match self {
+            FloatAdd | FloatSubtract | FloatMultiply | FloatDivide => Kind::Float,
+            _ => Kind::Int,
+        }
     }
 
     pub fn is_commutative(self) -> bool {
@@ -147,6 +191,16 @@ impl BinaryOp {
 }
 
 impl Comparison {
+    /// In the order of the declaration.
+    pub const ALL: [Comparison; 8] = {
+        use Comparison::*;
+        [Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual, Below, NotBelow]
+    };
+
+    pub fn is_equality(self) -> bool {
+        matches!(self, Comparison::Equal | Comparison::NotEqual)
+    }
+
     #[inline(always)]
     pub fn holds(self, a: u64, b: u64, on_floats: bool) -> bool {
         #[inline(always)]

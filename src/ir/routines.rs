@@ -1,122 +1,147 @@
-//! The functions of the runtime that the IR can call.
+//! The functions of the runtime that the IR can call. `effects.rs` says what each of them does.
 
-/// What a routine may do besides giving its result.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Effect {
-    None,
-    /// It reads the strings that it is given.
-    Reads,
-    /// It reads them, and does input or output.
-    Writes,
-    /// It ends the program.
-    Ends,
-    /// It may allocate, and so collect, and may change the arrays that it is given.
-    Any,
-}
+use super::Kind;
+use crate::runtime::array::Array;
+use crate::runtime::heap::Layout;
+use crate::runtime::text::Str;
+use crate::runtime::text::numbers::Parsed;
 
-/// Hands the list of routines to a macro, by effect and with their signatures.
+/// Hands the list of routines to another macro. The interpreter calls each by this signature, so Rust
+/// checks the list against the runtime.
 macro_rules! with_routines {
     ($receiver:ident) => {
         $receiver! {
-            None {
-                let_float_floor(f64) -> f64;
-                let_float_ceil(f64) -> f64;
-                let_float_round(f64) -> f64;
-                let_float_sin(f64) -> f64;
-                let_float_cos(f64) -> f64;
-                let_float_tan(f64) -> f64;
-                let_float_exp(f64) -> f64;
-                let_float_log(f64) -> f64;
-                let_float_atan2(f64, f64) -> f64;
-                let_float_power(f64, f64) -> f64;
-                let_float_remainder(f64, f64) -> f64;
-                let_char_is_alpha(u32) -> bool;
-                let_char_is_space(u32) -> bool;
-                let_char_is_upper(u32) -> bool;
-                let_char_is_lower(u32) -> bool;
-            }
-            Reads {
-                let_equal_strings(Str, Str) -> bool;
-                let_compare_strings(Str, Str) -> i64;
-                let_hash_string(u64, Str) -> u64;
-                let_str_has_at(Str, Str, i64) -> bool;
-                let_str_to_int(Str) -> Parsed<i64>;
-                let_str_to_float(Str) -> Parsed<f64>;
-            }
-            Writes {
-                let_write(Str) -> ();
-                let_write_line(Str) -> ();
-                let_write_error(Str) -> ();
-                let_save(Str, Str) -> ();
-                let_has_input() -> bool;
-                let_clock() -> f64;
-                let_str_position(Str, Str) -> i64;
-            }
-            Ends {
-                let_exit(i64) -> ();
-                let_panic(usize, Str) -> ();
-            }
-            Any {
-                let_append(Str, Str) -> Str;
-                let_append_char(Str, u32) -> Str;
-                let_append_int(Str, i64) -> Str;
-                let_append_float(Str, f64) -> Str;
-                let_append_quoted(Str, Str, u32) -> Str;
-                let_float_with_digits(f64, usize) -> Str;
-                let_str_part(Str, usize, usize) -> Str;
-                let_str_trim(Str) -> Str;
-                let_str_to_upper(Str) -> Str;
-                let_str_to_lower(Str) -> Str;
-                let_str_replace(Str, Str, Str) -> Str;
-                let_str_repeated(Str, usize) -> Str;
-                let_str_split(Str, Str) -> *mut Array;
-                let_str_words(Str) -> *mut Array;
-                let_str_lines(Str) -> *mut Array;
-                let_array_new(Layout, usize) -> *mut Array;
-                let_array_from(Layout, usize, *mut u8) -> *mut Array;
-                let_array_reserve(Layout, *mut Array, usize) -> ();
-                let_array_move(Layout, *mut Array, usize, *mut Array, usize, usize) -> ();
-                let_array_truncate(Layout, *mut Array, usize) -> ();
-                let_array_spread(Layout, *mut Array) -> ();
-                let_args() -> *mut Array;
-                let_take_line() -> Str;
-                let_read_all() -> Str;
-                let_load(Str) -> Str;
-                let_file_error() -> Str;
-            }
+            FloatFloor = let_float_floor(f64) -> f64;
+            FloatCeil = let_float_ceil(f64) -> f64;
+            FloatRound = let_float_round(f64) -> f64;
+            FloatSin = let_float_sin(f64) -> f64;
+            FloatCos = let_float_cos(f64) -> f64;
+            FloatTan = let_float_tan(f64) -> f64;
+            FloatExp = let_float_exp(f64) -> f64;
+            FloatLog = let_float_log(f64) -> f64;
+            FloatAtan2 = let_float_atan2(f64, f64) -> f64;
+            FloatPower = let_float_power(f64, f64) -> f64;
+            FloatRemainder = let_float_remainder(f64, f64) -> f64;
+            CharIsAlpha = let_char_is_alpha(u32) -> bool;
+            CharIsSpace = let_char_is_space(u32) -> bool;
+            CharIsUpper = let_char_is_upper(u32) -> bool;
+            CharIsLower = let_char_is_lower(u32) -> bool;
+            EqualStrings = let_equal_strings(Str, Str) -> bool;
+            CompareStrings = let_compare_strings(Str, Str) -> i64;
+            HashString = let_hash_string(u64, Str) -> u64;
+            StrHasAt = let_str_has_at(Str, Str, i64) -> bool;
+            StrToInt = let_str_to_int(Str) -> Parsed<i64>;
+            StrToFloat = let_str_to_float(Str) -> Parsed<f64>;
+            Write = let_write(Str) -> ();
+            WriteLine = let_write_line(Str) -> ();
+            WriteError = let_write_error(Str) -> ();
+            Save = let_save(Str, Str) -> ();
+            HasInput = let_has_input() -> bool;
+            Clock = let_clock() -> f64;
+            StrPosition = let_str_position(Str, Str) -> i64;
+            Exit = let_exit(i64) -> ();
+            Panic = let_panic(usize, Str) -> ();
+            Append = let_append(Str, Str) -> Str;
+            AppendChar = let_append_char(Str, u32) -> Str;
+            AppendInt = let_append_int(Str, i64) -> Str;
+            AppendFloat = let_append_float(Str, f64) -> Str;
+            AppendQuoted = let_append_quoted(Str, Str, u32) -> Str;
+            FloatWithDigits = let_float_with_digits(f64, usize) -> Str;
+            StrPart = let_str_part(Str, usize, usize) -> Str;
+            StrTrim = let_str_trim(Str) -> Str;
+            StrToUpper = let_str_to_upper(Str) -> Str;
+            StrToLower = let_str_to_lower(Str) -> Str;
+            StrReplace = let_str_replace(Str, Str, Str) -> Str;
+            StrRepeated = let_str_repeated(Str, usize) -> Str;
+            StrSplit = let_str_split(Str, Str) -> *mut Array;
+            StrWords = let_str_words(Str) -> *mut Array;
+            StrLines = let_str_lines(Str) -> *mut Array;
+            ArrayNew = let_array_new(Layout, usize) -> *mut Array;
+            ArrayFrom = let_array_from(Layout, usize, *mut u8) -> *mut Array;
+            ArrayReserve = let_array_reserve(Layout, *mut Array, usize) -> ();
+            ArrayMove = let_array_move(Layout, *mut Array, usize, *mut Array, usize, usize) -> ();
+            ArrayTruncate = let_array_truncate(Layout, *mut Array, usize) -> ();
+            ArraySpread = let_array_spread(Layout, *mut Array) -> ();
+            Args = let_args() -> *mut Array;
+            TakeLine = let_take_line() -> Str;
+            ReadAll = let_read_all() -> Str;
+            Load = let_load(Str) -> Str;
+            FileError = let_file_error() -> Str;
         }
     };
 }
 pub(crate) use with_routines;
 
-macro_rules! table {
-    ($($effect:ident { $($name:ident($($parameter:ty),*) -> $result:ty;)* })*) => {
-        [$($((stringify!($name), Effect::$effect),)*)*]
+macro_rules! define_routines {
+    ($($variant:ident = $symbol:ident($($parameter:ty),*) -> $result:ty;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Routine {
+            $($variant,)*
+        }
+
+        const SIGNATURES: &[Signature] = &[$(Signature {
+            routine: Routine::$variant,
+            symbol: stringify!($symbol),
+            parameters: &[$(<$parameter as Words>::KINDS),*],
+            results: <$result as Words>::KINDS,
+        },)*];
     };
 }
+with_routines!(define_routines);
 
-const TABLE: &[(&str, Effect)] = &with_routines!(table);
-
-/// A position in the list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Routine(u8);
+struct Signature {
+    routine: Routine,
+    symbol: &'static str,
+    /// The words of each parameter.
+    parameters: &'static [&'static [Kind]],
+    results: &'static [Kind],
+}
 
 impl Routine {
     /// The routine whose symbol is `let_` and this name.
-    pub fn named(name: &str) -> Routine {
-        let position = TABLE.iter().position(|entry| entry.0.strip_prefix("let_") == Some(name));
-        Routine(position.unwrap_or_else(|| unreachable!("the runtime has a routine `{name}`")) as u8)
-    }
-
-    pub fn index(self) -> usize {
-        self.0.into()
+    pub fn named(name: &str) -> Option<Routine> {
+        let has_name = |signature: &&Signature| signature.symbol.strip_prefix("let_") == Some(name);
+        SIGNATURES.iter().find(has_name).map(|signature| signature.routine)
     }
 
     pub fn symbol(self) -> &'static str {
-        TABLE[self.index()].0
+        SIGNATURES[self as usize].symbol
     }
 
-    pub fn effect(self) -> Effect {
-        TABLE[self.index()].1
+    pub fn parameter_kinds(self) -> Vec<Kind> {
+        SIGNATURES[self as usize].parameters.concat()
     }
+
+    pub fn result_kinds(self) -> &'static [Kind] {
+        SIGNATURES[self as usize].results
+    }
+}
+
+/// The machine words that a type of the runtime's is passed in.
+trait Words {
+    const KINDS: &[Kind];
+}
+
+macro_rules! words {
+    ($($type:ty = [$($kind:ident),*];)*) => {
+        $(impl Words for $type {
+            const KINDS: &[Kind] = &[$(Kind::$kind),*];
+        })*
+    };
+}
+
+words! {
+    () = [];
+    bool = [Bool];
+    u32 = [Small];
+    i64 = [Int];
+    u64 = [Int];
+    usize = [Int];
+    f64 = [Float];
+    Layout = [Int];
+    *mut u8 = [Reference];
+    *mut Array = [Reference];
+    Str = [Reference, Int];
+    Parsed<i64> = [Int, Int];
+    Parsed<f64> = [Int, Float];
 }

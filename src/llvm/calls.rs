@@ -18,8 +18,9 @@ use inkwell::values::{
 use super::function::FunctionEmitter;
 use super::memory::Region;
 use super::module::{Emitted, ModuleEmitter};
-use crate::ir::routines::Effect;
-use crate::ir::{self, FunctionId, Instruction, Kind, Op, Program, Register, Routine};
+use crate::ir::effects::{Effects, Memory};
+use crate::ir::{self, Callee, FunctionId, Instruction, Kind, Operand, Program, Register, Routine};
+use crate::runtime::heap::MAX_ELEMENT_WORDS;
 
 /// By LLVM's numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,35 +49,54 @@ impl Conventions {
         let mut of: IndexVec<FunctionId, Convention> =
             program.functions.iter().map(|_| Convention::Fast).collect();
         let mut closures = Convention::Fast;
+        let mut spill_words = 0;
         for (id, function) in program.functions.iter_enumerated() {
-            for call in function.code.iter().filter(|instruction| instruction.op == Op::TailCall) {
-                [Some(id), call.callee()]
-                    .into_iter()
-                    .flatten()
-                    .for_each(|end| of[end] = Convention::Tail);
-                if function.is_closure
-                    || call.callee().is_none_or(|callee| program.functions[callee].is_closure)
-                {
-                    closures = Convention::Tail;
+            // Both ends of a tail call have its convention, and so all closures have if one does.
+            for (callee, _) in function.blocks.iter().filter_map(ir::Block::tail_call) {
+                of[id] = Convention::Tail;
+                match callee {
+                    Callee::Direct(callee) => of[callee] = Convention::Tail,
+                    Callee::Indirect => closures = Convention::Tail,
                 }
             }
+            let calls = function.blocks.iter().flat_map(ir::Block::calls);
+            let most_arguments = calls.map(|(_, operands)| operands.len()).max().unwrap_or(0);
+            spill_words = spill_words.max(most_arguments).max(function.parameters().len());
         }
-        program
-            .functions
-            .iter()
-            .zip(&mut of)
-            .filter(|(function, _)| function.is_closure)
-            .for_each(|(_, own)| *own = closures);
+        let all_closures =
+            || program.functions.indices().filter(|&id| program.functions[id].is_closure);
+        if all_closures().any(|id| of[id] == Convention::Tail) {
+            closures = Convention::Tail;
+        }
+        for id in all_closures() {
+            of[id] = closures;
+        }
         of[ir::ENTRY] = Convention::C;
-        let words = program.functions.iter().flat_map(|function| {
-            function
-                .code
-                .iter()
-                .map(|instruction| instruction.operands.len().max(instruction.results.len()))
-                .chain([function.parameters])
-        });
-        Conventions { of, closures, spill_words: words.max().unwrap_or(0) }
+        Conventions { of, closures, spill_words: spill_words.max(MAX_ELEMENT_WORDS) }
     }
+}
+
+/// The attributes that tell LLVM of a routine's effects.
+fn attributes_for(effects: Effects) -> Vec<(&'static str, u64)> {
+    // The bits of LLVM's `memory` attribute.
+    const READS_ARGUMENTS: u64 = 0b01;
+    const USES_OWN_STATE: u64 = 0b1100;
+    let mut attributes = vec![("nounwind", 0)];
+    let keeps_off_the_heap = !effects.may_allocate
+        && matches!(effects.reads, Memory::Nothing | Memory::Text)
+        && matches!(effects.writes, Memory::Nothing | Memory::Outside);
+    if keeps_off_the_heap {
+        let arguments = if effects.reads == Memory::Text { READS_ARGUMENTS } else { 0 };
+        let own_state = if effects.is_observable() { USES_OWN_STATE } else { 0 };
+        attributes.push(("memory", arguments | own_state));
+    }
+    if !effects.may_fail {
+        attributes.push(("willreturn", 0));
+    }
+    if effects.never_returns {
+        attributes.extend([("noreturn", 0), ("cold", 0)]);
+    }
+    attributes
 }
 
 impl<'c> ModuleEmitter<'_, 'c> {
@@ -108,29 +128,17 @@ impl<'c> ModuleEmitter<'_, 'c> {
     pub fn routine(
         &self,
         symbol: &str,
-        effect: Effect,
+        effects: Effects,
         parameters: &[Kind],
         results: &[Kind],
     ) -> FunctionValue<'c> {
-        // The bits of LLVM's `memory` attribute.
-        const READS_ARGUMENTS: u64 = 0b01;
-        const USES_OWN_STATE: u64 = 0b1100;
         self.module.get_function(symbol).unwrap_or_else(|| {
             let function = self.module.add_function(
                 symbol,
                 self.function_type(Convention::C, parameters, results),
                 None,
             );
-            let attributes: &[(&str, u64)] = match effect {
-                Effect::None => &[("memory", 0), ("willreturn", 0)],
-                Effect::Reads => &[("memory", READS_ARGUMENTS), ("willreturn", 0)],
-                Effect::Writes => &[("memory", READS_ARGUMENTS | USES_OWN_STATE)],
-                Effect::Ends => {
-                    &[("memory", READS_ARGUMENTS | USES_OWN_STATE), ("noreturn", 0), ("cold", 0)]
-                }
-                Effect::Any => &[],
-            };
-            for &(name, value) in attributes.iter().chain(&[("nounwind", 0)]) {
+            for (name, value) in attributes_for(effects) {
                 function.add_attribute(AttributeLoc::Function, self.attribute(name, value));
             }
             function
@@ -174,16 +182,13 @@ impl<'c> FunctionEmitter<'_, 'c> {
                     Region::Spill,
                 )?,
             };
-            self.set(register, value)?;
+            self.set(register, value);
         }
         Ok(())
     }
 
     pub fn receive_parameters(&mut self) -> Emitted {
-        self.receive(
-            &(0..self.function.parameters).map(Register::new).collect::<Vec<_>>(),
-            &self.value.get_params(),
-        )
+        self.receive(self.function.parameters(), &self.value.get_params())
     }
 
     fn receive_results(&mut self, registers: &[Register], call: CallSiteValue<'c>) -> Emitted {
@@ -205,46 +210,47 @@ impl<'c> FunctionEmitter<'_, 'c> {
         .map(drop)
     }
 
-    fn kinds(&self, instruction: &Instruction) -> (Vec<Kind>, Vec<Kind>) {
-        let operands =
-            instruction.operands.iter().map(|&operand| self.function.kind(operand)).collect();
-        (
-            operands,
-            instruction
-                .results
-                .iter()
-                .map(|&result| self.function.registers[result].kind)
-                .collect(),
-        )
+    /// Spills what must be spilt, and makes a call whose results are of these kinds.
+    fn build_call(
+        &self,
+        callee: Callee,
+        operands: &[Operand],
+        results: &[Kind],
+    ) -> Emitted<CallSiteValue<'c>> {
+        let conventions = &self.module.conventions;
+        let (code, arguments, convention) = match callee {
+            Callee::Direct(id) => (Operand::Function(id), operands, conventions.of[id]),
+            Callee::Indirect => (operands[0], &operands[1..], conventions.closures),
+        };
+        let kinds = Vec::from_iter(arguments.iter().map(|&argument| self.function.kind(argument)));
+        let ty = self.module.function_type(convention, &kinds, results);
+        let values = self.get_all(arguments);
+        let (direct_arguments, _) = convention.direct();
+        let direct = self.spill(&values, direct_arguments)?;
+        let direct: Vec<BasicMetadataValueEnum> = direct.iter().map(|&word| word.into()).collect();
+        let call = self.builder.build_indirect_call(
+            ty,
+            self.get(code).into_pointer_value(),
+            &direct,
+            "",
+        )?;
+        call.set_call_convention(convention as u32);
+        Ok(call)
     }
 
-    pub fn call(&mut self, instruction: &Instruction, values: &[BasicValueEnum<'c>]) -> Emitted {
-        let conventions = &self.module.conventions;
-        let convention =
-            instruction.callee().map_or(conventions.closures, |callee| conventions.of[callee]);
-        let ((operands, results), is_tail) =
-            (self.kinds(instruction), instruction.op == Op::TailCall);
-        let ty = self.module.function_type(
-            convention,
-            &operands[1..],
-            if is_tail { &self.function.results } else { &results },
-        );
-        let arguments: Vec<BasicMetadataValueEnum> = self
-            .spill(&values[1..], convention.direct().0)?
-            .iter()
-            .map(|&word| word.into())
-            .collect();
-        let call =
-            self.builder.build_indirect_call(ty, values[0].into_pointer_value(), &arguments, "")?;
-        call.set_call_convention(convention as u32);
-        if !is_tail {
-            call.set_tail_call_kind(LLVMTailCallKind::LLVMTailCallKindNoTail);
-            return self.receive_results(&instruction.results, call);
-        }
+    pub fn call(&mut self, callee: Callee, instruction: &Instruction) -> Emitted {
+        let results =
+            instruction.results.iter().map(|&result| self.function.registers[result].kind);
+        let call = self.build_call(callee, &instruction.operands, &Vec::from_iter(results))?;
+        call.set_tail_call_kind(LLVMTailCallKind::LLVMTailCallKindNoTail);
+        self.receive_results(&instruction.results, call)
+    }
+
+    pub fn tail_call(&self, callee: Callee, operands: &[Operand]) -> Emitted {
+        let call = self.build_call(callee, operands, &self.function.results)?;
         call.set_tail_call_kind(LLVMTailCallKind::LLVMTailCallKindMustTail);
-        self.builder
-            .build_return(call.try_as_basic_value().basic().as_ref().map(|result| result as _))
-            .map(drop)
+        let result = call.try_as_basic_value().basic();
+        self.builder.build_return(result.as_ref().map(|result| result as _)).map(drop)
     }
 
     pub fn call_routine(
@@ -253,9 +259,12 @@ impl<'c> FunctionEmitter<'_, 'c> {
         instruction: &Instruction,
         values: &[BasicValueEnum<'c>],
     ) -> Emitted {
-        let (parameters, results) = self.kinds(instruction);
-        let function =
-            self.module.routine(routine.symbol(), routine.effect(), &parameters, &results);
+        let function = self.module.routine(
+            routine.symbol(),
+            instruction.effects(),
+            &routine.parameter_kinds(),
+            routine.result_kinds(),
+        );
         let call = self.builder.build_call(
             function,
             &values.iter().map(|&word| word.into()).collect::<Vec<_>>(),

@@ -9,7 +9,7 @@ use inkwell::module::{FlagBehavior, Module};
 use inkwell::values::{AsValueRef, FunctionValue, GlobalValue, PointerValue};
 
 use super::Options;
-use crate::ir::{ENTRY, Function, FunctionId, Global, Instruction, Kind, Op, Program, Variable};
+use crate::ir::{Callee, ENTRY, ENTRY_BLOCK, Function, FunctionId, Kind, Op, Program, Variable};
 use crate::source::{Sources, Span};
 
 pub struct DebugInfo<'a, 'c> {
@@ -34,13 +34,11 @@ pub fn span_of(line: u32, column: u32) -> Option<Span> {
 pub fn prologue_length(function: &Function) -> usize {
     let is_captured =
         |variable: &Variable| function.span.is_some_and(|whole| !whole.contains(variable.declared));
-    let given = function.variables.iter().filter(|(register, variable)| {
-        register.index() >= function.parameters && (variable.is_parameter || is_captured(variable))
-    });
-    let first_writes = given.filter_map(|(register, _)| {
-        function.code.iter().position(|instruction| instruction.results.contains(register))
-    });
-    first_writes.max().map_or(0, |last| last + 1)
+    let is_given = |variable: &Variable| variable.is_parameter || is_captured(variable);
+    let last = function.blocks[ENTRY_BLOCK].instructions.iter().rposition(
+        |instruction| matches!(instruction.op, Op::DebugValue(index) if is_given(&function.variables[index])),
+    );
+    last.map_or(0, |last| last + 1)
 }
 
 /// A function's scopes: its own, and one for each variable, so that shadowing works.
@@ -124,19 +122,20 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
     /// Whether the user's code is in a function that the user has not written, or may be inlined
     /// into it. LLVM drops the lines of whatever ends up in a function that is not described.
     fn may_hold_users_code(&self, program: &Program, id: FunctionId) -> bool {
-        let calls_users_code = |instruction: &Instruction| {
-            matches!(instruction.op, Op::Call | Op::TailCall)
-                && instruction.callee().is_none_or(|id| program.functions[id].span.is_some())
+        let calls_users_code = |(callee, _)| match callee {
+            Callee::Direct(id) => program.functions[id].span.is_some(),
+            Callee::Indirect => true,
         };
-        let may_inline = || program.functions[id].code.iter().any(calls_users_code);
+        let blocks = &program.functions[id].blocks;
+        let may_inline = || blocks.iter().flat_map(|block| block.calls()).any(calls_users_code);
         (self.lines_are_spans && id == ENTRY) || (self.is_optimised && may_inline())
     }
 
-    fn scalar(&self, kind: Kind, variable: Variable) -> DIType<'c> {
+    fn scalar(&self, kind: Kind) -> DIType<'c> {
         // DWARF's encodings: DW_ATE_UTF, _boolean, _float and _signed. A debugger shows a character
         // as one only by the name of C's type for it.
         let (name, bits, encoding) = match kind {
-            _ if variable.is_character => ("char32_t", 32, 0x10),
+            Kind::Small => ("char32_t", 32, 0x10),
             Kind::Bool => ("bool", 8, 0x02),
             Kind::Float => ("float", 64, 0x04),
             _ => ("int", 64, 0x05),
@@ -147,15 +146,15 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
             .as_type()
     }
 
-    pub fn describe_global(&self, value: GlobalValue<'c>, global: &Global, variable: Variable) {
+    pub fn describe_global(&self, value: GlobalValue<'c>, variable: &Variable) {
         let (file, line, ty) = (
             self.file(variable.declared),
             self.line(variable.declared),
-            self.scalar(global.kind, variable),
+            self.scalar(variable.kind),
         );
         let described = self.builder.create_global_variable_expression(
             self.unit.as_debug_info_scope(),
-            &global.name,
+            &variable.name,
             "",
             file,
             line,
@@ -207,12 +206,12 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
         };
         let mut order: Vec<usize> =
             (0..function.variables.len()).filter(|&index| !scopes.is_parameter(index)).collect();
-        order.sort_by_key(|&index| function.variables[index].1.scope.start);
+        order.sort_by_key(|&index| function.variables[index].scope.start);
         let mut open: Vec<(u32, DIScope)> = Vec::new();
         let innermost = |open: &[(u32, DIScope<'c>)]| open.last().map_or(whole, |scope| scope.1);
         for index in order.into_iter().map(Some).chain([None]) {
             let scope = index.map_or(Span { start: u32::MAX, end: u32::MAX }, |index| {
-                function.variables[index].1.scope
+                function.variables[index].scope
             });
             while let Some((end, _)) = open.pop_if(|last| last.0 <= scope.start) {
                 scopes.changes.push((end, innermost(&open)));
@@ -235,7 +234,7 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
 
 impl<'c> Scopes<'_, 'c> {
     fn is_parameter(&self, index: usize) -> bool {
-        self.function.variables[index].1.is_parameter
+        self.function.variables[index].is_parameter
     }
 
     pub fn location(&self, span: Span) -> DILocation<'c> {
@@ -260,11 +259,11 @@ impl<'c> Scopes<'_, 'c> {
         address: PointerValue<'c>,
         block: BasicBlock<'c>,
     ) {
-        let (debug, (register, variable), scope) =
-            (self.debug, self.function.variables[index], self.blocks[index]);
-        let info = &self.function.registers[register];
-        let (name, ty) =
-            (info.name.as_deref().unwrap_or_default(), debug.scalar(info.kind, variable));
+        let debug = self.debug;
+        let variable = &self.function.variables[index];
+        let scope = self.blocks[index];
+        let name = &variable.name;
+        let ty = debug.scalar(variable.kind);
         let (file, line) = (debug.file(self.whole.0), debug.line(variable.declared));
         let described = match self.is_parameter(index) {
             true => debug.builder.create_parameter_variable(

@@ -1,7 +1,4 @@
-//! One function's body.
-//!
-//! A register that is assigned once is an SSA value as it stands. Any other gets an `alloca`, which
-//! LLVM's optimiser turns into SSA values and phi nodes.
+//! One function's body. The IR is in SSA form, so each of its registers is one of LLVM's values.
 
 use index_vec::{IndexVec, index_vec};
 use inkwell::basic_block::BasicBlock;
@@ -10,16 +7,14 @@ use inkwell::values::{
     BasicMetadataValueEnum, BasicValue, BasicValueEnum, FunctionValue, IntValue, PointerValue,
 };
 
+use super::blocks::Target;
 use super::debug::{Scopes, prologue_length};
 use super::module::{Emitted, ModuleEmitter};
-use crate::ir::{Function, FunctionId, Instruction, Kind, Label, Op, Operand, Place, Register};
-
-#[derive(Clone, Copy)]
-enum Home<'c> {
-    Unassigned,
-    Value(BasicValueEnum<'c>),
-    Stack(PointerValue<'c>),
-}
+use crate::ir::{
+    BlockId, ENTRY_BLOCK, Function, FunctionId, Instruction, Kind, Op, Operand, Place, Register,
+    Routine,
+};
+use crate::source::Span;
 
 pub struct FunctionEmitter<'a, 'c> {
     pub module: &'a ModuleEmitter<'a, 'c>,
@@ -27,69 +22,81 @@ pub struct FunctionEmitter<'a, 'c> {
     pub id: FunctionId,
     pub function: &'a Function,
     pub value: FunctionValue<'c>,
-    homes: IndexVec<Register, Home<'c>>,
-    blocks: IndexVec<Label, Option<BasicBlock<'c>>>,
+    pub targets: IndexVec<BlockId, Target<'c>>,
+    registers: IndexVec<Register, Option<BasicValueEnum<'c>>>,
+    scopes: Option<Scopes<'a, 'c>>,
+    /// Where a debugger finds each of the function's variables.
+    variables: Vec<PointerValue<'c>>,
 }
 
 impl<'a, 'c> FunctionEmitter<'a, 'c> {
     pub fn emit(module: &'a ModuleEmitter<'a, 'c>, id: FunctionId) -> Emitted {
-        let (function, value, builder) =
-            (&module.program.functions[id], module.functions[id], &module.builder);
-        let (homes, blocks) = (
-            index_vec![Home::Unassigned; function.registers.len()],
-            index_vec![None; function.labels.len()],
-        );
-        let mut emitter = FunctionEmitter { module, builder, id, function, value, homes, blocks };
-        builder.position_at_end(module.context.append_basic_block(value, "entry"));
-        builder.unset_current_debug_location();
-        let scopes = module
-            .debug
-            .as_ref()
-            .and_then(|debug| debug.describe_function(value, module.program, id));
-        emitter.allocate_variables(scopes.as_ref())?;
+        let function = &module.program.functions[id];
+        let value = module.functions[id];
+        let debug = module.debug.as_ref();
+        let mut emitter = FunctionEmitter {
+            module,
+            builder: &module.builder,
+            id,
+            function,
+            value,
+            targets: IndexVec::new(),
+            registers: index_vec![None; function.registers.len()],
+            scopes: debug.and_then(|debug| debug.describe_function(value, module.program, id)),
+            variables: Vec::new(),
+        };
+        emitter.builder.unset_current_debug_location();
+        emitter.declare_blocks()?;
+        emitter.builder.position_at_end(emitter.targets[ENTRY_BLOCK].start);
+        emitter.allocate_variables()?;
         emitter.receive_parameters()?;
-        let prologue = prologue_length(function);
-        for (index, instruction) in function.code.iter().enumerate() {
-            if let Some(scopes) = scopes.as_ref().filter(|_| index >= prologue) {
-                builder.set_current_debug_location(scopes.location(instruction.span));
-            }
-            emitter.instruction(instruction)?;
+        // In this order each register is defined before it is used.
+        for &block in &function.flow().reverse_postorder {
+            emitter.block(block)?;
         }
         Ok(())
     }
 
-    fn allocate_variables(&mut self, scopes: Option<&Scopes<'_, 'c>>) -> Emitted {
-        let mut lifetimes = self.function.lifetimes();
-        self.function.variables.iter().for_each(|&(register, _)| lifetimes[register].writes += 1);
-        for (register, _) in lifetimes.iter_enumerated().filter(|(_, lifetime)| lifetime.writes > 1)
-        {
-            let ty = self.module.type_of(self.function.registers[register].kind);
-            self.homes[register] = Home::Stack(self.builder.build_alloca(ty, self.name(register))?);
+    fn block(&mut self, id: BlockId) -> Emitted {
+        let block = &self.function.blocks[id];
+        let prologue = if id == ENTRY_BLOCK { prologue_length(self.function) } else { 0 };
+        self.builder.position_at_end(self.targets[id].start);
+        for (index, instruction) in block.instructions.iter().enumerate() {
+            if index >= prologue {
+                self.locate(instruction.span);
+            }
+            self.instruction(instruction)?;
         }
-        for (index, &(register, _)) in self.function.variables.iter().enumerate() {
-            if let (Some(scopes), Home::Stack(address)) = (scopes, self.homes[register]) {
+        self.locate(block.end);
+        self.terminator(&block.terminator)
+    }
+
+    /// Says which source the next instructions come from.
+    fn locate(&self, span: Span) {
+        if let Some(scopes) = &self.scopes {
+            self.builder.set_current_debug_location(scopes.location(span));
+        }
+    }
+
+    fn allocate_variables(&mut self) -> Emitted {
+        for variable in &self.function.variables {
+            let ty = self.module.type_of(variable.kind);
+            self.variables.push(self.builder.build_alloca(ty, &variable.name)?);
+        }
+        if let Some(scopes) = &self.scopes {
+            for (index, &address) in self.variables.iter().enumerate() {
                 scopes.describe_variable(index, address, self.current_block());
             }
         }
         Ok(())
     }
 
-    pub fn name(&self, register: Register) -> &'a str {
-        self.function.registers[register].name.as_deref().unwrap_or("")
-    }
-
-    pub fn get(&self, operand: Operand) -> Emitted<BasicValueEnum<'c>> {
+    pub fn get(&self, operand: Operand) -> BasicValueEnum<'c> {
         let module = self.module;
-        Ok(match operand {
-            Operand::Register(register) => match self.homes[register] {
-                Home::Value(value) => value,
-                Home::Stack(address) => self.builder.build_load(
-                    module.type_of(self.function.kind(operand)),
-                    address,
-                    "",
-                )?,
-                Home::Unassigned => unreachable!("a register is assigned before it is read"),
-            },
+        match operand {
+            Operand::Register(register) => {
+                self.registers[register].expect("a definition dominates its uses")
+            }
             Operand::Constant(Kind::Int | Kind::Small, bits) => module.int(bits).into(),
             Operand::Constant(Kind::Float, bits) => {
                 module.context.f64_type().const_float(f64::from_bits(bits)).into()
@@ -104,20 +111,24 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
             Operand::Function(function) => {
                 module.functions[function].as_global_value().as_basic_value_enum()
             }
-        })
+        }
     }
 
-    pub fn set(&mut self, register: Register, value: BasicValueEnum<'c>) -> Emitted {
-        if let Home::Stack(address) = self.homes[register] {
-            return self.builder.build_store(address, value).map(drop);
+    pub fn get_all(&self, operands: &[Operand]) -> Vec<BasicValueEnum<'c>> {
+        operands.iter().map(|&operand| self.get(operand)).collect()
+    }
+
+    pub fn set(&mut self, register: Register, value: BasicValueEnum<'c>) {
+        // LLVM may have folded the instruction to a constant, which can have no name.
+        let is_local = value.as_instruction_value().is_some()
+            || self.function.parameters().contains(&register);
+        if let Some(name) = &self.function.registers[register].name
+            && is_local
+            && value.get_name().is_empty()
+        {
+            value.set_name(name);
         }
-        let is_local =
-            value.as_instruction_value().is_some() || register.index() < self.function.parameters;
-        if is_local && !self.name(register).is_empty() && value.get_name().is_empty() {
-            value.set_name(self.name(register));
-        }
-        self.homes[register] = Home::Value(value);
-        Ok(())
+        self.registers[register] = Some(value);
     }
 
     pub fn current_block(&self) -> BasicBlock<'c> {
@@ -127,12 +138,6 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
     /// A new block right after the current one.
     pub fn next_block(&self, name: &str) -> BasicBlock<'c> {
         self.module.context.insert_basic_block_after(self.current_block(), name)
-    }
-
-    fn block(&mut self, label: Label) -> BasicBlock<'c> {
-        *self.blocks[label].get_or_insert_with(|| {
-            self.module.context.append_basic_block(self.value, self.function.labels[label])
-        })
     }
 
     /// Goes on unless `has_failed`, in which case the runtime's `reporter` ends the program. That
@@ -155,12 +160,10 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
         let place = self.module.int(place.0.into());
         let arguments: Vec<BasicMetadataValueEnum> =
             [place].iter().chain(details).map(|&word| word.into()).collect();
-        let reporter = self.module.routine(
-            reporter,
-            crate::ir::routines::Effect::Ends,
-            &vec![Kind::Int; arguments.len()],
-            &[],
-        );
+        // A reporter has the effects of `panic`.
+        let effects = Op::Runtime(Routine::Panic).effects();
+        let reporter =
+            self.module.routine(reporter, effects, &vec![Kind::Int; arguments.len()], &[]);
         self.builder.build_call(reporter, &arguments, "")?;
         self.builder.build_unreachable()?;
         self.builder.position_at_end(success);
@@ -189,53 +192,24 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
     }
 
     fn instruction(&mut self, instruction: &Instruction) -> Emitted {
-        let Instruction { op, results, operands, place, .. } = instruction;
-        let values =
-            operands.iter().map(|&operand| self.get(operand)).collect::<Emitted<Vec<_>>>()?;
-        let result = match *op {
+        let place = instruction.place;
+        let values = self.get_all(&instruction.operands);
+        let result = match instruction.op {
             Op::Copy => values[0],
-            Op::Unary(op) => self.unary(op, values[0], *place)?,
-            Op::Binary(op) => self.binary(op, values[0], values[1], *place)?,
+            Op::Unary(op) => self.unary(op, values[0], place)?,
+            Op::Binary(op) => self.binary(op, values[0], values[1], place)?,
             Op::Compare(comparison) => self.compare(comparison, values[0], values[1])?.into(),
-            Op::Call | Op::TailCall => return self.call(instruction, &values),
+            Op::Call(callee) => return self.call(callee, instruction),
             Op::Runtime(routine) => return self.call_routine(routine, instruction, &values),
-            Op::Return => return self.return_values(&values),
-            Op::Label(label) => {
-                let block = self.block(label);
-                block.move_after(self.current_block()).expect("both blocks are in the function");
-                self.builder.position_at_end(block);
-                return Ok(());
+            Op::DebugValue(index) => {
+                return self.builder.build_store(self.variables[index], values[0]).map(drop);
             }
-            Op::Jump(target) => {
-                return self.builder.build_unconditional_branch(self.block(target)).map(drop);
-            }
-            Op::Branch { then, otherwise } => {
-                return self
-                    .builder
-                    .build_conditional_branch(
-                        values[0].into_int_value(),
-                        self.block(then),
-                        self.block(otherwise),
-                    )
-                    .map(drop);
-            }
-            Op::Switch(ref switch) => {
-                let cases: Vec<_> = switch
-                    .cases
-                    .iter()
-                    .map(|&(value, target)| (self.module.int(value as u64), self.block(target)))
-                    .collect();
-                return self
-                    .builder
-                    .build_switch(values[0].into_int_value(), self.block(switch.default), &cases)
-                    .map(drop);
-            }
-            Op::Unreachable => return self.builder.build_unreachable().map(drop),
             _ => match self.access_memory(instruction, &values)? {
                 Some(result) => result,
                 None => return Ok(()),
             },
         };
-        self.set(results[0], result)
+        self.set(instruction.results[0], result);
+        Ok(())
     }
 }

@@ -14,8 +14,7 @@ use inkwell::values::{
 
 use super::function::FunctionEmitter;
 use super::module::{Emitted, ModuleEmitter};
-use crate::ir::routines::Effect;
-use crate::ir::{Element, Field, GlobalId, Instruction, Kind, Op, Operand, Owner, Place};
+use crate::ir::{Element, Field, GlobalId, Instruction, Kind, Op, Operand, Owner, Place, Routine};
 use crate::runtime::array::{Array, MAX_LENGTH};
 use crate::runtime::heap::{Layout, Pool};
 use crate::runtime::text::Buffer;
@@ -219,7 +218,8 @@ impl<'c> FunctionEmitter<'_, 'c> {
         place: Place,
     ) -> Emitted<(PointerValue<'c>, Region)> {
         let (array, index) = (values[0], values[1].into_int_value());
-        // Loading this before the check lets LLVM lift it out of a loop.
+        // Loading this before the check lets LLVM lift it out of a loop. The collector's safety rests
+        // on its being loaded again after each call that may collect: see `runtime/heap/mod.rs`.
         let (address, region) = self.field(array, access.owner, offset_of!(Array, elements))?;
         let elements =
             self.load_as(self.module.pointer(), address, region, "elements")?.into_pointer_value();
@@ -255,10 +255,10 @@ impl<'c> FunctionEmitter<'_, 'c> {
                 })?;
                 Ok(Some(record))
             }
-            Op::Load(Field { owner, offset }) => {
+            Op::Load(Field { owner, offset, .. }) => {
                 load(self.field(values[0], owner, offset as usize)?, 8)
             }
-            Op::Store(Field { owner, offset }) => {
+            Op::Store(Field { owner, offset, .. }) => {
                 store(self.field(values[0], owner, offset as usize)?, 8)
             }
             Op::LoadGlobal(id) => load(global(id), 8),
@@ -269,10 +269,10 @@ impl<'c> FunctionEmitter<'_, 'c> {
             }
             Op::Grow(owner, element) => Ok(Some(self.grow(values[0], owner, element)?.into())),
             Op::LoadElement(access) => {
-                load(self.element(access, values, instruction.place)?, access.width())
+                load(self.element(access, values, instruction.place)?, access.stride.min(8))
             }
             Op::StoreElement(access) => {
-                store(self.element(access, values, instruction.place)?, access.width())
+                store(self.element(access, values, instruction.place)?, access.stride.min(8))
             }
             Op::CheckIndex => self
                 .check_index(
@@ -327,8 +327,9 @@ impl<'c> FunctionEmitter<'_, 'c> {
             "",
         )?;
         let refill = || {
+            let effects = Op::Runtime(Routine::ArrayNew).effects();
             let allocate =
-                module.routine("let_allocate", Effect::Any, &[Kind::Reference], &[Kind::Reference]);
+                module.routine("let_allocate", effects, &[Kind::Reference], &[Kind::Reference]);
             Ok(self
                 .builder
                 .build_call(allocate, &[pool.into()], "")?
@@ -365,15 +366,13 @@ impl<'c> FunctionEmitter<'_, 'c> {
             grown,
         )?;
         self.builder.position_at_end(full);
-        let reserve = self.module.routine(
-            "let_array_reserve",
-            Effect::Any,
-            &[Kind::Int, Kind::Reference, Kind::Int],
-            &[],
-        );
+        let routine = Routine::ArrayReserve;
+        let effects = Op::Runtime(routine).effects();
+        let reserve =
+            self.module.routine(routine.symbol(), effects, &routine.parameter_kinds(), &[]);
         self.builder.build_call(
             reserve,
-            &[self.get(Operand::layout(element))?.into(), array.into(), longer.into()],
+            &[self.get(Operand::layout(element)).into(), array.into(), longer.into()],
             "",
         )?;
         self.builder.build_unconditional_branch(grown)?;

@@ -1,6 +1,7 @@
 //! Native code through LLVM. This is the only part of letc that uses inkwell, and it sees only the IR.
 
 mod arithmetic;
+mod blocks;
 mod calls;
 mod debug;
 mod function;

@@ -133,8 +133,11 @@ impl<'c> ModuleEmitter<'_, 'c> {
             // gdb's `step` finds the end of a prologue only if that sets up a frame pointer.
             add(self.context.create_string_attribute("frame-pointer", "all"));
         }
-        if function.code.len() > LONGEST_OPTIMISED {
+        let is_too_long = function.size() > LONGEST_OPTIMISED;
+        if is_too_long || function.keeps_frame {
             add(self.attribute("noinline", 0));
+        }
+        if is_too_long {
             add(self.attribute("optnone", 0));
         }
         value
@@ -160,8 +163,8 @@ impl<'c> ModuleEmitter<'_, 'c> {
             &self.stored_type(global.kind, 8).const_zero(),
             false,
         );
-        if let Some((debug, variable)) = self.debug.as_ref().zip(global.variable) {
-            debug.describe_global(value, global, variable);
+        if let Some((debug, variable)) = self.debug.as_ref().zip(global.variable.as_ref()) {
+            debug.describe_global(value, variable);
         }
         value.as_pointer_value()
     }

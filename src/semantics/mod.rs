@@ -21,7 +21,7 @@ pub use scopes::Scopes;
 
 use std::path::Path;
 
-use self::types::Typing;
+use self::types::{Constructor, Type, TypeList, Types, Typing};
 use crate::source::{Diagnostic, FileId, Sources, Span};
 use crate::syntax::ast::{Ast, FunctionId};
 use crate::syntax::{Damage, Faults};
@@ -43,6 +43,25 @@ pub struct Analysis {
 impl Analysis {
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// A tuple or a struct counts as one variant. `types` is a table that has grown from the analysis's.
+    pub fn variant_count(&self, types: &Types, ty: Type) -> u32 {
+        match types.constructor(ty) {
+            Constructor::Data(data) => self.ast.data[data].variants.len() as u32,
+            _ => 1,
+        }
+    }
+
+    /// The types of the fields of a tuple, a struct or a variant.
+    pub fn field_types(&self, types: &mut Types, ty: Type, variant: u32) -> TypeList {
+        match types.open(ty) {
+            (Constructor::Data(data), arguments) => {
+                let declared = &self.typing.fields[data][variant as usize];
+                declared.iter().map(|&field| types.substitute(field, &arguments)).collect()
+            }
+            (_, parts) => parts,
+        }
     }
 }
 

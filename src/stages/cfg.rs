@@ -1,11 +1,13 @@
-//! Control-flow graphs: the IR of a function, cut into basic blocks.
+//! Control-flow graphs: the basic blocks of a function, and the edges between them.
 
-use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use crate::ir::{Function, Label, Line, Op, Program};
+use crate::ir::{Function, FunctionId, Line, Program, Terminator};
 use crate::render::{Graph, Node};
 use crate::source::brief;
+
+/// A longer line is cut short in a drawing.
+const WIDEST_DRAWN: usize = 60;
 
 pub struct FlowGraph<'a> {
     pub function: &'a Function,
@@ -15,6 +17,8 @@ pub struct FlowGraph<'a> {
 
 pub struct BasicBlock {
     pub name: String,
+    /// The name with the parameters.
+    pub heading: String,
     pub lines: Vec<Line>,
     /// When control goes to each successor, and that block's number.
     pub successors: Vec<(String, usize)>,
@@ -22,53 +26,40 @@ pub struct BasicBlock {
 
 /// The graph of each function that the user has written.
 pub fn of(program: &Program) -> impl Iterator<Item = FlowGraph<'_>> {
-    let functions = program.in_reading_order().into_iter().map(|id| &program.functions[id]);
-    functions
-        .filter(|function| function.span.is_some())
-        .map(|function| FlowGraph { function, blocks: basic_blocks(program, function) })
+    let ids = program.in_reading_order().into_iter();
+    ids.filter(|&id| program.functions[id].span.is_some())
+        .map(|id| FlowGraph { function: &program.functions[id], blocks: basic_blocks(program, id) })
 }
 
-fn basic_blocks(program: &Program, function: &Function) -> Vec<BasicBlock> {
-    let runs: Vec<_> = function.code.split_inclusive(|each| each.op.ends_block()).collect();
-    let label_of = |number: usize| match runs[number][0].op {
-        Op::Label(label) => Some(label),
-        _ => None,
-    };
-    let numbers: FxHashMap<Label, usize> =
-        (0..runs.len()).filter_map(|number| Some((label_of(number)?, number))).collect();
-    let block = |number: usize| {
-        let (run, label) = (runs[number], label_of(number));
-        let lines = run[usize::from(label.is_some())..].iter().map(|instruction| Line {
-            text: program.instruction(function, instruction),
-            span: Some(instruction.span),
+fn basic_blocks(program: &Program, function: FunctionId) -> Vec<BasicBlock> {
+    let printer = program.printer(function);
+    let mut blocks = Vec::new();
+    for (id, block) in program.functions[function].blocks.iter_enumerated() {
+        let targets = block.terminator.edges().map(|edge| edge.target.index());
+        blocks.push(BasicBlock {
+            name: printer.block_name(id),
+            heading: if blocks.is_empty() { printer.block_name(id) } else { printer.heading(id) },
+            lines: printer.code(id),
+            successors: conditions(&block.terminator).into_iter().zip(targets).collect(),
         });
-        let exits = exits(&run[run.len() - 1].op).into_iter();
-        BasicBlock {
-            name: label.map_or("entry".into(), |label| function.label_name(label)),
-            lines: lines.collect(),
-            successors: exits.map(|(when, target)| (when, numbers[&target])).collect(),
-        }
-    };
-    (0..runs.len()).map(block).collect()
+    }
+    blocks
 }
 
-fn exits(last: &Op) -> Vec<(String, Label)> {
-    match last {
-        Op::Jump(target) => vec![(String::new(), *target)],
-        Op::Branch { then, otherwise } => {
-            vec![("true".into(), *then), ("false".into(), *otherwise)]
+/// When each edge is taken.
+fn conditions(terminator: &Terminator) -> Vec<String> {
+    match terminator {
+        Terminator::Branch { .. } => vec!["true".into(), "false".into()],
+        Terminator::Switch { cases, .. } => {
+            cases.iter().map(|(value, _)| value.to_string()).chain(["_".into()]).collect()
         }
-        Op::Switch(switch) => {
-            let cases = switch.cases.iter().map(|&(value, target)| (value.to_string(), target));
-            cases.chain([("_".into(), switch.default)]).collect()
-        }
-        _ => Vec::new(),
+        _ => vec![String::new()],
     }
 }
 
 /// An instruction as it stands in a drawing.
 pub fn drawn(line: &Line) -> String {
-    brief(&line.text, 48).into_owned()
+    brief(&line.text, WIDEST_DRAWN).into_owned()
 }
 
 impl FlowGraph<'_> {
@@ -77,7 +68,7 @@ impl FlowGraph<'_> {
         for (number, block) in self.blocks.iter().enumerate() {
             let title = match number {
                 0 => format!("fn {}", self.function.name),
-                _ => format!("{}:", block.name),
+                _ => format!("{}:", brief(&block.heading, WIDEST_DRAWN)),
             };
             let lines: Vec<_> = [title].into_iter().chain(block.lines.iter().map(drawn)).collect();
             graph.nodes.push(Node { label: lines.join("\n"), ..Node::default() });
@@ -92,7 +83,7 @@ impl FlowGraph<'_> {
         let block = |block: &BasicBlock| {
             let code: Value = block.lines.iter().map(|line| &*line.text).collect();
             let successors: Value = block.successors.iter().map(|&(_, to)| to).collect();
-            json!({ "name": block.name, "code": code, "successors": successors })
+            json!({ "name": block.name, "heading": block.heading, "code": code, "successors": successors })
         };
         json!({ "name": self.function.name, "blocks": self.blocks.iter().map(block).collect::<Value>() })
     }
@@ -110,7 +101,7 @@ impl FlowGraph<'_> {
         let mut text = format!("fn {}\n", self.function.name);
         for (block, from) in self.blocks.iter().zip(predecessors) {
             let to = block.successors.iter().map(|&(_, to)| &*self.blocks[to].name).collect();
-            text += &format!("  {}:{}{}\n", block.name, list("←", from), list("→", to));
+            text += &format!("  {}:{}{}\n", block.heading, list("←", from), list("→", to));
             text.extend(block.lines.iter().map(|line| format!("    {}\n", line.text)));
         }
         text

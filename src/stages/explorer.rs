@@ -5,7 +5,8 @@ use codespan_reporting::term::termcolor::NoColor;
 use serde_json::{Value, json};
 
 use super::{SourceTree, ast, attributes, cfg, listing, tokens, trace, tree};
-use crate::ir::{self, Line, Program};
+use crate::ir::{History, Line, Program, Version};
+use crate::middle_end::{self, InternalError};
 use crate::render::{self, Attribute};
 use crate::semantics::{Analysis, PRELUDE};
 use crate::source::{self, Diagnostic, File, FileId, MessageFormat, Sources, Span};
@@ -15,7 +16,12 @@ use crate::syntax::{self, Faults, TokenKind};
 const MOST_DIAGNOSTICS: usize = 100;
 
 /// The page for the program whose main file is `root`. `level` is for the optimised stages.
-pub fn page(analysis: &Analysis, sources: &Sources, root: FileId, level: u8) -> String {
+pub fn page(
+    analysis: &Analysis,
+    sources: &Sources,
+    root: FileId,
+    level: u8,
+) -> Result<String, InternalError> {
     let file = sources.file(root);
     let lexed = syntax::lex(file, &mut Faults::default());
     let token_lines = render::aligned(&tokens::table(file, &lexed.tokens)).into_iter().skip(1);
@@ -39,9 +45,9 @@ pub fn page(analysis: &Analysis, sources: &Sources, root: FileId, level: u8) -> 
     });
     if !analysis.has_errors() {
         let prelude = analysis.modules[PRELUDE].file;
-        Code { analysis, sources, prelude }.add_stages(&mut data["stages"], level);
+        Code { analysis, sources, prelude }.add_stages(&mut data["stages"], level)?;
     }
-    render::explorer::page(&file.name, &data)
+    Ok(render::explorer::page(&file.name, &data))
 }
 
 fn row(text: &str, span: Span) -> Value {
@@ -110,20 +116,27 @@ struct Code<'a> {
 }
 
 impl Code<'_> {
-    fn lower(&self, optimise: bool, is_native: bool) -> Program {
-        ir::build(self.analysis, self.sources, ir::Options { optimise, is_native, debug: false })
+    fn build(&self, optimise: bool, history: &mut History) -> Result<Program, InternalError> {
+        let options = middle_end::Options { optimise, is_native: true, ..Default::default() };
+        middle_end::build(self.analysis, self.sources, options, history)
     }
 
-    #[cfg_attr(not(feature = "llvm"), expect(unused_variables, reason = "nothing is optimised"))]
-    fn add_stages(&self, stages: &mut Value, level: u8) {
-        let plain = self.lower(false, true);
+    fn add_stages(&self, stages: &mut Value, level: u8) -> Result<(), InternalError> {
+        // Without optimisation both engines are given the same.
+        let plain = self.build(false, &mut History::default())?;
         stages["ir"] = self.rows(&listing::ir(&plain));
         stages["cfg"] = json!({ "graphs": cfg::of(&plain).map(drawing).collect::<Value>() });
-        stages["bytecode"] = self.rows(&listing::bytecode(&self.lower(false, false)));
+        stages["bytecode"] = self.rows(&listing::bytecode(&plain));
+        let mut history = History::kept();
+        #[cfg_attr(
+            not(feature = "llvm"),
+            expect(unused_variables, reason = "only its history is shown")
+        )]
+        let optimised = self.build(level > 0, &mut history)?;
+        stages["passes"] = self.passes(&history);
         #[cfg(feature = "llvm")]
         {
             use crate::llvm::Product;
-            let optimised = self.lower(level > 0, true);
             for (name, program, level, product) in [
                 ("llvm", &plain, 0, Product::Ir),
                 ("optimised", &optimised, level, Product::Ir),
@@ -135,6 +148,20 @@ impl Code<'_> {
                 };
             }
         }
+        Ok(())
+    }
+
+    /// The versions of each function that the user has written.
+    fn passes(&self, history: &History) -> Value {
+        let version = |version: &Version| {
+            let mut shown = self.rows(&version.lines);
+            shown["pass"] = version.pass.into();
+            shown
+        };
+        let written =
+            history.in_reading_order().into_iter().filter(|versions| versions[0].is_written());
+        let functions = written.map(|versions| versions.iter().map(version).collect::<Value>());
+        json!({ "functions": functions.collect::<Value>() })
     }
 
     fn rows(&self, lines: &[Line]) -> Value {

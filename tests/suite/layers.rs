@@ -6,17 +6,22 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use crate::support;
 
-const MAY_USE: [(&str, &[&str]); 10] = [
+const MAY_USE: [(&str, &[&str]); 12] = [
     ("source", &[]),
     ("formal", &[]),
     ("syntax", &["source", "formal"]),
     ("semantics", &["source", "formal", "syntax"]),
-    ("ir", &["runtime", "source", "formal", "syntax", "semantics"]),
+    ("ir", &["runtime", "source", "formal"]),
+    ("lower", &["runtime", "source", "syntax", "semantics", "ir"]),
+    ("passes", &["source", "formal", "ir"]),
     ("interpreter", &["runtime", "source", "ir"]),
     ("llvm", &["runtime", "source", "ir"]),
     ("generate", &["source", "formal", "syntax"]),
     ("render", &[]),
-    ("stages", &["source", "syntax", "semantics", "ir", "interpreter", "llvm", "render"]),
+    (
+        "stages",
+        &["source", "syntax", "semantics", "ir", "middle_end", "interpreter", "llvm", "render"],
+    ),
 ];
 
 #[test]

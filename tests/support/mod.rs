@@ -99,7 +99,7 @@ impl Folder {
 
     pub fn command(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.0.path()).env_remove("NO_COLOR");
+        command.current_dir(self.0.path()).env_remove("NO_COLOR").env("LETC_VERIFY_PASSES", "1");
         command
     }
 
@@ -134,6 +134,9 @@ impl Folder {
         if mode == "interpret-O0" {
             command.arg("-O0");
         }
+        if mode == "interpret-loop" {
+            command.env("LETC_DISPATCH_LOOP", "1");
+        }
         command.arg("--");
         command
     }
@@ -142,7 +145,7 @@ impl Folder {
 /// Every way to run a program that this build of letc has.
 pub fn modes() -> Vec<&'static str> {
     let mut modes = engines(&["O0", "O1", "O2", "O3"]);
-    modes.push("interpret-O0");
+    modes.extend(["interpret-O0", "interpret-loop"]);
     modes
 }
 

@@ -10,6 +10,7 @@ use super::super::output::Output;
 use super::super::timings::Timings;
 use super::grammar::{self, trees};
 use super::{Bench, Outcome, Status, Stop, Word, verdict, yes_or_no};
+use crate::cli::environment;
 use crate::formal::attributes::{Circularity, Dependency, Fault, Violation};
 use crate::formal::definition::Definition;
 use crate::formal::{Algorithm, ProductionId};
@@ -17,7 +18,7 @@ use crate::generate::attributes::{Purpose, Specification, evaluator};
 use crate::render::{Attribute, Document, Graph, Node, Table};
 use crate::semantics::{self, Analysis};
 use crate::source::{FileId, cause};
-use crate::{interpreter, ir};
+use crate::{interpreter, ir, middle_end};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -263,11 +264,7 @@ fn decorate(bench: &mut Bench, loaded: &Loaded, word: &Word) -> Outcome {
     }
 
     let analysis = compile(bench, loaded, Purpose::Decorate(&word, &tree.leftmost_derivation()))?;
-    let program = ir::build(
-        &analysis,
-        &bench.session.sources,
-        ir::Options { optimise: true, ..ir::Options::default() },
-    );
+    let program = optimised(&analysis, bench, false)?;
     let unusable = |error: std::io::Error| {
         Stop::bad_call(format!("cannot use a temporary file: {}", cause(&error)))
     };
@@ -276,6 +273,7 @@ fn decorate(bench: &mut Bench, loaded: &Loaded, word: &Word) -> Outcome {
         &program,
         interpreter::compile(&program),
         vec![results.path().display().to_string()],
+        environment::dispatch(),
     );
     let values = std::fs::read_to_string(results.path()).map_err(unusable)?;
 
@@ -312,14 +310,16 @@ fn decorate(bench: &mut Bench, loaded: &Loaded, word: &Word) -> Outcome {
     Ok(Status::Done)
 }
 
+fn optimised(analysis: &Analysis, bench: &Bench, is_native: bool) -> Outcome<ir::Program> {
+    let options =
+        middle_end::Options { optimise: true, is_native, ..environment::middle_end_options() };
+    Ok(middle_end::build(analysis, &bench.session.sources, options, &mut ir::History::default())?)
+}
+
 fn build(bench: &mut Bench, loaded: &Loaded, k: Option<u8>) -> Outcome {
     let table = grammar::without_conflicts(bench, &loaded.definition, k)?;
     let analysis = compile(bench, loaded, Purpose::Translate(&table))?;
-    let program = ir::build(
-        &analysis,
-        &bench.session.sources,
-        ir::Options { optimise: true, is_native: true, debug: false },
-    );
+    let program = optimised(&analysis, bench, true)?;
     let output = Output::executable(
         &bench.common.output.clone().unwrap_or_else(|| default_name(loaded.path)),
         bench.session,

@@ -1,0 +1,186 @@
+//! Dispatch: which handler an instruction gets, and how the machine goes from one to the next.
+//!
+//! The code is *threaded*: each handler ends by calling what stands beside the next instruction. An
+//! optimising compiler turns that *sibling call* into a jump, so the stack does not grow. But Rust does
+//! not promise it. Wherever it is in doubt, what stands beside each instruction only returns to a loop,
+//! and the loop calls the handlers.
+
+use std::hint::black_box;
+
+use super::bytecode::{Bytecode, Condition, Instruction};
+use super::handlers::{self, ANY};
+use super::machine::{At, Handler, Machine, Step};
+use crate::ir::{BinaryOp, Comparison, UnaryOp};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Dispatch {
+    Threaded,
+    Loop,
+}
+
+impl Dispatch {
+    /// `build.rs` judges the compiler's settings, and an experiment checks for any that it cannot see.
+    pub fn fastest_safe() -> Dispatch {
+        if cfg!(sibling_calls) && a_sibling_call_is_a_jump() {
+            Dispatch::Threaded
+        } else {
+            Dispatch::Loop
+        }
+    }
+}
+
+/// Runs from the first step until the machine halts.
+///
+/// # Safety
+///
+/// See `machine.rs`.
+pub unsafe fn run(dispatch: Dispatch, steps: &mut [Step], frame: *mut u64, machine: &Machine) {
+    if dispatch == Dispatch::Threaded {
+        // SAFETY: by the caller's promise.
+        unsafe { At { step: steps.as_ptr(), frame }.go(machine) };
+        return;
+    }
+    let pause: Handler = |at, _| at;
+    let handlers =
+        Vec::from_iter(steps.iter_mut().map(|step| std::mem::replace(&mut step.run, pause)));
+    let mut at = At { step: steps.as_ptr(), frame };
+    while !at.step.is_null() {
+        // SAFETY: by the caller's promise, `at` is one of the steps.
+        at = unsafe { handlers[at.step.offset_from_unsigned(steps.as_ptr())](at, machine) };
+    }
+}
+
+/// Whether the stack is as deep after a real handler as it is without one.
+fn a_sibling_call_is_a_jump() -> bool {
+    let report_depth: Handler = |at, _| {
+        let mut local = 0;
+        At { frame: black_box(&raw mut local), ..at }
+    };
+    let steps = [
+        Step { run: handlers::jump, instruction: Instruction::Jump { by: 1 } },
+        Step { run: report_depth, instruction: Instruction::Halt },
+    ];
+    let nowhere: *mut u64 = std::ptr::null_mut();
+    let machine = Machine {
+        lists: std::ptr::null(),
+        pools: nowhere.cast(),
+        globals: nowhere,
+        limit: nowhere,
+    };
+    let depth_from = |index: usize| {
+        let at = At { step: steps.as_ptr().wrapping_add(index), frame: nowhere };
+        // SAFETY: the jump lands on the second step, and neither step uses the frame or the machine.
+        unsafe { black_box(at).go(&machine) }.frame
+    };
+    depth_from(0) == depth_from(1)
+}
+
+/// Turns a value that is known at run time into a constant. `with!(N: usize = n, [1, 2] => f::<N>)` is
+/// `match n { 1 => f::<1>, 2 => f::<2>, _ => unreachable!() }`.
+macro_rules! with {
+    ($name:ident: bool = $value:expr => $handler:expr) => {
+        with!($name: bool = $value, [false, true] => $handler)
+    };
+    ($name:ident: $type:ty = $value:expr, [$($case:tt),*] => $handler:expr) => {
+        match $value {
+            $($case => {
+                const $name: $type = $case;
+                $handler as Handler
+            })*
+            #[allow(unreachable_patterns, reason = "a bool has no other value")]
+            _ => unreachable!("each value has its case"),
+        }
+    };
+}
+
+// The lists of cases below go up to these.
+const _: () =
+    assert!(UnaryOp::ALL.len() == 8 && BinaryOp::ALL.len() == 22 && Comparison::ALL.len() == 8);
+
+/// The function of `handlers.rs` that carries out an instruction.
+#[rustfmt::skip]
+pub fn handler(instruction: Instruction, bytecode: &Bytecode) -> Handler {
+    use Instruction::*;
+    let count_up_to = |most: usize, list| Some(bytecode.list(list).len()).filter(|&n| n <= most).unwrap_or(ANY);
+    let whole_or_any = |stride: u8| if stride <= 8 { stride.into() } else { ANY };
+    match instruction {
+        Move { .. } => handlers::move_word,
+        Constant { .. } | Data { .. } | Code { .. } => handlers::constant,
+        Unary { op, .. } =>
+            with!(OP: usize = op as usize, [0, 1, 2, 3, 4, 5, 6, 7] => handlers::unary::<OP>),
+        Binary { op, b_is_constant, .. } =>
+            with!(IS_CONSTANT: bool = b_is_constant =>
+            with!(OP: usize = op as usize,
+                [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21] =>
+            handlers::binary::<OP, IS_CONSTANT>)),
+        Compare { comparison, on_floats, .. } =>
+            with!(ON_FLOATS: bool = on_floats =>
+            with!(OP: usize = comparison as usize, [0, 1, 2, 3, 4, 5, 6, 7] =>
+            handlers::compare::<OP, ON_FLOATS>)),
+
+        New { words, .. } =>
+            with!(COUNT: usize = count_up_to(4, words), [0, 1, 2, 3, 4, ANY] => handlers::new::<COUNT>),
+        Load { .. } => handlers::load,
+        Store { .. } => handlers::store,
+        LoadGlobal { .. } => handlers::load_global,
+        StoreGlobal { .. } => handlers::store_global,
+
+        Grow { .. } => handlers::grow,
+        LoadElement { part, index_is_constant, .. } =>
+            with!(IS_CONSTANT: bool = index_is_constant =>
+            with!(STRIDE: usize = whole_or_any(part.stride), [1, 4, 8, ANY] =>
+            handlers::load_element::<STRIDE, IS_CONSTANT>)),
+        StoreElement { part, from_is_constant, .. } =>
+            with!(IS_CONSTANT: bool = from_is_constant =>
+            with!(STRIDE: usize = whole_or_any(part.stride), [1, 4, 8, ANY] =>
+            handlers::store_element::<STRIDE, IS_CONSTANT>)),
+        CheckIndex { .. } => handlers::check_index,
+        Character { is_checked, .. } =>
+            with!(IS_CHECKED: bool = is_checked => handlers::character::<IS_CHECKED>),
+
+        Jump { .. } => handlers::jump,
+        Branch { condition: Condition { comparison, on_floats, outcome }, b_is_constant, .. } =>
+            with!(IS_CONSTANT: bool = b_is_constant =>
+            with!(OUTCOME: bool = outcome =>
+            with!(ON_FLOATS: bool = on_floats =>
+            with!(OP: usize = comparison as usize, [0, 1, 2, 3, 4, 5, 6, 7] =>
+            handlers::branch::<OP, ON_FLOATS, OUTCOME, IS_CONSTANT>)))),
+        BranchOnElement { outcome, .. } =>
+            with!(OUTCOME: bool = outcome => handlers::branch_on_element::<OUTCOME>),
+        Switch { .. } => handlers::switch,
+        Loop { limit_is_constant, .. } =>
+            with!(IS_CONSTANT: bool = limit_is_constant => handlers::loop_below::<IS_CONSTANT>),
+        LoopOverArray { .. } => handlers::loop_over_array,
+        LoopUntil { comparison, step_is_constant, .. } =>
+            with!(IS_CONSTANT: bool = step_is_constant =>
+            with!(OP: usize = comparison as usize, [0, 1, 2, 3, 4, 5, 6, 7] =>
+            handlers::loop_until::<OP, IS_CONSTANT>)),
+
+        Call { is_closure, arguments, .. } =>
+            with!(IS_CLOSURE: bool = is_closure =>
+            with!(COUNT: usize = count_up_to(5, arguments), [0, 1, 2, 3, 4, 5, ANY] =>
+            handlers::call::<COUNT, IS_CLOSURE>)),
+        TailCall { .. } => handlers::tail_call,
+        Runtime { .. } => handlers::runtime,
+        Return { count, .. } =>
+            with!(COUNT: usize = count.into(), [0, 1, 2] => handlers::return_words::<COUNT>),
+        Halt => handlers::halt,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_operators_are_listed_by_their_numbers() {
+        assert!(UnaryOp::ALL.map(|op| op as usize).into_iter().eq(0..8));
+        assert!(BinaryOp::ALL.map(|op| op as usize).into_iter().eq(0..22));
+        assert!(Comparison::ALL.map(|op| op as usize).into_iter().eq(0..8));
+    }
+
+    #[test]
+    fn the_experiment_bears_out_the_build_script() {
+        assert_eq!(Dispatch::fastest_safe() == Dispatch::Threaded, cfg!(sibling_calls));
+    }
+}

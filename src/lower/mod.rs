@@ -1,0 +1,39 @@
+//! Lowering: from the decorated AST to the IR, in four steps that can each be read alone.
+//!
+//! | step | takes away | knows nothing of |
+//! | --- | --- | --- |
+//! | `translate` | nesting: expressions, patterns and loops become statements and jumps | type arguments |
+//! | `instantiate` | generics: each function is copied for the types that it is used with | closures' records |
+//! | `closures` | free variables: a lambda is handed what it captures | machine words |
+//! | `layout` | types: each value is split into machine words | the AST's expressions |
+//!
+//! Between them the program is typed three-address code, which `typed` defines.
+
+mod closures;
+mod instantiate;
+mod layout;
+mod translate;
+mod typed;
+
+use crate::ir::{self, History};
+use crate::semantics::Analysis;
+use crate::source::Sources;
+
+/// Lowers what `main` reaches. The result is not in SSA form yet. With `debug` it describes the
+/// variables for a debugger.
+pub fn program(
+    analysis: &Analysis,
+    sources: &Sources,
+    debug: bool,
+    history: &mut History,
+) -> ir::Program {
+    let mut program = instantiate::program(analysis, sources, debug);
+    program.record("instantiation", analysis, history);
+    closures::convert(&mut program);
+    program.record("closure conversion", analysis, history);
+    let program = layout::program(program, analysis, sources, debug);
+    for id in program.functions.indices() {
+        history.record(id, "layout", || program.printer(id).listing());
+    }
+    program
+}

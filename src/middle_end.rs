@@ -1,0 +1,36 @@
+//! The middle end: from a checked program to the IR that an engine is given.
+
+use crate::ir::{History, Program};
+use crate::lower;
+use crate::passes;
+pub use crate::passes::InternalError;
+use crate::semantics::Analysis;
+use crate::source::Sources;
+
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    pub optimise: bool,
+    pub is_native: bool,
+    /// Whether to describe the variables for a debugger. The IR is then not optimised.
+    pub debug: bool,
+    /// Whether to verify the IR after every pass, and not only after the last.
+    pub verifies_each_pass: bool,
+}
+
+/// Lowers and optimises what `main` reaches of a program that has no errors.
+pub fn build(
+    analysis: &Analysis,
+    sources: &Sources,
+    options: Options,
+    history: &mut History,
+) -> Result<Program, InternalError> {
+    let attempt = |verifies_each_pass: bool, history: &mut History| {
+        let program = lower::program(analysis, sources, options.debug, history);
+        let optimise = options.optimise && !options.debug;
+        let settings =
+            passes::Options { optimise, is_native: options.is_native, verifies_each_pass };
+        passes::run(program, settings, history)
+    };
+    // The passes do the same each time, so a second attempt finds the one that is at fault.
+    attempt(options.verifies_each_pass, history).or_else(|_| attempt(true, &mut History::default()))
+}

@@ -1,0 +1,136 @@
+//! Frames: which functions must keep a stack frame of their own, and how much stack a program needs.
+//!
+//! Inlining keeps a program's meaning, but it can cost memory in two ways. These two analyses mark the
+//! functions for which it would, and both letc's inliner and LLVM's heed the mark. They change no code.
+
+use crate::formal::graph;
+use crate::ir::analysis::CallGraph;
+use crate::ir::{Function, Instruction, Op, Program};
+
+/// Marks each function of the user's that has a loop and allocates, and so may build something large.
+///
+/// The collector cannot tell that a register is dead. If such a function were inlined, a register of its
+/// caller could keep all that it has built alive, where a return would have restored that register.
+/// Next to a loop and an allocation, the call costs little.
+pub fn protect_garbage(program: &mut Program) {
+    let calls = CallGraph::of_all_calls(program);
+    let allocates_itself =
+        |each: &Instruction| each.effects().may_allocate && !matches!(each.op, Op::Call(_));
+    let mut allocates = vec![false; calls.successors.len()];
+    for members in graph::components(&calls.successors).members {
+        let found = members.iter().any(|&node| {
+            let own = program.functions.get(node);
+            own.is_some_and(|function| function.instructions().any(allocates_itself))
+                || calls.successors[node].iter().any(|&callee| allocates[callee])
+        });
+        for node in members {
+            allocates[node] = found;
+        }
+    }
+    for (function, allocates) in program.functions.iter_mut().zip(allocates) {
+        function.keeps_frame |=
+            allocates && function.span.is_some() && !function.flow().loops.all.is_empty();
+    }
+}
+
+/// The depth of recursion that the language promises, rounded up.
+const DEPTH: usize = 1 << 20;
+/// Twice the word that each value takes if none of them gets a register.
+const BYTES_FOR_A_VALUE: usize = 16;
+/// The return address, and the registers that a function saves.
+const SAVED_WORDS: usize = 8;
+const LEAST_STACK: usize = 256 << 20;
+const MOST_STACK: usize = 2 << 30;
+/// The most that a recursive function's frame may grow by inlining.
+const HEAVIEST_INLINED: usize = 100;
+
+/// Reserves room for a million calls of the heaviest function that can recur.
+///
+/// A function's *weight* is its size, plus the weight of the heaviest callee that LLVM may inline into
+/// it. A heavy function that a recursion calls is marked: it needs one frame at a time, but if it were
+/// inlined, every level of the recursion would have room for it.
+pub fn plan_stack(program: &mut Program) {
+    let calls = CallGraph::of_all_calls(program);
+    let components = graph::components(&calls.successors);
+    let is_recursive = graph::on_cycle(&calls.successors);
+    let is_under_recursion = reached_from(&is_recursive, &calls);
+
+    // What inlining each node would add to its caller. It is 0 until the node's component is done.
+    let mut added = vec![0; calls.successors.len()];
+    let mut heaviest_recursive = 0;
+    for members in &components.members {
+        let weight_of = |node: usize| {
+            let inlined = calls.successors[node].iter().map(|&callee| added[callee]).max();
+            program.functions.get(node).map_or(0, Function::size) + inlined.unwrap_or(0)
+        };
+        let weights = Vec::from_iter(members.iter().copied().map(weight_of));
+        for (&node, weight) in members.iter().zip(weights) {
+            added[node] = weight;
+            if is_recursive[node] {
+                heaviest_recursive = weight.max(heaviest_recursive);
+            }
+            if let Some(function) = program.functions.get_mut(node) {
+                function.keeps_frame |= is_under_recursion[node] && weight > HEAVIEST_INLINED;
+                if function.keeps_frame {
+                    added[node] = 0;
+                }
+            }
+        }
+    }
+    let frame = BYTES_FOR_A_VALUE * (heaviest_recursive + SAVED_WORDS);
+    program.stack_size = (DEPTH * frame).clamp(LEAST_STACK, MOST_STACK);
+}
+
+/// The nodes that the marked nodes lead to.
+fn reached_from(is_start: &[bool], calls: &CallGraph) -> Vec<bool> {
+    let mut is_reached = vec![false; is_start.len()];
+    let mut pending = Vec::from_iter((0..is_start.len()).filter(|&node| is_start[node]));
+    while let Some(node) = pending.pop() {
+        for &callee in &calls.successors[node] {
+            if !is_reached[callee] {
+                is_reached[callee] = true;
+                pending.push(callee);
+            }
+        }
+    }
+    is_reached
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::parse;
+    use crate::source::Span;
+
+    fn marked(analysis: fn(&mut Program), text: &str) -> Vec<String> {
+        let mut program = parse::program(&text.replace(';', "\n"));
+        for function in &mut program.functions {
+            function.span = Some(Span::default());
+        }
+        analysis(&mut program);
+        let functions = program.functions.into_iter();
+        functions.filter(|function| function.keeps_frame).map(|function| function.name).collect()
+    }
+
+    #[test]
+    fn only_a_loop_with_an_allocation_keeps_its_frame() {
+        let text = "
+            fn make();  %cell: reference = new (1); return
+            fn count(); jump head; head:; jump head
+            fn build(); jump head; head:; call @make(); jump head";
+        assert_eq!(marked(protect_garbage, text), ["build"]);
+    }
+
+    #[test]
+    fn only_a_heavy_function_under_a_recursion_keeps_its_frame() {
+        let heavy = "check_index 0, 1;".repeat(HEAVIEST_INLINED);
+        let text = format!(
+            "fn main();    call @recur(); call @outside(); return
+             fn recur();   call @light(); call @recur(); return
+             fn light();   call @inside(); return
+             fn inside();  {heavy} return
+             fn outside(); {heavy} return"
+        );
+        assert_eq!(marked(plan_stack, &text), ["inside"]);
+    }
+}

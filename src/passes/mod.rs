@@ -1,0 +1,64 @@
+//! The passes over the IR, and their order.
+//!
+//! LLVM does far more. These are what the interpreter needs, and what LLVM cannot know or does not do.
+//! Each has a file, which opens with what it does and why that is sound, and ends with its tests.
+
+mod dead_code_elimination;
+mod dead_function_elimination;
+mod frames;
+mod manager;
+mod ssa;
+mod tail_call_relaxation;
+#[cfg(test)]
+mod testing;
+
+pub use manager::InternalError;
+
+use self::manager::{Manager, Outcome};
+use crate::ir::analysis::{Used, callees_first};
+use crate::ir::{FunctionId, History, Program};
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub optimise: bool,
+    pub is_native: bool,
+    pub verifies_each_pass: bool,
+}
+
+/// Takes a program as it is lowered, and gives it verified and ready for an engine.
+pub fn run(program: Program, options: Options, history: &mut History) -> Outcome<Program> {
+    let mut passes = Manager::new(program, options.verifies_each_pass, history)?;
+    passes.on_each("SSA construction", ssa::construct)?;
+    if options.optimise {
+    }
+    passes.on_program("tail call relaxation", tail_call_relaxation::run)?;
+    if options.optimise {
+        optimise_from_the_callees_up(&mut passes)?;
+    }
+    passes.finish("dead function elimination", |program| {
+        dead_function_elimination::run(program);
+        frames::plan_stack(program);
+    })
+}
+
+/// In this order a function is as small as it gets before it is inlined.
+fn optimise_from_the_callees_up(passes: &mut Manager) -> Outcome {
+    for Used { id, .. } in callees_first(passes.program()) {
+        simplify(passes, id)?;
+    }
+    Ok(())
+}
+
+/// Each of these makes work for the others.
+fn simplify(passes: &mut Manager, id: FunctionId) -> Outcome {
+    const MOST_ROUNDS: usize = 4;
+    for _ in 0..MOST_ROUNDS {
+        let changes = [
+            passes.on("dead code elimination", id, dead_code_elimination::run)?,
+        ];
+        if !changes.contains(&true) {
+            break;
+        }
+    }
+    Ok(())
+}
