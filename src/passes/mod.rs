@@ -3,6 +3,7 @@
 //! LLVM does far more. These are what the interpreter needs, and what LLVM cannot know or does not do.
 //! Each has a file, which opens with what it does and why that is sound, and ends with its tests.
 
+mod constant_propagation;
 mod dead_code_elimination;
 mod dead_function_elimination;
 mod frames;
@@ -54,6 +55,7 @@ fn simplify(passes: &mut Manager, id: FunctionId) -> Outcome {
     const MOST_ROUNDS: usize = 4;
     for _ in 0..MOST_ROUNDS {
         let changes = [
+            passes.on("constant propagation", id, constant_propagation::run)?,
             passes.on("dead code elimination", id, dead_code_elimination::run)?,
         ];
         if !changes.contains(&true) {
