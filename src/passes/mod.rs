@@ -4,6 +4,7 @@
 //! Each has a file, which opens with what it does and why that is sound, and ends with its tests.
 
 mod constant_propagation;
+mod control_flow_simplification;
 mod dead_code_elimination;
 mod dead_function_elimination;
 mod frames;
@@ -57,6 +58,7 @@ fn simplify(passes: &mut Manager, id: FunctionId) -> Outcome {
         let changes = [
             passes.on("constant propagation", id, constant_propagation::run)?,
             passes.on("dead code elimination", id, dead_code_elimination::run)?,
+            passes.on("control flow simplification", id, control_flow_simplification::run)?,
         ];
         if !changes.contains(&true) {
             break;
