@@ -8,6 +8,7 @@ mod control_flow_simplification;
 mod dead_code_elimination;
 mod dead_function_elimination;
 mod frames;
+mod jump_threading;
 mod manager;
 mod ssa;
 mod tail_call_relaxation;
@@ -59,6 +60,7 @@ fn simplify(passes: &mut Manager, id: FunctionId) -> Outcome {
             passes.on("constant propagation", id, constant_propagation::run)?,
             passes.on("dead code elimination", id, dead_code_elimination::run)?,
             passes.on("control flow simplification", id, control_flow_simplification::run)?,
+            passes.on("jump threading", id, jump_threading::run)?,
         ];
         if !changes.contains(&true) {
             break;
