@@ -7,6 +7,7 @@ mod constant_propagation;
 mod control_flow_simplification;
 mod dead_code_elimination;
 mod dead_function_elimination;
+mod devirtualisation;
 mod frames;
 mod jump_threading;
 mod manager;
@@ -33,6 +34,7 @@ pub fn run(program: Program, options: Options, history: &mut History) -> Outcome
     let mut passes = Manager::new(program, options.verifies_each_pass, history)?;
     passes.on_each("SSA construction", ssa::construct)?;
     if options.optimise {
+        passes.on_program("devirtualisation", devirtualisation::in_program)?;
     }
     passes.on_program("tail call relaxation", tail_call_relaxation::run)?;
     if options.optimise {
