@@ -11,6 +11,7 @@ mod devirtualisation;
 mod frames;
 mod jump_threading;
 mod manager;
+mod specialisation;
 mod ssa;
 mod tail_call_relaxation;
 #[cfg(test)]
@@ -35,6 +36,7 @@ pub fn run(program: Program, options: Options, history: &mut History) -> Outcome
     passes.on_each("SSA construction", ssa::construct)?;
     if options.optimise {
         passes.on_program("devirtualisation", devirtualisation::in_program)?;
+        passes.on_program("specialisation", specialisation::run)?;
     }
     passes.on_program("tail call relaxation", tail_call_relaxation::run)?;
     if options.optimise {
