@@ -14,6 +14,7 @@ mod manager;
 mod specialisation;
 mod ssa;
 mod tail_call_relaxation;
+mod tail_recursion_elimination;
 #[cfg(test)]
 mod testing;
 
@@ -37,6 +38,7 @@ pub fn run(program: Program, options: Options, history: &mut History) -> Outcome
     if options.optimise {
         passes.on_program("devirtualisation", devirtualisation::in_program)?;
         passes.on_program("specialisation", specialisation::run)?;
+        passes.on_each_with_id("tail recursion elimination", tail_recursion_elimination::run)?;
     }
     passes.on_program("tail call relaxation", tail_call_relaxation::run)?;
     if options.optimise {
