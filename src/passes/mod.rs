@@ -9,6 +9,7 @@ mod dead_code_elimination;
 mod dead_function_elimination;
 mod devirtualisation;
 mod frames;
+mod inlining;
 mod jump_threading;
 mod manager;
 mod specialisation;
@@ -42,6 +43,7 @@ pub fn run(program: Program, options: Options, history: &mut History) -> Outcome
     }
     passes.on_program("tail call relaxation", tail_call_relaxation::run)?;
     if options.optimise {
+        passes.on_program("frame protection", frames::protect_garbage)?;
         optimise_from_the_callees_up(&mut passes)?;
     }
     passes.finish("dead function elimination", |program| {
@@ -52,8 +54,23 @@ pub fn run(program: Program, options: Options, history: &mut History) -> Outcome
 
 /// In this order a function is as small as it gets before it is inlined.
 fn optimise_from_the_callees_up(passes: &mut Manager) -> Outcome {
-    for Used { id, .. } in callees_first(passes.program()) {
+    /// A second round inlines the closures that the first has made known.
+    const ROUNDS_OF_INLINING: usize = 2;
+    let mut candidates = inlining::Candidates::default();
+    for Used { id, is_recursive } in callees_first(passes.program()) {
         simplify(passes, id)?;
+        for _ in 0..ROUNDS_OF_INLINING {
+            passes.in_program("devirtualisation", id, devirtualisation::run)?;
+            if passes.in_program("inlining", id, |all, id| inlining::run(all, id, &candidates))? {
+                simplify(passes, id)?;
+            }
+        }
+        if passes.on("recursive inlining", id, |function| inlining::into_itself(function, id))? {
+            simplify(passes, id)?;
+        }
+        if !is_recursive {
+            candidates.add(passes.program(), id);
+        }
     }
     Ok(())
 }
