@@ -11,6 +11,7 @@ mod devirtualisation;
 mod frames;
 mod inlining;
 mod jump_threading;
+mod loop_versioning;
 mod manager;
 mod specialisation;
 mod ssa;
@@ -45,6 +46,10 @@ pub fn run(program: Program, options: Options, history: &mut History) -> Outcome
     if options.optimise {
         passes.on_program("frame protection", frames::protect_garbage)?;
         optimise_from_the_callees_up(&mut passes)?;
+    }
+    if options.optimise && options.is_native {
+        // The interpreter checks each index in any case.
+        passes.on_each("loop versioning", loop_versioning::run)?;
     }
     passes.finish("dead function elimination", |program| {
         dead_function_elimination::run(program);
