@@ -69,6 +69,42 @@ fn what_runs_under_a_low_limit_runs_under_a_higher_one() {
     assert_each_engine_prints(program, line, "      4 5000000\n");
 }
 
+#[test]
+fn the_memory_of_dead_small_objects_serves_a_large_one() {
+    let program = r#"
+        enum List { Nil, Cons(int, List) }
+        fn small(n: int) -> int {
+            var list = Nil;
+            for i in 0..n { list = Cons(i, list); }
+            match list { Cons(x, _) => x, Nil => 0 }
+        }
+        fn main() {
+            println(small(7_500_000));
+            println([1; 15_000_000].len());
+            let status = read_file("/proc/self/status").unwrap();
+            let peak = status.split("VmHWM:")[1].words()[0].parse_int().unwrap();
+            println(peak < 190 * 1024);
+        }"#;
+    let expected = "7499999\n15000000\ntrue\n";
+    assert_each_engine_prints(program, "LET_MAX_HEAP=128M RUN", expected);
+    assert_each_engine_prints(program, "ulimit -d 350000; RUN", expected);
+}
+
+#[test]
+fn a_recursion_goes_a_million_deep_beside_a_large_function() {
+    for terms in [100, 300] {
+        let lets = String::from_iter((0..terms).map(|i| format!("let s{i} = (x + {i}.0).exp();")));
+        let sum = String::from_iter((0..terms).map(|i| format!(" + s{i}")));
+        let program = format!(
+            "fn weigh(x: float) -> float {{ {lets} 0.0 {sum} }}
+             fn even(x: float) -> float {{ if x > -1000.0 {{ 0.0 }} else {{ weigh(x) + odd(x + 1.0) }} }}
+             fn odd(x: float) -> float {{ if x > -1000.0 {{ 0.0 }} else {{ 1.0 + even(x + 1.0) }} }}
+             fn main() {{ println(even(-1_000_999.0).fixed(0)); }}"
+        );
+        assert_each_engine_prints(&program, "RUN", "500000\n");
+    }
+}
+
 #[cfg(feature = "llvm")]
 mod native {
     use super::*;
