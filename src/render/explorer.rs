@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::{Block, Graph, html, layout, svg};
 
 /// The script's modules, each after those that it imports.
-const MODULES: [&str; 8] = [
+const MODULES: [&str; 9] = [
     include_str!("page/data.js"),
     include_str!("page/dom.js"),
     include_str!("page/list.js"),
@@ -14,6 +14,7 @@ const MODULES: [&str; 8] = [
     include_str!("page/views.js"),
     include_str!("page/derivation.js"),
     include_str!("page/parser.js"),
+    include_str!("page/passes.js"),
     include_str!("page/explorer.js"),
 ];
 

@@ -45,6 +45,7 @@ fn a_piece_of_source_and_its_counterpart_light_each_other_in_every_stage() {
         ("attributes", "Binary %", "a % b"),
         ("ir", "remainder", "a % b"),
         ("cfg", "remainder", "a % b"),
+        ("passes", "remainder", "a % b"),
         ("bytecode", "remainder", "a % b"),
     ];
     if cfg!(feature = "llvm") {
@@ -106,6 +107,28 @@ fn the_parser_steps_forward_and_back() {
     assert!(page.text(".tree").contains("BitXor"));
     page.press("End");
     assert_eq!(page.texts(".move code"), ["$", "accept"]);
+}
+
+#[test]
+fn the_passes_step_forward_and_back() {
+    let folder = Folder::new();
+    let mut page = explore(&folder, PROGRAM, 0);
+    page.click("#tab-passes", "");
+    assert_eq!(page.text(".pass"), "After instantiation");
+    page.click("button", "Step ›");
+    let before = page.text("#stage");
+    assert_eq!(page.text(".pass"), "After layout");
+    page.press("ArrowRight");
+    assert_eq!(page.text(".pass"), "After tail recursion elimination");
+    assert!(page.text(".removed").contains("tail_call @gcd"));
+    assert!(page.text(".added").contains("jump start"));
+    check_looks(&mut page, "passes");
+    page.press("ArrowLeft");
+    assert_eq!(page.text("#stage"), before);
+
+    page.click(TOKEN, "+=");
+    assert!(page.text("#stage .heading").starts_with("fn main"));
+    assert!(page.text("#stage .lit").contains("add"));
 }
 
 #[test]

@@ -65,6 +65,16 @@ fn the_code_of_small_programs() {
 }
 
 #[test]
+fn each_function_is_shown_after_the_passes_that_change_it() {
+    let passes = emit("passes", CLOSURE);
+    let (written, supplied) = passes.split_once("\n; From here on").unwrap();
+    assert_snapshot!("passes", written);
+    assert!(supplied.contains("fn <start>"));
+    let unoptimised = letc(CLOSURE, &["--emit", "passes", "-O0"]).stdout;
+    assert!(unoptimised.contains("after SSA construction") && !unoptimised.contains("inlining"));
+}
+
+#[test]
 #[cfg(feature = "llvm")]
 fn the_native_code_of_small_programs() {
     // The rest depends on the machine and on LLVM's version.

@@ -22,7 +22,8 @@
  */
 
 /** @typedef {{markup: string, rows: Row[]}} Drawing */
-/** @typedef {{rows?: Row[], trace?: Trace, graphs?: Drawing[], failure?: string}} Stage */
+/** @typedef {{pass: string, rows: Row[]}} Version A function after a pass. */
+/** @typedef {{rows?: Row[], trace?: Trace, graphs?: Drawing[], functions?: Version[][], failure?: string}} Stage */
 /** @typedef {{name: string, pieces: [text: string, start: number, end: number, kind: string][]}} SourceFile */
 
 /**

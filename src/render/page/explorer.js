@@ -3,6 +3,7 @@
 import { data } from "./data.js";
 import { byId, make, onKeys } from "./dom.js";
 import { ParserView } from "./parser.js";
+import { PassesView } from "./passes.js";
 import { Source } from "./source.js";
 import { attributesView, emptyView, graphsView, rowsView } from "./views.js";
 
@@ -14,8 +15,9 @@ const STAGES = [
   ["tree", "Syntax tree", "Every token, under the rule that took it. Of a chain of rules only the last is shown."],
   ["ast", "AST", "The structure that matters, without the punctuation."],
   ["attributes", "Attributes", "Inherited attributes (↓) come down from a node's parent. Synthesized ones (↑) go up to it."],
-  ["ir", "IR", "Instructions on typed registers. Generics, closures and patterns are gone."],
+  ["ir", "IR", "Instructions on machine words, in SSA form. Generics, closures and patterns are gone."],
   ["cfg", "Flow graph", "The IR in basic blocks, and the jumps between them."],
+  ["passes", "Passes", `A function after each pass that changed it, at -O${data.level}. + marks a new line, and − one that has gone.`],
   ["bytecode", "Bytecode", "The interpreter's code, before optimisation."],
   ["llvm", "LLVM IR", "What LLVM is given, before optimisation."],
   ["optimised", "Optimised", `LLVM IR at -O${data.level}. Code may have been moved, merged, inlined or removed.`],
@@ -60,9 +62,10 @@ function pointerFor(isFromSource) {
 
 /** @param {string} id @param {string} title @returns {View} */
 function buildView(id, title) {
-  const { rows, trace, graphs, failure } = data.stages[id] ?? {};
+  const { rows, trace, graphs, functions, failure } = data.stages[id] ?? {};
   const pointer = pointerFor(false);
   if (trace) return new ParserView(trace, pointer, (token) => source.lookAhead(token));
+  if (functions) return functions.length > 0 ? new PassesView(functions, pointer) : emptyView("No function is reached.");
   if (graphs) return graphsView(graphs, pointer);
   if (rows) return id === "attributes" ? attributesView(rows, pointer) : rowsView(title, rows, pointer);
   const reason = data.stages.ir

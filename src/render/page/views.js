@@ -15,7 +15,7 @@ const WORDS = /((?:^|\s\s); .*)|("(?:[^"\\]|\\.)*"|'\S+')|(%[\p{L}\d_.]+|\br\d+\
 
 /** @param {string} text */
 function codeRow(text) {
-  const row = make("div", /^(fn |define )|^\s*("[^"]*"|\S+):(\s+;.*)?$/.test(text) ? "row heading" : "row");
+  const row = make("div", /^(fn |define )|^\s*("[^"]*"|\S+|\S+\(.*\)):(\s+;.*)?$/.test(text) ? "row heading" : "row");
   let done = 0;
   for (const match of text.matchAll(WORDS)) {
     const kind = KINDS[match.slice(1).findIndex(Boolean)];
@@ -55,14 +55,17 @@ function anyRow([text, , , depth, attributes = []]) {
  * @param {string} label
  * @param {Row[]} rows
  * @param {Pointer} pointer
- * @param {(index: number) => void} [onCurrent] Told of the row in focus, or -1.
+ * @param {object} [options]
+ * @param {(index: number) => void} [options.onCurrent] Told of the row in focus, or -1.
+ * @param {(index: number) => string} [options.classOf] A further class for a row, or "".
  * @returns {View}
  */
-export function rowsView(label, rows, pointer, onCurrent) {
+export function rowsView(label, rows, pointer, { onCurrent, classOf } = {}) {
   /** @type {Span | null} */
   let marked = null;
   let [current, chosen] = [-1, -1];
   const list = new List(label, (index) => anyRow(rows[index]), (row, index) => {
+    if (classOf?.(index)) row.classList.add(classOf(index));
     row.classList.toggle("lit", isWithin(rows[index], marked));
     row.classList.toggle("exact", isExactly(rows[index], marked));
     row.classList.toggle("cursor", index === current);
@@ -149,7 +152,7 @@ export function attributesView(rows, pointer) {
     );
   }
   show(-1);
-  const tree = rowsView("Attributes", rows, pointer, show);
+  const tree = rowsView("Attributes", rows, pointer, { onCurrent: show });
   return { ...tree, element: make("div", "column", tree.element, card) };
 }
 
