@@ -48,11 +48,18 @@ fn compare_modes(family: &str, count: u64, generate: fn(u64) -> String) {
             fail(family, seed, &program, format!("{REFERENCE} gives {:?}", expected.last()));
         }
         for mode in modes_to_compare() {
-            if behaviour(&program, mode, stress) != expected {
-                let small = shrink(&program, |part| disagreement(part, mode, stress).is_some());
-                let complaint = disagreement(&small, mode, stress);
-                fail(family, seed, &small, complaint.unwrap_or(format!("{mode} varies")));
+            let found = behaviour(&program, mode, stress);
+            if found == expected {
+                continue;
             }
+            eprintln!("seed {seed}: {mode} disagrees");
+            if found.iter().any(|run| run.status == -libc::SIGKILL) {
+                // Shrinking would wait for the time limit again and again.
+                fail(family, seed, &program, format!("{mode} does not end"));
+            }
+            let small = shrink(&program, |part| disagreement(part, mode, stress).is_some());
+            let complaint = disagreement(&small, mode, stress);
+            fail(family, seed, &small, complaint.unwrap_or(format!("{mode} varies")));
         }
         statuses.lock().unwrap().extend(expected.iter().map(|run| run.status));
     });
@@ -109,6 +116,10 @@ fn behaviour(program: &str, mode: &str, stress: u64) -> Vec<Run> {
     loop {
         let mut command = folder.start("program.let", mode);
         command.arg(first_case.to_string()).env("LET_GC_STRESS", stress.to_string());
+        if first_case > 0 {
+            // The first run has verified the same passes.
+            command.env_remove("LETC_VERIFY_PASSES");
+        }
         let run = without_warnings(support::run_within(&mut command, b"", TIME_LIMIT));
         let failed_case = last_case(&run).filter(|_| run.status == RUNTIME_ERROR);
         runs.push(run);

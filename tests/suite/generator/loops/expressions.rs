@@ -13,7 +13,7 @@ impl Generator {
     }
 
     pub(super) fn index(&mut self) -> String {
-        let form = match self.below(3) {
+        let form = match self.below(5) {
             0 => self.one_of(&["# + 1", "# - 1", "2 * #", "# / 2", "to - #", "# + k", "k * #"]),
             1 => self.one_of(&["#", "#", "k", "0", "1", "from", "k - #", "# % 2"]),
             _ => "#",

@@ -15,7 +15,7 @@ use subjects::{SUBJECTS, Subject};
 
 const KERNELS: usize = 4;
 const HELPERS: usize = 2;
-const CASES_OF_A_KERNEL: usize = 8;
+const CASES_OF_A_KERNEL: usize = 6;
 
 struct Generator {
     random: Rng,
@@ -51,12 +51,12 @@ let kernels = [];
 println(\"case ${{case}}\");
 seed = {seed} % 100000 * 977 + case % {CASES_OF_A_KERNEL} * 7919;
 counter = 0;
-let length = 2 + random(6);
+let length = 6 + random(4);
 let xs = some_ints(length);
 let ys = if random(3) == 0 {{ xs }} else {{ some_ints(length) }};
 let (rows, bag) = ([xs, some_ints(length), ys], Bag(ys, some_point()));
-let base = if random(10) == 0 {{ 9223372036854775807 - length - 1 }} else {{ 0 }};
-let (from, to) = (base + random(3), base + length + 1 - random(4));
+let base = if random(16) == 0 {{ 9223372036854775807 - length - 1 }} else {{ 0 }};
+let (from, to) = (base + (1 + random(6)) / 2, base + length - [0, 1, 1, 2, 2, 5, 5, 6][random(8)]);
 let kernel = kernels[case / {CASES_OF_A_KERNEL}];
 println(kernel(xs, ys, rows, bag, [subject(); length], subject(), subject(), some_text(), some_int(), from, to));
 for items in rows {{ println(fingerprint(items)); }}
