@@ -20,7 +20,7 @@ use crate::semantics::Analysis;
 use crate::semantics::types::{Constructor, Type, Types};
 use crate::syntax::deeper;
 
-/// An enum that would take more words than this is boxed.
+/// An enum is boxed if it would take more words than this with its variant's number.
 const MAX_ENUM_WORDS: usize = 5;
 
 #[derive(Clone, Copy)]
@@ -153,6 +153,10 @@ impl<'a> Shapes<'a> {
             return Rc::new(Shape::reference(Kind::Reference.into(), Form::Plain));
         }
         let shape = Rc::new(deeper(|| self.find(ty)));
+        assert!(
+            shape.words.len() <= MAX_ELEMENT_WORDS,
+            "the collector and the engines rely on this"
+        );
         self.shapes.entry(ty).or_insert(shape).clone()
     }
 
@@ -244,6 +248,9 @@ impl<'a> Shapes<'a> {
 fn nullable(payloads: &[Shape], full: &[u32]) -> Option<Shape> {
     let ([_, _], &[only]) = (payloads, full) else { return None };
     let payload = &payloads[only as usize];
+    if payload.words.len() > MAX_ELEMENT_WORDS {
+        return None;
+    }
     let form = Form::Nullable { empty: 1 - only, word: payload.niche? };
     let words = payload.words.iter().map(|word| word.kind.into()).collect();
     Some(Shape { words, form, niche: None })
