@@ -13,7 +13,7 @@ use crate::ir::{Function, Instruction, Op, Program};
 /// caller could keep all that it has built alive, where a return would have restored that register.
 /// Next to a loop and an allocation, the call costs little.
 pub fn protect_garbage(program: &mut Program) {
-    let calls = CallGraph::of_all_calls(program);
+    let calls = CallGraph::of(program);
     let allocates_itself =
         |each: &Instruction| each.effects().may_allocate && !matches!(each.op, Op::Call(_));
     let mut allocates = vec![false; calls.successors.len()];
@@ -50,7 +50,7 @@ const HEAVIEST_INLINED: usize = 100;
 /// it. A heavy function that a recursion calls is marked: it needs one frame at a time, but if it were
 /// inlined, every level of the recursion would have room for it.
 pub fn plan_stack(program: &mut Program) {
-    let calls = CallGraph::of_all_calls(program);
+    let calls = CallGraph::of(program);
     let components = graph::components(&calls.successors);
     let is_recursive = graph::on_cycle(&calls.successors);
     let is_under_recursion = reached_from(&is_recursive, &calls);

@@ -1,15 +1,15 @@
-//! Tail call relaxation: a tail call that is on no cycle of tail calls becomes a call and a return.
+//! Tail call relaxation: a tail call that cannot lead back to its caller becomes a call and a return.
 //! Ordinary calls are easier to inline, and cheaper to make in native code.
 //!
-//! It is sound because a chain of such calls visits no function twice. So it takes a bounded amount of
-//! stack, and nobody can tell.
+//! It is sound because such a call is on the stack at most once at any time, however deep a recursion
+//! goes. So all of them together take a fixed amount of stack.
 
 use crate::formal::graph;
 use crate::ir::analysis::CallGraph;
 use crate::ir::{BlockId, Function, Instruction, Op, Operand, Program, Terminator};
 
 pub fn run(program: &mut Program) {
-    let calls = CallGraph::of_tail_calls(program);
+    let calls = CallGraph::of(program);
     let component_of = graph::components(&calls.successors).of;
     for (id, function) in program.functions.iter_mut_enumerated() {
         for block in function.blocks.indices() {
@@ -59,5 +59,12 @@ mod tests {
     #[test]
     fn the_calls_of_a_cycle_stay() {
         leaves_program(run, CYCLE);
+        let with_an_ordinary_call = "
+            fn down()
+                call @link()
+                return
+            fn link()
+                tail_call @down()";
+        leaves_program(run, with_an_ordinary_call);
     }
 }

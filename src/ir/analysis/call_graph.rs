@@ -13,18 +13,7 @@ pub struct CallGraph {
 }
 
 impl CallGraph {
-    pub fn of_all_calls(program: &Program) -> CallGraph {
-        CallGraph::of(program, Block::calls)
-    }
-
-    pub fn of_tail_calls(program: &Program) -> CallGraph {
-        CallGraph::of(program, Block::tail_call)
-    }
-
-    fn of<'a, Calls>(program: &'a Program, calls_in: impl Fn(&'a Block) -> Calls) -> CallGraph
-    where
-        Calls: IntoIterator<Item = (Callee, &'a [Operand])>,
-    {
+    pub fn of(program: &Program) -> CallGraph {
         let successors = vec![Vec::new(); program.functions.len()];
         let mut graph = CallGraph { successors, signatures: FxHashMap::default() };
         for (id, function) in program.functions.iter_enumerated() {
@@ -33,7 +22,7 @@ impl CallGraph {
             }
         }
         for (id, function) in program.functions.iter_enumerated() {
-            for (callee, operands) in function.blocks.iter().flat_map(&calls_in) {
+            for (callee, operands) in function.blocks.iter().flat_map(Block::calls) {
                 let target = graph.target(function, callee, operands);
                 graph.successors[id.index()].extend(target);
             }
