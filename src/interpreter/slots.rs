@@ -11,7 +11,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::bytecode::Slot;
-use super::liveness::{LiveRange, Point, Stretch};
+use super::liveness::{LiveRange, PARAMETERS, Point, Stretch};
 use crate::ir::{Function, Register};
 
 pub struct Slots {
@@ -100,18 +100,16 @@ impl Webs<'_> {
 
 fn linear_scan(extents: &IndexVec<Register, Option<Stretch>>, parameters: &[Register]) -> Slots {
     let mut slots = Slots { of: index_vec![0; extents.len()], count: 0 };
-    let mut order = Vec::from_iter(
-        extents.iter_enumerated().filter_map(|(web, extent)| Some((web, (*extent)?))),
-    );
-    order.sort_by_key(|(_, extent)| extent.first);
     // The parameters are all defined at the first point, and nothing else is.
-    for (entry, &parameter) in order.iter_mut().zip(parameters) {
-        *entry = (parameter, extents[parameter].expect("a parameter is defined"));
-    }
+    let is_later = |&web: &Register| extents[web].is_some_and(|extent| extent.first > PARAMETERS);
+    let extent_of = |web: Register| extents[web].expect("the web is live somewhere");
+    let mut others = Vec::from_iter(extents.indices().filter(is_later));
+    others.sort_by_key(|&web| extent_of(web).first);
 
     let mut free: BinaryHeap<Reverse<Slot>> = BinaryHeap::new();
     let mut in_use: BinaryHeap<Reverse<(Point, Slot)>> = BinaryHeap::new();
-    for (web, extent) in order {
+    for &web in parameters.iter().chain(&others) {
+        let extent = extent_of(web);
         while let Some(&Reverse((last, slot))) = in_use.peek()
             && last < extent.first
         {

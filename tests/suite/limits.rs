@@ -62,6 +62,15 @@ fn a_function_with_70_000_locals() {
 }
 
 #[test]
+fn a_loop_in_which_20_000_variables_are_live() {
+    let variables = repeated(20_000, |i| format!("var v{i} = n;\n"));
+    let updates = repeated(20_000, |i| format!("if i == n {{ v{i} += v{}; }}\n", (i + 1) % 20_000));
+    let source = in_main(format!("{variables}for i in 0..3 {{ {updates} }} println(v0 + v19999);"));
+    let run = Folder::new().write("large.let", source).letc(&["--interpret", "large.let"]);
+    assert_eq!((run.status, &*run.stdout), (0, "5\n"), "{}", run.stderr);
+}
+
+#[test]
 fn nesting_200_deep() {
     let nest = |open: &str, inside: &str, close: &str| {
         format!("{}{inside}{}", open.repeat(200), close.repeat(200))
