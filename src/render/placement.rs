@@ -90,7 +90,7 @@ fn label_node(graph: &Graph, label: &str) -> (graphlay::Node, Point) {
     let (size, margin, offset) = match graph.goes_down {
         true => (
             Size::new(1.0, height),
-            Margins { cross_pos: width, ..Margins::default() },
+            Margins { cross_pos: width + 15.0, ..Margins::default() },
             (width / 2.0 + 5.0, 0.0),
         ),
         false => (
