@@ -45,7 +45,7 @@ pub fn link(object: &[u8], keeps_debug_info: bool) -> Result<Linked, String> {
             let advice = "install one, set CC, or use --interpret";
             format!("cannot run the C compiler `{compiler}` to link: {}; {advice}", cause(&error))
         })?;
-    if output.status.success() {
+    if output.status.success() && linked.path().is_file() {
         return Ok(linked);
     }
     let complaint = [output.stderr, output.stdout].concat();
