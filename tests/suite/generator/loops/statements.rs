@@ -16,7 +16,7 @@ const CALCULATIONS: &[&str] = &[
     "{ let old = sum; sum = other; other = old; }",
     "{ let old = other; other += 1; sum += old; }",
     "{ let seen = @b; @a[@i] = 0; if seen { sum += 1; } }",
-    "{ let marks = [true, false, k > 1]; let seen = marks[from]; marks[from] = !seen; if seen { sum += 5; } }",
+    "{ let marks = [k > 1; 9]; let seen = marks[from]; marks[from] = false; if seen { sum += 5; } }",
 ];
 
 /// Each changes something that another statement may take to be unchanging.
