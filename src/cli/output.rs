@@ -119,7 +119,7 @@ fn write_file(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
         let descriptor = unsafe { BorrowedFd::borrow_raw(descriptor) };
         return fs::File::from(descriptor.try_clone_to_owned()?).write_all(bytes);
     }
-    // A device or a pipe is written to, not replaced; and so is what a link points at.
+    // A device or a pipe is written to. Of a link to a file, it is the file that is replaced.
     if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
         return fs::write(path, bytes);
     }

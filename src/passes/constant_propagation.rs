@@ -35,7 +35,8 @@ pub fn run(function: &mut Function) -> bool {
         }
     }
     has_changed |= function.remove_unreachable_blocks();
-    has_changed | function.retain_parameters(|parameter| facts.known[parameter].is_none())
+    has_changed |= function.retain_parameters(|parameter| facts.known[parameter].is_none());
+    has_changed
 }
 
 struct Facts {

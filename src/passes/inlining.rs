@@ -39,7 +39,11 @@ pub fn run(program: &mut Program, id: FunctionId, candidates: &Candidates) -> bo
     let mut size = caller.size();
     let has_changed = inline_calls(&mut caller, |block, callee| {
         let limit = if flow.loops.depth(block) > 0 { SMALL_IN_LOOP } else { SMALL };
-        size += candidates.0.get(&callee).filter(|&&added| added <= limit && size < LARGE)?;
+        let added = *candidates.0.get(&callee)?;
+        if added > limit || size >= LARGE {
+            return None;
+        }
+        size += added;
         Some(&program.functions[callee])
     });
     program.functions[id] = caller;

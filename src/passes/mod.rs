@@ -1,7 +1,7 @@
 //! The passes over the IR, and their order.
 //!
 //! LLVM does far more. These are what the interpreter needs, and what LLVM cannot know or does not do.
-//! Each has a file, which opens with what it does and why that is sound, and ends with its tests.
+//! Each opens with what it does and why that is sound, and has its own before-and-after tests.
 
 mod constant_propagation;
 mod control_flow_simplification;

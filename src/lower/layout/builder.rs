@@ -155,7 +155,8 @@ impl Builder {
     }
 
     pub fn branch(&mut self, condition: Operand, then: BlockId, otherwise: BlockId) {
-        let (then, otherwise) = [then, otherwise].map(Edge::to).into();
+        let then = Edge::to(then);
+        let otherwise = Edge::to(otherwise);
         self.end(Terminator::Branch { condition, then, otherwise });
     }
 

@@ -1,15 +1,19 @@
 //! The environments of closures, and the cells of the variables that they share. Both are records.
 
-use super::shapes::{Fields, Packing, Word};
+use super::shapes::{Fields, Packing, Word, owner};
 use super::{Layouter, Value, one};
-use crate::ir::{Kind, Operand, Owner};
+use crate::ir::{Kind, Operand};
 use crate::lower::typed::{Atom, Local};
 use crate::semantics::types::Type;
 
-/// These have no type of the language, so they borrow the numbers of `Type::ERROR` and `Type::INT`,
-/// which no object has.
-pub const CELL: Owner = 0;
-const ENVIRONMENT: Owner = 1;
+/// These have no type of the language, so they borrow two types that no object has.
+const CELL: Type = Type::ERROR;
+const ENVIRONMENT: Type = Type::UNIT;
+
+/// What a local holds if its value is in a cell.
+pub fn cell_reference() -> Word {
+    Word::object(owner(CELL))
+}
 
 impl Layouter<'_, '_> {
     pub(super) fn environment_of(&mut self, locals: &[Local]) -> Fields {
@@ -20,7 +24,7 @@ impl Layouter<'_, '_> {
             words.extend(self.words_of(local));
             ranges.push(start..words.len());
         }
-        Fields { ranges, packing: Packing::record(ENVIRONMENT, words) }
+        Fields { ranges, packing: Packing::record(owner(ENVIRONMENT), words) }
     }
 
     /// An environment that holds just one reference is that reference.
@@ -45,12 +49,12 @@ impl Layouter<'_, '_> {
     }
 
     fn cell_for(&mut self, ty: Type) -> Packing {
-        Packing::record(CELL, self.shared.shapes.of(ty).words.clone())
+        Packing::record(owner(CELL), self.shared.shapes.of(ty).words.clone())
     }
 
     pub(super) fn new_cell(&mut self, ty: Type, value: &[Operand]) -> Operand {
         let packing = self.cell_for(ty);
-        self.new_record(&packing, value, Word::object(CELL))
+        self.new_record(&packing, value, cell_reference())
     }
 
     pub(super) fn load_cell(&mut self, ty: Type, cell: Operand) -> Value {

@@ -160,7 +160,7 @@ impl<'a, 'b> Layouter<'a, 'b> {
         let info = &self.source.locals[local];
         match info.storage {
             Storage::Value => self.shared.shapes.of(info.ty).words.clone(),
-            Storage::Cell => vec![Word::object(environments::CELL)],
+            Storage::Cell => vec![environments::cell_reference()],
             Storage::Environment => vec![Kind::Reference.into()],
         }
     }

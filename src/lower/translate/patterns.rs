@@ -26,22 +26,13 @@ struct Entry {
 }
 
 impl Translator<'_> {
-    /// Binds a pattern that always matches.
+    /// Binds a name, `_`, or a tuple of those.
     pub(super) fn bind(&mut self, id: PatternId, value: Atom) {
         match self.ast().patterns[id].kind {
             _ if self.out.is_dead() => {}
             PatternKind::Binding(_) => {
                 let variable = self.variable_of(id).expect("a binding declares a variable");
                 self.declare(variable, value);
-            }
-            PatternKind::Or(ref alternatives) => {
-                let impossible = self.out.label("impossible");
-                let bound = self.out.label("bound");
-                self.test_alternatives(alternatives, value, impossible);
-                self.out.jump(bound);
-                self.out.begin(impossible);
-                self.out.end(Op::Unreachable, &[]);
-                self.out.begin(bound);
             }
             _ => self.for_each_part(id, value, Self::bind),
         }

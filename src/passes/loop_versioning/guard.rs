@@ -151,9 +151,10 @@ impl Planner<'_> {
                     return Some(instruction);
                 };
                 self.bounds.insert(instruction.results[0], bounds);
-                if std::mem::replace(op, unchecked) == unchecked {
+                if *op == unchecked {
                     return Some(instruction);
                 }
+                *op = unchecked;
             }
             (Op::Compare(_), &[Some(_), Some(_)]) => {
                 self.decided.insert(instruction.results[0].into());
