@@ -39,6 +39,7 @@ unsafe extern "C" {
     #[cfg(standalone_runtime)]
     pub fn mprotect(start: usize, size: usize, protection: c_int) -> c_int;
     pub fn signal(number: c_int, handler: usize) -> usize;
+    pub safe fn malloc_trim(keep: usize) -> c_int;
     pub safe fn close(file: c_int) -> c_int;
     pub safe fn isatty(file: c_int) -> c_int;
     pub safe fn usleep(microseconds: u32) -> c_int;

@@ -4,8 +4,9 @@
 //! allocates from such blocks by bumping a pointer through each run of free cells. Compiled code
 //! and the interpreter do the bumping themselves, and call in here only when a run is used up.
 //!
-//! The heap is scanned exactly, by its layouts. Stacks and registers are scanned conservatively:
-//! any word that points at or into a cell keeps that cell.
+//! The heap is scanned exactly, by its layouts, and the interpreter says which of its slots are live.
+//! The native stack and the registers are scanned conservatively: any word that points at or into a cell
+//! keeps that cell.
 //!
 //! # Why no live object is missed
 //!
@@ -104,7 +105,11 @@ static TEXT_POOLS: Global<Pools> = Global::new([Pool::EMPTY; SIZE_CLASSES]);
 /// By the words and the references of an element; all elements without references share a set.
 static ARRAY_POOLS: Global<[[Option<Box<Pools>>; MAX_ELEMENT_WORDS + 1]; MAX_ELEMENT_WORDS + 1]> =
     Global::new([const { [const { None }; MAX_ELEMENT_WORDS + 1] }; MAX_ELEMENT_WORDS + 1]);
-static MACHINE_STACK: Global<Range<usize>> = Global::new(0..0);
+
+/// Adds the interpreter's roots to a list, and gives the size in bytes of the stack that it has searched.
+type RootFinder = Box<dyn FnMut(&mut Vec<usize>) -> usize>;
+
+static ROOT_FINDER: Global<Option<RootFinder>> = Global::new(None);
 
 pub(super) fn start(stack_top: usize) {
     let heap = HEAP.get();
@@ -142,10 +147,9 @@ pub fn add_roots(words: Range<usize>) {
     HEAP.get().roots.push(words);
 }
 
-/// The part of the interpreter's stack that is in use. It sets this before it may allocate.
 #[cfg(not(standalone_runtime))]
-pub fn machine_stack() -> &'static mut Range<usize> {
-    MACHINE_STACK.get()
+pub fn set_root_finder(finder: RootFinder) {
+    *ROOT_FINDER.get() = Some(finder);
 }
 
 /// The class of a size, and the size of that class's cells: every multiple of 8 up to 128, and from
@@ -235,11 +239,7 @@ impl Heap {
             if let Some(run) = unsafe { sweep(&mut *pool, self.stress > 0) } {
                 break run;
             }
-            match self
-                .has_room(BLOCK_SIZE)
-                .then(|| self.pages.small_block(pool, shape, size))
-                .flatten()
-            {
+            match self.small_block(pool, shape, size) {
                 Some(block) => {
                     self.adopt(block, BLOCK_SIZE);
                     // SAFETY: as above.
@@ -272,18 +272,34 @@ impl Heap {
         }
     }
 
-    /// The free small blocks are kept for reuse, until a large object needs their memory.
+    #[inline(never)]
+    fn small_block(&mut self, pool: *mut Pool, shape: Shape, size: usize) -> Option<*mut Block> {
+        if !self.has_room(BLOCK_SIZE) {
+            return None;
+        }
+        if !self.pages.has_spare_block() {
+            self.keep_to_limit(BLOCK_SIZE);
+        }
+        self.pages.small_block(pool, shape, size)
+    }
+
+    #[inline(never)]
     fn large_block(&mut self, shape: Shape, size: usize) -> Option<*mut Block> {
         if !self.has_room(size) {
             return None;
         }
-        if !self.has_room(size + self.pages.spare_bytes()) {
-            self.pages.give_back_spare();
-        }
+        self.keep_to_limit(size);
         self.pages.large_block(shape, size).or_else(|| {
             self.pages.give_back_spare();
             self.pages.large_block(shape, size)
         })
+    }
+
+    /// Free memory is kept for reuse, but not if it would take the process over the heap's limit.
+    fn keep_to_limit(&mut self, wanted: usize) {
+        if !self.has_room(wanted + self.pages.spare_bytes()) {
+            self.pages.give_back_spare();
+        }
     }
 
     fn has_room(&self, size: usize) -> bool {
@@ -293,6 +309,7 @@ impl Heap {
     fn adopt(&mut self, block: *mut Block, size: usize) {
         self.blocks.push(block);
         self.footprint += size;
+        wipe_dead_stack();
     }
 
     fn collect_if_due(&mut self, wanted: usize) -> bool {
@@ -312,13 +329,25 @@ impl Heap {
         self.collect();
     }
 
+    /// The native stack is scanned from this frame up. A frame may have words that nothing has written,
+    /// in which an earlier call has left a stale pointer; so the real work has frames of its own, below.
     #[inline(never)]
     fn collect(&mut self) {
         // Registers may hold the only pointer to an object, so they join the stack.
         let mut registers = os::Context::EMPTY;
         // SAFETY: the context is large enough, and nothing ever returns to it.
         unsafe { os::getcontext(&mut registers) };
-        let stacks = [&raw const registers as usize..self.stack_top, MACHINE_STACK.get().clone()];
+        self.mark_and_sweep(&raw const registers as usize..self.stack_top);
+        core::hint::black_box(&registers);
+    }
+
+    #[inline(never)]
+    fn mark_and_sweep(&mut self, native_stack: Range<usize>) {
+        let mut found = Vec::new();
+        let machine_stack = ROOT_FINDER.get().as_mut().map_or(0, |finder| finder(&mut found));
+        let found = found.as_ptr_range();
+        let stack_size = native_stack.len() + machine_stack;
+        let stacks = [native_stack, found.start as usize..found.end as usize];
 
         // SAFETY: `blocks` lists each live block once, their pools last, and the roots are readable.
         let live = unsafe {
@@ -337,7 +366,7 @@ impl Heap {
             self.sort_blocks()
         };
         // Marking takes time in proportion to what is live, so this keeps its share of a run fixed.
-        let scanned = live + stacks.iter().map(Range::len).sum::<usize>();
+        let scanned = live + stack_size;
         self.allowance = scanned.max(LEAST_ALLOWANCE) as isize;
         self.since_stress = 0;
     }
@@ -363,6 +392,13 @@ impl Heap {
         });
         live
     }
+}
+
+/// Clears what the making of a block has left on the stack. Otherwise the block's address could turn up
+/// in a gap of a later frame, and keep its first cell alive with all that that refers to.
+#[inline(never)]
+fn wipe_dead_stack() {
+    core::hint::black_box(&mut [0usize; 256]);
 }
 
 /// Sweeping is no more than finding the next run of unmarked cells. Under stress a run is one cell,

@@ -22,11 +22,13 @@ pub struct Pages {
     chunk_size: usize,
     /// The starts of small blocks that are free again.
     spare: Vec<usize>,
+    /// The bytes of large blocks that are free again, and that the C library may have kept.
+    freed: usize,
 }
 
 impl Pages {
     pub const EMPTY: Pages =
-        Pages { regions: ptr::null_mut(), fresh: 0..0, chunk_size: 0, spare: Vec::new() };
+        Pages { regions: ptr::null_mut(), fresh: 0..0, chunk_size: 0, spare: Vec::new(), freed: 0 };
 
     /// The block that holds an address; null for any other word at all.
     #[inline(always)]
@@ -100,12 +102,18 @@ impl Pages {
         Some(start..start + self.chunk_size)
     }
 
-    pub fn spare_bytes(&self) -> usize {
-        self.spare.len() * BLOCK_SIZE
+    pub fn has_spare_block(&self) -> bool {
+        !self.spare.is_empty()
     }
 
-    /// Returns to the system all the memory for small blocks that is not in use.
+    pub fn spare_bytes(&self) -> usize {
+        self.spare.len() * BLOCK_SIZE + self.freed
+    }
+
+    /// Returns to the system all the memory that is not in use.
     pub fn give_back_spare(&mut self) {
+        os::malloc_trim(0);
+        self.freed = 0;
         // SAFETY: no object lies in a spare block, and the table of blocks no longer lists it.
         self.spare.retain(|&start| !unsafe { os::unmap(start..start + BLOCK_SIZE) });
         // SAFETY: nothing has used this yet.
@@ -137,6 +145,7 @@ impl Pages {
         if block.pool.is_null() {
             // SAFETY: `large_block` got this from `calloc`.
             unsafe { os::free(block.allocation) };
+            self.freed += block.size();
         } else {
             self.spare.push(block.start);
         }

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use index_vec::IndexVec;
 
+use super::roots::StackMaps;
 use crate::ir::{BinaryOp, Comparison, DataId, FunctionId, Routine, UnaryOp};
 use crate::runtime::heap::Layout;
 use crate::source::Span;
@@ -25,9 +26,10 @@ pub struct Bytecode {
     /// The slots of arguments, and the distances of switches.
     pub lists: Vec<u32>,
     pub pools: Vec<Layout>,
-    /// The program's globals, and then the words for results that do not fit a `Return`.
+    /// The program's globals, and then the spare ones for results that do not fit a `Return`.
     pub globals: usize,
     pub largest_frame: u32,
+    pub stack_maps: StackMaps,
 }
 
 /// When a branch is taken.
@@ -45,8 +47,7 @@ pub struct Part {
     pub offset: u8,
 }
 
-/// In a variant with `is_constant`, the field that it names is a number and not a slot. `top` is
-/// the size of the frame, up to which the collector scans.
+/// In a variant with `is_constant`, the field that it names is a number and not a slot.
 #[derive(Clone, Copy, Debug)]
 pub enum Instruction {
     Move {
@@ -92,7 +93,6 @@ pub enum Instruction {
         to: Slot,
         pool: u32,
         words: List,
-        top: Slot,
     },
     Load {
         to: Slot,
@@ -116,7 +116,6 @@ pub enum Instruction {
         to: Slot,
         array: Slot,
         element: Layout,
-        top: Slot,
     },
     LoadElement {
         to: Slot,
@@ -217,7 +216,6 @@ pub enum Instruction {
     Runtime {
         routine: Routine,
         arguments: List,
-        top: Slot,
         results: [Slot; 2],
     },
     Return {

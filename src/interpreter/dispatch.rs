@@ -61,14 +61,16 @@ fn a_sibling_call_is_a_jump() -> bool {
         Step { run: report_depth, instruction: Instruction::Halt },
     ];
     let nowhere: *mut u64 = std::ptr::null_mut();
+    let first = At { step: steps.as_ptr(), frame: nowhere };
     let machine = Machine {
         lists: std::ptr::null(),
         pools: nowhere.cast(),
         globals: nowhere,
         limit: nowhere,
+        allocating: first.into(),
     };
     let depth_from = |index: usize| {
-        let at = At { step: steps.as_ptr().wrapping_add(index), frame: nowhere };
+        let at = At { step: first.step.wrapping_add(index), ..first };
         // SAFETY: the jump lands on the second step, and neither step uses the frame or the machine.
         unsafe { black_box(at).go(&machine) }.frame
     };

@@ -71,11 +71,11 @@ fn or_fail(outcome: Result<u64, Fault>, place: &u32, right_operand: u64) -> u64 
 // Records and globals.
 
 pub unsafe fn new<const COUNT: usize>(at: At, machine: &Machine) -> At {
-    let &New { to, pool, words, top } = at.instruction() else { other_kind() };
+    let &New { to, pool, words } = at.instruction() else { other_kind() };
     let pool = machine.pools.add(pool as usize);
     let record = (*pool).bump((*pool).layout.size as usize).unwrap_or_else(|| {
         cold_path();
-        at.expose(top);
+        machine.allocating.set(at);
         heap::let_allocate(pool)
     });
     at.gather(machine, words, length_of::<COUNT>(words, machine), record.cast());
@@ -115,12 +115,12 @@ pub unsafe fn store_global(at: At, machine: &Machine) -> At {
 // Arrays and strings.
 
 pub unsafe fn grow(at: At, machine: &Machine) -> At {
-    let &Grow { to, array, element, top } = at.instruction() else { other_kind() };
+    let &Grow { to, array, element } = at.instruction() else { other_kind() };
     let array = at.get(array) as *mut Array;
     let length = (*array).length;
     if length == (*array).capacity {
         cold_path();
-        at.expose(top);
+        machine.allocating.set(at);
         array::let_array_reserve(element, array, length + 1);
     }
     (*array).length = length + 1;
@@ -295,8 +295,8 @@ unsafe fn first_step(at: At, callee: i32, is_closure: bool) -> *const Step {
 }
 
 pub unsafe fn runtime(at: At, machine: &Machine) -> At {
-    let &Runtime { routine, arguments, top, ref results } = at.instruction() else { other_kind() };
-    at.expose(top);
+    let &Runtime { routine, arguments, ref results } = at.instruction() else { other_kind() };
+    machine.allocating.set(at);
     let (first, second) =
         NATIVES[routine as usize](at.frame, machine.lists.add(arguments as usize));
     at.set(results[1], second);

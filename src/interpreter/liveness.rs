@@ -35,6 +35,12 @@ pub struct Stretch {
 /// Stretches that are in order and apart. It is empty for a register that the machine does not have.
 pub type LiveRange = SmallVec<[Stretch; 1]>;
 
+pub struct Liveness {
+    pub ranges: IndexVec<Register, LiveRange>,
+    /// For each block, the point at which each of its steps reads.
+    pub steps: IndexVec<BlockId, Vec<Point>>,
+}
+
 #[derive(Clone, Copy)]
 struct Mention {
     block: BlockId,
@@ -44,23 +50,21 @@ struct Mention {
 /// Where each block lies, and where each register is written and read.
 struct Numbering {
     blocks: IndexVec<BlockId, Stretch>,
+    steps: IndexVec<BlockId, Vec<Point>>,
     definitions: IndexVec<Register, Option<Mention>>,
     uses: IndexVec<Register, SmallVec<[Mention; 2]>>,
     next: Mention,
 }
 
-pub fn live_ranges(
-    function: &Function,
-    selected: &IndexVec<BlockId, Selected>,
-) -> IndexVec<Register, LiveRange> {
-    live_ranges_within(FIRST_BUDGET, function, selected)
+pub fn analyse(function: &Function, selected: &IndexVec<BlockId, Selected>) -> Liveness {
+    analyse_within(FIRST_BUDGET, function, selected)
 }
 
-fn live_ranges_within(
+fn analyse_within(
     budget: usize,
     function: &Function,
     selected: &IndexVec<BlockId, Selected>,
-) -> IndexVec<Register, LiveRange> {
+) -> Liveness {
     let numbering = Numbering::of(function, selected);
     let predecessors = &function.flow().predecessors;
     let repeated = numbering.repeated_stretches(predecessors);
@@ -72,13 +76,14 @@ fn live_ranges_within(
             .run(register, definition)
             .unwrap_or_else(|| smallvec![numbering.cover(register, definition, &repeated)]),
     };
-    function.registers.indices().map(range).collect()
+    Liveness { ranges: function.registers.indices().map(range).collect(), steps: numbering.steps }
 }
 
 impl Numbering {
     fn of(function: &Function, selected: &IndexVec<BlockId, Selected>) -> Numbering {
         let mut numbering = Numbering {
             blocks: IndexVec::new(),
+            steps: index_vec![Vec::new(); function.blocks.len()],
             definitions: index_vec![None; function.registers.len()],
             uses: index_vec![SmallVec::new(); function.registers.len()],
             next: Mention { block: BlockId::new(0), point: 0 },
@@ -88,6 +93,7 @@ impl Numbering {
             let first = numbering.next.point;
             numbering.add([], &block.parameters);
             for step in &selected[id].steps {
+                numbering.steps[id].push(numbering.next.point);
                 numbering.add(step.reads(), &step.instruction.results);
             }
             match selected[id].test {
@@ -204,8 +210,8 @@ mod tests {
         );
         let function = &parse::program(&text).functions[ENTRY];
         let selected = select(function);
-        let exact = &live_ranges(function, &selected)[1];
-        let rough = &live_ranges_within(0, function, &selected)[1];
+        let exact = &analyse(function, &selected).ranges[1];
+        let rough = &analyse_within(0, function, &selected).ranges[1];
         assert!(exact.len() > 1 && rough.len() == 1);
         assert!(
             exact.iter().all(|part| rough[0].first <= part.first && part.last <= rough[0].last)

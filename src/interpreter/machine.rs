@@ -6,8 +6,11 @@
 //! well-typed program, so each slot is within its frame and holds what the instruction takes it for, and
 //! each jump lands on an instruction of its function.
 
+use std::cell::Cell;
+
 use super::bytecode::{Bytecode, Instruction, List, Slot};
 use super::dispatch::{self, Dispatch};
+use super::roots::StackMaps;
 use crate::ir::Program;
 use crate::runtime::heap::{self, Pool};
 use crate::runtime::{self, io};
@@ -31,10 +34,12 @@ pub type Handler = unsafe fn(At, &Machine) -> At;
 pub struct Machine {
     pub lists: *const u32,
     pub pools: *mut Pool,
-    /// They lie at the bottom of the stack, where the collector finds them.
+    /// They lie at the bottom of the stack.
     pub globals: *mut u64,
     /// No frame may start above this.
     pub limit: *mut u64,
+    /// The latest instruction that may have allocated, from which the collector finds the frames.
+    pub allocating: Cell<At>,
 }
 
 /// Runs a program to the end of its `main`. If it calls `exit` or fails, that ends the process.
@@ -48,18 +53,36 @@ pub fn run(program: &Program, bytecode: Bytecode, arguments: Vec<String>, dispat
     let globals = stack.start as *mut u64;
     // There must be room for the last frame, and for the arguments that a tail call gathers above it.
     let limit = (stack.end as *mut u64).wrapping_sub(2 * bytecode.largest_frame as usize + 2);
-    let machine =
-        Machine { lists: bytecode.lists.as_ptr(), pools: pools.as_mut_ptr(), globals, limit };
-    *heap::machine_stack() = stack.start..stack.start;
-    let frame = globals.wrapping_add(bytecode.globals);
+    let start = At { step: steps.as_ptr(), frame: globals.wrapping_add(bytecode.globals) };
+    let machine = Machine {
+        lists: bytecode.lists.as_ptr(),
+        pools: pools.as_mut_ptr(),
+        globals,
+        limit,
+        allocating: Cell::new(start),
+    };
+    report_roots(&machine, start, program.globals.len(), bytecode.stack_maps);
     // SAFETY: all that the machine points at lasts until it halts, and the runtime's own frames lie
     // below `machine`. For the rest, see the top of this file.
     unsafe {
         let stack_top = std::hint::black_box(&raw const machine) as usize;
         runtime::start(arguments, program.places.as_ptr(), stack_top);
-        dispatch::run(dispatch, &mut steps, frame, &machine);
+        dispatch::run(dispatch, &mut steps, start.frame, &machine);
     }
     io::flush();
+}
+
+/// From now on, each collection asks the machine for its roots.
+fn report_roots(machine: *const Machine, start: At, globals: usize, mut maps: StackMaps) {
+    heap::set_root_finder(Box::new(move |roots| {
+        // SAFETY: only a handler can start a collection, so the machine is there and has said where it is.
+        unsafe {
+            let at = (*machine).allocating.get();
+            roots.extend_from_slice(std::slice::from_raw_parts((*machine).globals.cast(), globals));
+            maps.find_roots(at, start.step, roots);
+            at.frame.byte_offset_from_unsigned((*machine).globals)
+        }
+    }));
 }
 
 fn aligned(bytes: &[u8]) -> Vec<u64> {
@@ -118,12 +141,6 @@ impl At {
             // Volatile, or the compiler would make this short loop a long vectorised one.
             to.add(index).write_volatile(self.get(*machine.lists.add(list as usize + index)));
         }
-    }
-
-    /// Tells the collector how much of the stack is in use, before something that may allocate.
-    #[inline(always)]
-    pub unsafe fn expose(self, top: Slot) {
-        heap::machine_stack().end = self.frame.add(top as usize) as usize;
     }
 
     /// Goes on at this instruction. Each handler ends in this call: see `dispatch`.

@@ -7,6 +7,7 @@
 //! | `liveness`, `slots` | register allocation: a slot of the frame for each register |
 //! | `moves` | the copies that take the place of a block's parameters |
 //! | `compile` | writes the `bytecode`, which `disassemble` shows |
+//! | `roots` | tells the collector which slots are live |
 //! | `handlers` | what each instruction does |
 //! | `machine`, `dispatch`, `natives` | the frames, getting from one handler to the next, and the runtime |
 
@@ -19,6 +20,7 @@ mod liveness;
 mod machine;
 mod moves;
 mod natives;
+mod roots;
 mod selection;
 mod slots;
 

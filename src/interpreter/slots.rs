@@ -142,7 +142,7 @@ mod tests {
                 return {result}"
         );
         let function = &parse::program(&text).functions[ENTRY];
-        let ranges = liveness::live_ranges(function, &selection::select(function));
+        let ranges = liveness::analyse(function, &selection::select(function)).ranges;
         super::allocate(function, &ranges).of.raw[..3].to_vec()
     }
 

@@ -69,25 +69,34 @@ fn what_runs_under_a_low_limit_runs_under_a_higher_one() {
     assert_each_engine_prints(program, line, "      4 5000000\n");
 }
 
-#[test]
-fn the_memory_of_dead_small_objects_serves_a_large_one() {
-    let program = r#"
-        enum List { Nil, Cons(int, List) }
-        fn small(n: int) -> int {
-            var list = Nil;
-            for i in 0..n { list = Cons(i, list); }
-            match list { Cons(x, _) => x, Nil => 0 }
+/// Each argument is a phase that fills most of 64 MB in its own way, and then drops it all.
+const PHASES: &str = r#"
+    enum List { Nil, Cons(int, List) }
+    fn small(n: int) -> int {
+        var list = Nil;
+        for i in 0..n { list = Cons(i, list); }
+        match list { Cons(_, _) => 1, Nil => 0 }
+    }
+    fn medium(n: int) -> int { [[i + 1; 10_000] for i in 0..n][0][0] }
+    fn large(n: int) -> int { [1; n][0] }
+    fn peak() -> int {
+        let status = read_file("/proc/self/status").unwrap();
+        status.split("VmHWM:")[1].words()[0].parse_int().unwrap() / 1024
+    }
+    fn main() {
+        let before = peak();
+        for phase in args() {
+            print(match phase { "s" => small(3_500_000), "m" => medium(650), _ => large(7_000_000) });
         }
-        fn main() {
-            println(small(7_500_000));
-            println([1; 15_000_000].len());
-            let status = read_file("/proc/self/status").unwrap();
-            let peak = status.split("VmHWM:")[1].words()[0].parse_int().unwrap();
-            println(peak < 190 * 1024);
-        }"#;
-    let expected = "7499999\n15000000\ntrue\n";
-    assert_each_engine_prints(program, "LET_MAX_HEAP=128M RUN", expected);
-    assert_each_engine_prints(program, "ulimit -d 350000; RUN", expected);
+        println(peak() - before < 80);
+    }"#;
+
+#[test]
+fn the_memory_of_one_phase_serves_the_next() {
+    for phases in ["s l", "s m", "m s", "m l", "l s", "l m"] {
+        assert_each_engine_prints(PHASES, &format!("LET_MAX_HEAP=64M RUN {phases}"), "11true\n");
+    }
+    assert_each_engine_prints(PHASES, "ulimit -d 170000; RUN s l | head -c 2", "11");
 }
 
 #[test]

@@ -19,7 +19,6 @@ impl Compiler<'_> {
         let results = self.result_slots(&step.instruction.results);
         let to = results[0];
         let place = step.check.unwrap_or(step.instruction).place.0;
-        let top = self.top();
         let code = match step.instruction.op {
             Op::Copy | Op::Unary(UnaryOp::Bits) => return self.assign(to, operands[0]),
             Op::Unary(op) => Code::Unary { op, to, a: self.slot(operands[0]), place },
@@ -36,7 +35,7 @@ impl Compiler<'_> {
             }
 
             Op::New(_, layout) => {
-                Code::New { to, pool: self.pool(layout), words: self.list(operands), top }
+                Code::New { to, pool: self.pool(layout), words: self.list(operands) }
             }
             Op::Load(field) => {
                 Code::Load { to, record: self.slot(operands[0]), offset: field.offset }
@@ -49,7 +48,7 @@ impl Compiler<'_> {
 
             Op::Length(_) => Code::Load { to, record: self.slot(operands[0]), offset: LENGTH },
             Op::SetLength(_) => self.store(operands, LENGTH),
-            Op::Grow(_, element) => Code::Grow { to, array: self.slot(operands[0]), element, top },
+            Op::Grow(_, element) => Code::Grow { to, array: self.slot(operands[0]), element },
             Op::LoadElement(word) => {
                 let array = self.slot(operands[0]);
                 let (index, index_is_constant) = self.slot_or_constant(operands[1]);
@@ -66,7 +65,7 @@ impl Compiler<'_> {
             }
             Op::CharacterAt => {
                 let [buffer, index] = self.slots_of(operands);
-                let length = step.check.map_or(top, |check| self.slot(check.operands[1]));
+                let length = step.check.map_or(0, |check| self.slot(check.operands[1]));
                 Code::Character {
                     to,
                     buffer,
@@ -81,7 +80,7 @@ impl Compiler<'_> {
                 return self.call(callee, operands, Some(&step.instruction.results));
             }
             Op::Runtime(routine) => {
-                Code::Runtime { routine, arguments: self.list(operands), top, results }
+                Code::Runtime { routine, arguments: self.list(operands), results }
             }
             // No debugger follows the interpreter.
             Op::DebugValue(_) => return,

@@ -9,7 +9,7 @@ use index_vec::IndexVec;
 use indexmap::IndexSet;
 
 use super::bytecode::{Bytecode, Instruction as Code, List, Slot};
-use super::liveness;
+use super::liveness::{self, Liveness};
 use super::selection::{self, Selected};
 use super::slots::{self, Slots};
 use crate::ir::{BlockId, ENTRY, Edge, Function, FunctionId, Operand, Program, Register};
@@ -34,10 +34,12 @@ pub fn compile(program: &Program) -> Bytecode {
     for function in &program.functions {
         let start = out.code.len();
         let selected = selection::select(function);
+        let liveness = liveness::analyse(function, &selected);
+        let slots = slots::allocate(function, &liveness.ranges);
         let compiler = Compiler {
             function,
             selected: &selected,
-            slots: slots::allocate(function, &liveness::live_ranges(function, &selected)),
+            slots: &slots,
             scratch: 0,
             first_spare: program.globals.len() as u32,
             span: Span::default(),
@@ -46,7 +48,8 @@ pub fn compile(program: &Program) -> Bytecode {
             jumps: Vec::new(),
             calls: &mut calls,
         };
-        compiler.function();
+        compiler.function(&liveness);
+        out.stack_maps.add_function(function, start..out.code.len(), &liveness.ranges, &slots);
         out.functions.push(start..out.code.len());
     }
     for DirectCall { at, function } in calls {
@@ -80,7 +83,7 @@ enum Destination {
 struct Compiler<'a> {
     function: &'a Function,
     selected: &'a IndexVec<BlockId, Selected<'a>>,
-    slots: Slots,
+    slots: &'a Slots,
     /// How many slots above the frame's top hold constants for the current instruction.
     scratch: Slot,
     first_spare: u32,
@@ -92,13 +95,16 @@ struct Compiler<'a> {
 }
 
 impl Compiler<'_> {
-    fn function(mut self) {
+    fn function(mut self, liveness: &Liveness) {
         let mut blocks: IndexVec<BlockId, usize> = IndexVec::new();
         for id in self.function.blocks.indices() {
             blocks.push(self.out.code.len());
-            for step in &self.selected[id].steps {
+            for (step, &point) in self.selected[id].steps.iter().zip(&liveness.steps[id]) {
+                // No terminator allocates or waits for a call, so its code needs no true point.
+                self.out.stack_maps.points.resize(self.out.code.len(), 0);
                 self.start(step.instruction.span);
                 self.step(step);
+                self.out.stack_maps.points.resize(self.out.code.len(), point);
             }
             self.terminator(id, Some(id + 1));
         }
