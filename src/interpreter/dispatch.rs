@@ -103,7 +103,10 @@ const _: () =
 #[rustfmt::skip]
 pub fn handler(instruction: Instruction, bytecode: &Bytecode) -> Handler {
     use Instruction::*;
-    let count_up_to = |most: usize, list| Some(bytecode.list(list).len()).filter(|&n| n <= most).unwrap_or(ANY);
+    let count_up_to = |most: usize, list| match bytecode.list(list).len() {
+        count if count <= most => count,
+        _ => ANY,
+    };
     let whole_or_any = |stride: u8| if stride <= 8 { stride.into() } else { ANY };
     match instruction {
         Move { .. } => handlers::move_word,

@@ -8,8 +8,8 @@
 //! ```
 
 use super::{
-    BlockId, Callee, Edge, Element, Function, FunctionId, Instruction, Kind, Op, Operand, Program,
-    Register, Terminator,
+    BlockId, Callee, ENTRY_BLOCK, Edge, Element, Function, FunctionId, GlobalId, Instruction, Kind,
+    Op, Operand, Program, Register, Terminator,
 };
 use crate::source::Span;
 
@@ -74,7 +74,7 @@ impl Printer<'_> {
         let text = format!("fn {}({parameters}){arrow}{results}", function.name);
         let mut lines = vec![Line { text, span: function.span }];
         for id in function.blocks.indices() {
-            if id != super::ENTRY_BLOCK {
+            if id != ENTRY_BLOCK {
                 lines.push(Line::plain(format!("  {}:", self.heading(id))));
             }
             for line in self.code(id) {
@@ -87,7 +87,7 @@ impl Printer<'_> {
     pub fn block_name(&self, id: BlockId) -> String {
         let block = &self.function.blocks[id];
         match id {
-            super::ENTRY_BLOCK => "entry".into(),
+            ENTRY_BLOCK => "entry".into(),
             _ => format!("{}.{}", block.name, block.number),
         }
     }
@@ -163,7 +163,7 @@ impl Printer<'_> {
     fn operation(&self, op: Op, operands: &[Operand]) -> String {
         let all = self.operands(operands);
         let nth = |index: usize| self.operand(operands[index]);
-        let global = |id: super::GlobalId| &self.program.globals[id].name;
+        let global = |id: GlobalId| &self.program.globals[id].name;
         match op {
             Op::Copy => all,
             Op::Unary(op) => format!("{} {all}", snake_case(&op)),

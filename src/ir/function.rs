@@ -7,7 +7,7 @@ use index_vec::{IndexVec, define_index_type, index_vec};
 use smallvec::SmallVec;
 
 use super::analysis::{ControlFlow, reverse_postorder};
-use super::{Callee, Instruction, Kind, Op, Operand, Owner, Terminator};
+use super::{Callee, Instruction, Kind, Op, Operand, Operands, Owner, Terminator};
 use crate::source::Span;
 
 define_index_type! { pub struct BlockId = u32; }
@@ -108,7 +108,7 @@ impl Block {
         ordinary.chain(self.tail_call())
     }
 
-    pub fn calls_mut(&mut self) -> impl Iterator<Item = (&mut Callee, &mut super::Operands)> {
+    pub fn calls_mut(&mut self) -> impl Iterator<Item = (&mut Callee, &mut Operands)> {
         let ordinary =
             self.instructions.iter_mut().filter_map(|instruction| match &mut instruction.op {
                 Op::Call(callee) => Some((callee, &mut instruction.operands)),

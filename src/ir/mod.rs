@@ -13,7 +13,7 @@
 //! | `effects` | what each operation reads and writes, and whether it can fail |
 //! | `analysis` | dominators, natural loops and the call graph |
 //! | `verify` | the rules that every pass must keep to |
-//! | `display`, `parse` | the IR as text |
+//! | `display`, `parse`, `history` | the IR as text: written, read by tests, and kept after each pass |
 
 pub mod analysis;
 mod display;

@@ -35,9 +35,10 @@ pub fn prologue_length(function: &Function) -> usize {
     let is_captured =
         |variable: &Variable| function.span.is_some_and(|whole| !whole.contains(variable.declared));
     let is_given = |variable: &Variable| variable.is_parameter || is_captured(variable);
-    let last = function.blocks[ENTRY_BLOCK].instructions.iter().rposition(
-        |instruction| matches!(instruction.op, Op::DebugValue(index) if is_given(&function.variables[index])),
-    );
+    let gives =
+        |op: Op| matches!(op, Op::DebugValue(index) if is_given(&function.variables[index]));
+    let entry = &function.blocks[ENTRY_BLOCK].instructions;
+    let last = entry.iter().rposition(|instruction| gives(instruction.op));
     last.map_or(0, |last| last + 1)
 }
 

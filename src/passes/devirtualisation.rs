@@ -3,7 +3,7 @@
 //! It is sound because the same function runs. But variants of an enum share their words, so where a
 //! variant is ruled out, known code may stand in a call of another type. That call is left as it is.
 
-use crate::ir::{Callee, FunctionId, Kind, Op, Operand, Program, Terminator};
+use crate::ir::{BlockId, Callee, Function, FunctionId, Kind, Op, Operand, Program};
 
 pub fn in_program(program: &mut Program) {
     for id in program.functions.indices() {
@@ -14,7 +14,7 @@ pub fn in_program(program: &mut Program) {
 pub fn run(program: &mut Program, id: FunctionId) -> bool {
     let mut has_changed = false;
     for block in program.functions[id].blocks.indices() {
-        let targets = known_targets(program, id, block);
+        let targets = known_targets(program, &program.functions[id], block);
         let calls = program.functions[id].blocks[block].calls_mut();
         for ((callee, operands), target) in calls.zip(targets) {
             if let Some(target) = target {
@@ -28,35 +28,42 @@ pub fn run(program: &mut Program, id: FunctionId) -> bool {
 }
 
 /// For each call in a block, the function that it can call directly from now on.
-fn known_targets(
-    program: &Program,
-    caller: FunctionId,
-    block: crate::ir::BlockId,
-) -> Vec<Option<FunctionId>> {
-    let caller = &program.functions[caller];
+fn known_targets(program: &Program, caller: &Function, block: BlockId) -> Vec<Option<FunctionId>> {
     let block = &caller.blocks[block];
-    let target = |callee: Callee, operands: &[Operand], results: &[Kind]| {
-        let (Callee::Indirect, [Operand::Function(code), arguments @ ..]) = (callee, operands)
-        else {
-            return None;
-        };
-        let function = &program.functions[*code];
-        let arguments = arguments.iter().map(|&argument| caller.kind(argument));
-        let fits = are_alike(arguments, function.parameter_kinds())
-            && are_alike(results.iter().copied(), function.results.iter().copied());
-        fits.then_some(*code)
-    };
     let mut targets = Vec::new();
     for instruction in &block.instructions {
         if let Op::Call(callee) = instruction.op {
             let results = instruction.results.iter().map(|&result| caller.registers[result].kind);
-            targets.push(target(callee, &instruction.operands, &Vec::from_iter(results)));
+            let call = Call { callee, operands: &instruction.operands, results: results.collect() };
+            targets.push(call.known_target(program, caller));
         }
     }
-    if let Terminator::TailCall(callee, operands) = &block.terminator {
-        targets.push(target(*callee, operands, &caller.results));
+    if let Some((callee, operands)) = block.tail_call() {
+        let call = Call { callee, operands, results: caller.results.clone() };
+        targets.push(call.known_target(program, caller));
     }
     targets
+}
+
+/// An ordinary call or a tail call.
+struct Call<'a> {
+    callee: Callee,
+    operands: &'a [Operand],
+    results: Vec<Kind>,
+}
+
+impl Call<'_> {
+    fn known_target(self, program: &Program, caller: &Function) -> Option<FunctionId> {
+        if self.callee != Callee::Indirect {
+            return None;
+        }
+        let Operand::Function(code) = self.operands[0] else { return None };
+        let function = &program.functions[code];
+        let arguments = self.operands[1..].iter().map(|&argument| caller.kind(argument));
+        let fits = are_alike(arguments, function.parameter_kinds())
+            && are_alike(self.results.into_iter(), function.results.iter().copied());
+        fits.then_some(code)
+    }
 }
 
 fn are_alike(some: impl Iterator<Item = Kind>, others: impl Iterator<Item = Kind>) -> bool {

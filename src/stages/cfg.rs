@@ -83,7 +83,12 @@ impl FlowGraph<'_> {
         let block = |block: &BasicBlock| {
             let code: Value = block.lines.iter().map(|line| &*line.text).collect();
             let successors: Value = block.successors.iter().map(|&(_, to)| to).collect();
-            json!({ "name": block.name, "heading": block.heading, "code": code, "successors": successors })
+            json!({
+                "name": block.name,
+                "heading": block.heading,
+                "code": code,
+                "successors": successors,
+            })
         };
         json!({ "name": self.function.name, "blocks": self.blocks.iter().map(block).collect::<Value>() })
     }

@@ -76,16 +76,12 @@ impl<'a> Translator<'a> {
 
     /// Walks an array or a string. The body may change an array's length, so each test reads it anew.
     fn walk_sequence(&mut self, sequence: Atom, item: Type, done: Label, pass: impl Pass<'a>) {
-        self.count_up(
-            Atom::Int(0),
-            |this| this.length(sequence),
-            done,
-            |this, index, next| {
-                let item =
-                    this.trusted(|this| this.out.value(Op::LoadElement, item, &[sequence, index]));
-                pass(this, item, next);
-            },
-        );
+        let length = |this: &mut Self| this.length(sequence);
+        self.count_up(Atom::Int(0), length, done, |this, index, next| {
+            let load = |this: &mut Self| this.out.value(Op::LoadElement, item, &[sequence, index]);
+            let item = this.trusted(load);
+            pass(this, item, next);
+        });
     }
 
     /// Walks a map or a set, through the methods that the prelude has for it.
