@@ -10,6 +10,7 @@ use index_vec::IndexVec;
 use smallvec::{SmallVec, smallvec};
 
 use crate::ir::analysis::Definitions;
+use crate::ir::effects::Effects;
 use crate::ir::{
     BinaryOp, Block, BlockId, Comparison, Element, Function, Instruction, Op, Operand, Place,
     Register, Terminator,
@@ -138,7 +139,7 @@ impl<'a> Selector<'a, '_> {
     /// Whether an instruction that writes nothing may be done just before the one at `end`.
     fn can_delay(&self, position: usize, end: usize) -> bool {
         let delayed = &self.block.instructions[position];
-        let effects = delayed.effects();
+        let effects = effects_in_the_machine(delayed);
         let mut between = (position + 1..end).filter(|&later| !self.is_fused[later]);
         between.all(|later| {
             let other = &self.block.instructions[later];
@@ -235,6 +236,14 @@ impl<'a> Selector<'a, '_> {
     }
 }
 
+/// The machine checks the index of every element, so even an unchecked load reads the array's length.
+fn effects_in_the_machine(instruction: &Instruction) -> Effects {
+    match instruction.op {
+        Op::LoadElement(word) => Op::LoadElement(Element { is_checked: true, ..word }).effects(),
+        _ => instruction.effects(),
+    }
+}
+
 fn is_advance(instruction: &Instruction) -> bool {
     instruction.op == Op::Binary(BinaryOp::Advance)
 }
@@ -281,6 +290,12 @@ mod tests {
         let code =
             "%j = advance %i, 1; %m = length %xs in t1; %g = grow %xs in t1; %c = less %j, %m";
         assert_eq!(selected(code), (2, "Count".into()));
+    }
+
+    #[test]
+    fn an_unchecked_load_is_not_delayed_until_its_array_is_shorter() {
+        let code = "%c: bool = load unchecked %xs[%i] in t1; set_length %xs, %i in t1";
+        assert_eq!(selected(code), (2, "".into()));
     }
 
     #[test]
