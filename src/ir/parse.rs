@@ -246,7 +246,8 @@ impl<'a> Reader<'a> {
     fn access(&mut self, results: &[Register]) -> (Op, Operands) {
         let is_checked = !self.take("unchecked");
         let mut operands = vec![self.operand()];
-        let offset: Option<u32> = self.take("+").then(|| self.next().parse().unwrap());
+        let offset: Option<u32> =
+            if self.take("+") { Some(self.next().parse().unwrap()) } else { None };
         if self.take("[") {
             operands.extend(self.until("]", Self::operand));
         }

@@ -43,6 +43,11 @@ impl<'a> Builder<'a> {
         self.function.new_local(ty, Storage::Value)
     }
 
+    /// `()` has only one value, so it needs no local.
+    fn local_unless_unit(&mut self, ty: Type) -> Option<Local> {
+        if ty == Type::UNIT { None } else { Some(self.local(ty)) }
+    }
+
     pub fn parameter(&mut self, ty: Type) -> Atom {
         let local = self.local(ty);
         self.function.parameters.push(local);
@@ -66,7 +71,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn value(&mut self, op: Op, ty: Type, operands: &[Atom]) -> Atom {
-        let result = (ty != Type::UNIT).then(|| self.local(ty));
+        let result = self.local_unless_unit(ty);
         self.push(op, result, operands);
         result.map_or(Atom::Unit, Atom::Local)
     }
@@ -167,7 +172,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn join(&mut self, name: &'static str, ty: Type) -> Join {
-        Join { label: self.label(name), local: (ty != Type::UNIT).then(|| self.local(ty)) }
+        Join { label: self.label(name), local: self.local_unless_unit(ty) }
     }
 
     pub fn leave(&mut self, join: &Join, value: Atom) {
