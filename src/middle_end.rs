@@ -25,8 +25,9 @@ pub fn build(
     history: &mut History,
 ) -> Result<Program, InternalError> {
     let attempt = |verifies_each_pass: bool, history: &mut History| {
-        let program = lower::program(analysis, sources, options.debug, history);
         let optimise = options.optimise && !options.debug;
+        let lowering = lower::Options { optimise, debug: options.debug };
+        let program = lower::program(analysis, sources, lowering, history);
         let settings =
             passes::Options { optimise, is_native: options.is_native, verifies_each_pass };
         passes::run(program, settings, history)

@@ -7,31 +7,41 @@
 //! | `closures` | free variables: a lambda is handed what it captures | machine words |
 //! | `layout` | types: each value is split into machine words | the AST's expressions |
 //!
-//! Between them the program is typed three-address code, which `typed` defines.
+//! Between them the program is typed three-address code, which `typed` defines. `identity` tells
+//! `layout` which structs need no place on the heap.
 
 mod closures;
+mod identity;
 mod instantiate;
 mod layout;
 mod translate;
 mod typed;
 
+use self::identity::Identity;
 use crate::ir::{self, History};
 use crate::semantics::Analysis;
 use crate::source::Sources;
 
-/// Lowers what `main` reaches. The result is not in SSA form yet. With `debug` it describes the
-/// variables for a debugger.
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub optimise: bool,
+    /// Whether to describe the variables for a debugger.
+    pub debug: bool,
+}
+
+/// Lowers what `main` reaches. The result is not in SSA form yet.
 pub fn program(
     analysis: &Analysis,
     sources: &Sources,
-    debug: bool,
+    options: Options,
     history: &mut History,
 ) -> ir::Program {
-    let mut program = instantiate::program(analysis, sources, debug);
+    let mut program = instantiate::program(analysis, sources, options.debug);
     program.record("instantiation", analysis, history);
     closures::convert(&mut program);
     program.record("closure conversion", analysis, history);
-    let program = layout::program(program, analysis, sources, debug);
+    let identity = if options.optimise { Identity::of(&program) } else { Identity::Everywhere };
+    let program = layout::program(program, identity, analysis, sources, options.debug);
     for id in program.functions.indices() {
         history.record(id, "layout", || program.printer(id).listing());
     }

@@ -22,6 +22,7 @@ use self::builder::Builder;
 use self::globals::GlobalWord;
 use self::locals::Home;
 use self::shapes::{Fields, Shapes};
+use super::identity::Identity;
 use super::typed::{self, Label, Local, Op, Site};
 use crate::ir::{self, BlockId, DataId, Operand, Operands, Place, Places};
 use crate::semantics::types::Type;
@@ -37,6 +38,7 @@ fn one(word: Operand) -> Value {
 
 pub fn program(
     program: typed::Program,
+    identity: Identity,
     analysis: &Analysis,
     sources: &Sources,
     debug: bool,
@@ -45,7 +47,7 @@ pub fn program(
         analysis,
         sources,
         debug,
-        shapes: Shapes::new(analysis, program.types),
+        shapes: Shapes::new(analysis, program.types, identity),
         places: program.places,
         program: ir::Program::default(),
         globals: FxHashMap::default(),

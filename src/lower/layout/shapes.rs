@@ -5,8 +5,9 @@
 //! | `int`, `float`, `bool`, `char` | one; `()` has none |
 //! | `str` | its buffer and its length |
 //! | a function | its code and its environment |
-//! | an array, a struct | a reference |
+//! | an array | a reference |
 //! | a tuple | those of its parts, or a reference if they are many |
+//! | a struct | the same; but a reference if it contains itself, or if its [`Identity`] matters |
 //! | an enum | see [`Form`] |
 
 use std::ops::Range;
@@ -15,6 +16,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::ir::{Kind, Owner};
+use crate::lower::identity::Identity;
 use crate::runtime::heap::{Layout, MAX_ELEMENT_WORDS};
 use crate::semantics::Analysis;
 use crate::semantics::types::{Constructor, Type, Types};
@@ -22,6 +24,10 @@ use crate::syntax::deeper;
 
 /// An enum is boxed if it would take more words than this with its variant's number.
 const MAX_ENUM_WORDS: usize = 5;
+/// Copying a larger struct costs more than sharing it.
+const MAX_STRUCT_WORDS: usize = 6;
+/// An enum of two variants has more room, so that an `Option` of such a struct needs no box.
+const MAX_TWO_VARIANT_WORDS: usize = MAX_STRUCT_WORDS + 1;
 
 #[derive(Clone, Copy)]
 pub struct Word {
@@ -38,9 +44,9 @@ pub struct Shape {
 }
 
 pub enum Form {
-    /// The words are the value: a scalar, a reference to an array, a small tuple.
+    /// The words are the value: a scalar, a reference to an array, a small tuple or struct.
     Plain,
-    /// A reference to a record of the fields: a struct or a large tuple.
+    /// A reference to a record of the fields of any other tuple or struct.
     Record,
     /// The variant's number, and then words that the variants share. For each variant, this says
     /// where its payload's words are.
@@ -72,8 +78,9 @@ pub struct Fields {
 pub struct Shapes<'a> {
     analysis: &'a Analysis,
     types: Types,
+    identity: Identity,
     shapes: FxHashMap<Type, Rc<Shape>>,
-    /// The enums whose shape is being found, and whether each has turned up inside itself.
+    /// The enums and structs whose shape is being found, and whether each has turned up inside itself.
     open: FxHashMap<Type, bool>,
     fields: FxHashMap<(Type, u32), Rc<Fields>>,
     elements: FxHashMap<Type, Rc<Packing>>,
@@ -133,10 +140,11 @@ impl Shape {
 }
 
 impl<'a> Shapes<'a> {
-    pub fn new(analysis: &'a Analysis, types: Types) -> Self {
+    pub fn new(analysis: &'a Analysis, types: Types, identity: Identity) -> Self {
         Shapes {
             analysis,
             types,
+            identity,
             shapes: Default::default(),
             open: Default::default(),
             fields: Default::default(),
@@ -175,7 +183,7 @@ impl<'a> Shapes<'a> {
                 _ => object(Form::Record),
             },
             Constructor::Data(data) if self.analysis.ast.data[data].is_struct => {
-                object(Form::Record)
+                self.struct_as_value(ty).unwrap_or_else(|| object(Form::Record))
             }
             Constructor::Data(_) => self.enumeration(ty),
             other => unreachable!("a checked and instantiated program has no {other:?}"),
@@ -194,6 +202,16 @@ impl<'a> Shapes<'a> {
             whole.words.extend(&part.words);
         }
         whole
+    }
+
+    fn struct_as_value(&mut self, ty: Type) -> Option<Shape> {
+        if self.identity.matters_for(ty) {
+            return None;
+        }
+        self.open.insert(ty, false);
+        let shape = self.side_by_side(ty, 0);
+        let is_recursive = self.open.remove(&ty) == Some(true);
+        (!is_recursive && shape.words.len() <= MAX_STRUCT_WORDS).then_some(shape)
     }
 
     /// What a word of an enum holds depends on the variant, so none is sure to refer to an object.
@@ -258,6 +276,7 @@ fn nullable(payloads: &[Shape], full: &[u32]) -> Option<Shape> {
 
 /// Each word of a payload takes the first word of its kind that the same payload has not taken.
 fn tagged(payloads: &[Shape]) -> Option<Shape> {
+    let most_words = if payloads.len() <= 2 { MAX_TWO_VARIANT_WORDS } else { MAX_ENUM_WORDS };
     let mut kinds = vec![Kind::Small];
     let mut slots = Vec::new();
     for payload in payloads {
@@ -265,7 +284,7 @@ fn tagged(payloads: &[Shape]) -> Option<Shape> {
         for word in &payload.words {
             let is_free = |slot: &usize| kinds[*slot] == word.kind && !taken.contains(slot);
             let slot = (1..kinds.len()).find(is_free).unwrap_or(kinds.len());
-            if slot == MAX_ENUM_WORDS {
+            if slot == most_words {
                 return None;
             } else if slot == kinds.len() {
                 kinds.push(word.kind);
