@@ -6,7 +6,7 @@
 use core::ptr;
 
 use super::fail;
-use super::heap::{self, Layout};
+use super::heap::{self, Layout, cards};
 use super::text::Str;
 
 #[repr(C)]
@@ -19,8 +19,9 @@ pub struct Array {
 /// The header of a larger array gets a cell of its own, so that growing leaves little unused.
 const MOST_BEHIND_HEADER: usize = 4096;
 
-/// An empty array with room for at least `capacity` elements, whose memory is not yet zeroed
-/// unless it can hold references.
+/// An empty array with room for at least `capacity` elements. The collector scans all that room, so it
+/// is always zeroed if it can hold references.
+#[inline(always)]
 fn with_capacity(element: Layout, capacity: usize, is_zeroed: bool) -> *mut Array {
     let stride = element.size as usize;
     let bytes = capacity.checked_mul(stride).filter(|&bytes| bytes < usize::MAX / 2);
@@ -30,30 +31,40 @@ fn with_capacity(element: Layout, capacity: usize, is_zeroed: bool) -> *mut Arra
     let header =
         if is_padded { size_of::<Array>().next_multiple_of(32) } else { size_of::<Array>() };
     // The spare byte keeps a pointer just past the last element inside the cell.
-    let (cell, size) =
+    let cell =
         heap::allocate_array(element, header + bytes + 1, is_zeroed || element.references > 0);
-    let room = size - header - 1;
+    let room = cell.size - header - 1;
     let capacity = if stride.is_power_of_two() {
         room >> stride.ilog2()
     } else {
         room.checked_div(stride).unwrap_or(MAX_LENGTH)
     };
-    let array = cell.cast::<Array>();
+    let array = cell.start.cast::<Array>();
     // SAFETY: the cell has room for the header.
-    unsafe { array.write(Array { elements: cell.add(header), length: 0, capacity }) };
+    unsafe { array.write(Array { elements: cell.start.add(header), length: 0, capacity }) };
     array
 }
 
 /// No array or string is longer, which the optimiser may rely on.
 pub const MAX_LENGTH: usize = 1 << 48;
 
-/// An array of `length` elements whose bytes are all zero.
+/// An array of `length` elements, which must be stored before they are read.
 #[unsafe(no_mangle)]
 pub extern "C" fn let_array_new(element: Layout, length: usize) -> *mut Array {
+    with_length(element, length, false)
+}
+
+/// An array of `length` elements whose bytes are all zero.
+#[unsafe(no_mangle)]
+pub extern "C" fn let_array_of_zeros(element: Layout, length: usize) -> *mut Array {
+    with_length(element, length, true)
+}
+
+fn with_length(element: Layout, length: usize, is_zeroed: bool) -> *mut Array {
     if length > MAX_LENGTH {
         fail::out_of_memory();
     }
-    let mut array = with_capacity(element, length, true);
+    let mut array = with_capacity(element, length, is_zeroed);
     // SAFETY: both arrays were just made.
     unsafe {
         (*array).length = length;
@@ -99,7 +110,9 @@ pub unsafe extern "C" fn let_array_reserve(element: Layout, array: *mut Array, c
             // The collector goes on scanning what is behind the header.
             old.write_bytes(0, bytes);
         }
-        ((*array).elements, (*array).capacity) = (larger.elements, larger.capacity);
+        (*array).elements = larger.elements;
+        (*array).capacity = larger.capacity;
+        cards::remember(&raw const (*array).elements as usize);
     }
 }
 
@@ -114,13 +127,14 @@ pub unsafe extern "C" fn let_array_move(
     count: usize,
 ) {
     let stride = element.size as usize;
+    let bytes = count * stride;
     // SAFETY: the prelude keeps both ranges within the arrays' capacities.
     unsafe {
-        ptr::copy(
-            (*from).elements.add(start * stride),
-            (*to).elements.add(at * stride),
-            count * stride,
-        )
+        let destination = (*to).elements.add(at * stride);
+        ptr::copy((*from).elements.add(start * stride), destination, bytes);
+        if element.references > 0 {
+            cards::remember_all(destination as usize..destination as usize + bytes);
+        }
     }
 }
 
@@ -162,7 +176,9 @@ pub(super) fn of_strings(strings: impl Iterator<Item = Str>) -> *mut Array {
         // SAFETY: the array holds strings, and has room for one more once it is reserved.
         unsafe {
             let_array_reserve(STR, array, (*array).length + 1);
-            (*array).elements.cast::<Str>().add((*array).length).write(string);
+            let last = (*array).elements.cast::<Str>().add((*array).length);
+            last.write(string);
+            cards::remember(last as usize);
             (*array).length += 1;
         }
     }

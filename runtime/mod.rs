@@ -29,6 +29,7 @@ pub mod text;
 use core::cell::UnsafeCell;
 
 /// A piece of the running program's state.
+#[repr(transparent)]
 struct Global<T>(UnsafeCell<T>);
 
 // SAFETY: only the program's one thread calls into the runtime.

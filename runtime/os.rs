@@ -30,7 +30,8 @@ impl Context {
 }
 
 unsafe extern "C" {
-    pub fn calloc(count: usize, size: usize) -> *mut c_void;
+    pub safe fn malloc(size: usize) -> *mut c_void;
+    pub safe fn calloc(count: usize, size: usize) -> *mut c_void;
     pub fn free(memory: *mut c_void);
     pub fn open(path: *const c_char, flags: c_int, ...) -> c_int;
     pub fn read(file: c_int, to: *mut c_void, count: usize) -> isize;

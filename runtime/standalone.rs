@@ -29,7 +29,6 @@ struct SignalAction {
 }
 
 unsafe extern "C" {
-    fn malloc(size: usize) -> *mut u8;
     fn realloc(memory: *mut u8, size: usize) -> *mut u8;
     fn sigaltstack(stack: &[usize; 3], old: usize) -> c_int;
     fn sigaction(signal: c_int, action: &SignalAction, old: usize) -> c_int;
@@ -114,8 +113,7 @@ fn or_out_of_memory(memory: *mut u8) -> *mut u8 {
 // SAFETY: the runtime allocates nothing that needs more than malloc's alignment.
 unsafe impl GlobalAlloc for Malloc {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: any size may be asked for.
-        or_out_of_memory(unsafe { malloc(layout.size()) })
+        or_out_of_memory(os::malloc(layout.size()).cast())
     }
 
     unsafe fn realloc(&self, memory: *mut u8, _: Layout, size: usize) -> *mut u8 {

@@ -1,7 +1,9 @@
 //! A block: memory cut into equal cells, and a mark bit for each.
 
+use core::ops::Range;
 use core::ptr;
 
+use super::super::array::Array;
 use super::{Layout, Pool};
 
 pub const BLOCK_SIZE: usize = 64 << 10;
@@ -24,6 +26,45 @@ impl Shape {
     pub const fn array(element: Layout) -> Shape {
         Shape { is_array: true, element }
     }
+
+    /// An array's header refers to its elements, whatever those are.
+    pub fn has_references(self) -> bool {
+        self.is_array || self.element.references > 0
+    }
+}
+
+/// The references in some elements of an array, or in one record.
+#[derive(Clone, Copy)]
+pub struct References {
+    pub start: usize,
+    pub end: usize,
+    pub element: Layout,
+}
+
+impl References {
+    pub const fn in_each_word(words: Range<usize>) -> References {
+        let element = Layout { size: size_of::<usize>() as u32, references: 1 };
+        References { start: words.start, end: words.end, element }
+    }
+
+    /// Those of the elements that overlap a range.
+    pub fn within(self, range: &Range<usize>) -> References {
+        let stride = self.element.size as usize;
+        let start = self.start + range.start.saturating_sub(self.start) / stride * stride;
+        References { start, end: self.end.min(range.end + stride - 1).max(start), ..self }
+    }
+
+    #[inline(always)]
+    pub fn for_each_address(self, mut action: impl FnMut(usize)) {
+        let stride = self.element.size as usize;
+        let mut element = self.start;
+        while element + stride <= self.end {
+            for index in 0..self.element.references as usize {
+                action(element + index * size_of::<usize>());
+            }
+            element += stride;
+        }
+    }
 }
 
 /// Enough bits for a block of one-word cells.
@@ -40,9 +81,12 @@ pub struct Block {
     pub cells: usize,
     pub shape: Shape,
     pub marks: Marks,
-    pub pool: *mut Pool,
+    pool: *mut Pool,
     /// The next block that its pool has to sweep.
     pub next: *mut Block,
+    /// Where it is in the heap's list of blocks, and how many of the heap's old bytes are its own.
+    pub position: usize,
+    pub old_bytes: usize,
     /// For a large object, what to give back to `free`.
     pub allocation: *mut core::ffi::c_void,
 }
@@ -54,12 +98,41 @@ impl Block {
         } else {
             ((1usize << 32).div_ceil(cell_size), BLOCK_SIZE / cell_size)
         };
-        let (next, allocation) = (ptr::null_mut(), ptr::null_mut());
-        Block { start, cell_size, reciprocal, cells, shape, marks: [0; _], pool, next, allocation }
+        Block {
+            start,
+            cell_size,
+            reciprocal,
+            cells,
+            shape,
+            marks: [0; _],
+            pool,
+            next: ptr::null_mut(),
+            position: 0,
+            old_bytes: 0,
+            allocation: ptr::null_mut(),
+        }
+    }
+
+    pub fn is_large(&self) -> bool {
+        self.pool.is_null()
+    }
+
+    pub fn pool<'a>(&self) -> Option<&'a mut Pool> {
+        // SAFETY: pools are never freed, and only the collector has one in hand while it runs.
+        unsafe { self.pool.as_mut() }
     }
 
     pub fn size(&self) -> usize {
-        if self.pool.is_null() { self.cell_size } else { BLOCK_SIZE }
+        if self.is_large() { self.cell_size } else { BLOCK_SIZE }
+    }
+
+    pub fn extent(&self) -> Range<usize> {
+        self.start..self.start + self.size()
+    }
+
+    /// Whether a reference may be stored in it. The header of a large array never changes.
+    pub fn may_be_stored_into(&self) -> bool {
+        self.shape.element.references > 0 || (self.shape.is_array && !self.is_large())
     }
 
     pub fn address(&self, cell: usize) -> usize {
@@ -71,10 +144,34 @@ impl Block {
         Some(((address - self.start) * self.reciprocal) >> 32).filter(|&cell| cell < self.cells)
     }
 
+    /// The references in a cell's record or elements, of which there must be some.
+    #[inline(always)]
+    pub fn contents_of(&self, cell: usize) -> References {
+        let header = if self.shape.is_array { size_of::<Array>() } else { 0 };
+        let start = self.address(cell);
+        References {
+            start: start + header,
+            end: start + self.cell_size,
+            element: self.shape.element,
+        }
+    }
+
+    /// All the references in a cell: that of an array's header, and its contents.
+    pub fn references_in(&self, cell: usize) -> impl Iterator<Item = References> {
+        let start = self.address(cell);
+        let header = References::in_each_word(start..start + size_of::<usize>());
+        let contents = (self.shape.element.references > 0).then(|| self.contents_of(cell));
+        self.shape.is_array.then_some(header).into_iter().chain(contents)
+    }
+
+    pub fn is_marked(&self, cell: usize) -> bool {
+        self.marks[cell / 64] & 1 << (cell % 64) != 0
+    }
+
     /// Marks a cell, and says whether it was not marked yet.
     pub fn mark(&mut self, cell: usize) -> bool {
-        let (word, bit) =
-            (&mut self.marks[cell / 64 % size_of::<Marks>().div_euclid(8)], 1 << (cell % 64));
+        let word = &mut self.marks[cell / 64 % size_of::<Marks>().div_euclid(8)];
+        let bit = 1 << (cell % 64);
         let is_new = *word & bit == 0;
         *word |= bit;
         is_new
@@ -88,6 +185,14 @@ impl Block {
         self.marks[..self.cells.div_ceil(64)].iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// The marked cells that overlap a part of the block.
+    pub fn marked_within(&self, part: Range<usize>) -> impl Iterator<Item = usize> {
+        let first = self.cell_at(part.start).unwrap_or(self.cells);
+        let end = self.cell_at(part.end - 1).map_or(self.cells, |last| last + 1);
+        let from = move |cell: usize| Some(self.next_with(true, cell)).filter(|&found| found < end);
+        core::iter::successors(from(first), move |&cell| from(cell + 1))
+    }
+
     /// The first cell from `cell` on whose mark is as wanted, or the number of cells.
     pub fn next_with(&self, is_marked: bool, mut cell: usize) -> usize {
         while cell < self.cells {
@@ -99,18 +204,5 @@ impl Block {
             cell = (cell / 64 + 1) * 64;
         }
         self.cells
-    }
-
-    /// Fills the cells that have just died with nonsense, so that a use of one shows at once.
-    pub fn poison(&self, before: &Marks) {
-        for (index, (before, now)) in before.iter().zip(&self.marks).enumerate() {
-            let mut died = if self.pool.is_null() && index == 0 { 1 } else { *before } & !now;
-            while died != 0 {
-                let cell = self.address(64 * index + died.trailing_zeros() as usize) as *mut u8;
-                // SAFETY: the cell is this block's, and nothing refers to it any more.
-                unsafe { cell.write_bytes(0xDB, self.cell_size) };
-                died &= died - 1;
-            }
-        }
     }
 }

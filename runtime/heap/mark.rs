@@ -1,71 +1,99 @@
-//! Marking: sets the bit of every cell that the roots reach. It keeps its own stack, so a list of
-//! any length is marked without recursion.
+//! Marking: sets the bit of every cell that the roots reach, and goes no further at one that is marked
+//! already. It keeps its own stack, so a list of any length is marked without recursion.
 
 use core::ops::Range;
 
 use super::super::alloc::vec::Vec;
 use super::super::array::Array;
 use super::super::fail;
-use super::Layout;
+use super::block::{Block, References};
 use super::pages::Pages;
-
-/// Elements, or one record, whose references are still to be followed.
-struct Work {
-    at: usize,
-    end: usize,
-    element: Layout,
-}
 
 /// A long array is scanned this many bytes at a time, which keeps the stack of work short.
 const STRETCH: usize = 4096;
 
-struct Marker<'a> {
+/// A record is scanned this many turns after it is taken from the stack. By then it is in the cache.
+const PREFETCH_DISTANCE: usize = 8;
+
+/// A marked record, whose references are still to be followed.
+#[derive(Clone, Copy, Default)]
+struct Record {
+    start: usize,
+    references: usize,
+}
+
+pub struct Marker<'a> {
     pages: &'a Pages,
-    pending: Vec<Work>,
+    records: Vec<Record>,
+    /// The same for elements of arrays, and for roots.
+    stretches: Vec<References>,
 }
 
-/// # Safety
-///
-/// Each root is a range of readable, aligned words.
-pub unsafe fn from_roots<'a>(pages: &Pages, roots: impl Iterator<Item = &'a Range<usize>>) {
-    let mut marker = Marker { pages, pending: Vec::new() };
-    for root in roots {
-        let word = Layout { size: 8, references: 1 };
-        marker.push(Work { at: root.start, end: root.end, element: word });
-        // SAFETY: by the caller's promise.
-        unsafe { marker.drain() };
-    }
-}
-
-impl Marker<'_> {
-    #[inline(always)]
-    fn push(&mut self, work: Work) {
-        if self.pending.try_reserve(1).is_err() {
-            fail::out_of_memory();
-        }
-        self.pending.push(work);
+impl<'a> Marker<'a> {
+    pub fn new(pages: &'a Pages) -> Marker<'a> {
+        Marker { pages, records: Vec::new(), stretches: Vec::new() }
     }
 
     /// # Safety
     ///
-    /// All the pending work is readable.
-    unsafe fn drain(&mut self) {
-        while let Some(Work { mut at, mut end, element }) = self.pending.pop() {
-            let stride = element.size as usize;
-            if end - at > STRETCH.max(2 * stride) {
-                let middle = at + STRETCH.next_multiple_of(stride);
-                self.push(Work { at: middle, end, element });
-                end = middle;
-            }
-            while at + stride <= end {
-                for index in 0..element.references as usize {
-                    // SAFETY: the word is within the work. It is read as volatile because a stack
-                    // may have holes that nothing has written.
-                    self.visit(unsafe { (at as *const usize).add(index).read_volatile() });
-                }
-                at += stride;
+    /// The range is readable, aligned words.
+    pub unsafe fn mark_from_roots(&mut self, words: Range<usize>) {
+        push(&mut self.stretches, References::in_each_word(words));
+        self.drain();
+    }
+
+    /// Takes as roots what the marked cells have within a card.
+    pub fn mark_from_card(&mut self, block: &Block, card: Range<usize>) {
+        for cell in block.marked_within(card.clone()) {
+            for references in block.references_in(cell) {
+                push(&mut self.stretches, references.within(&card));
             }
         }
+        self.drain();
+    }
+
+    fn drain(&mut self) {
+        while let Some(mut stretch) = self.stretches.pop() {
+            let stride = stretch.element.size as usize;
+            if stretch.end - stretch.start > STRETCH.max(2 * stride) {
+                let middle = stretch.start + STRETCH.next_multiple_of(stride);
+                push(&mut self.stretches, References { start: middle, ..stretch });
+                stretch.end = middle;
+            }
+            stretch.for_each_address(|address| self.follow(address));
+            self.drain_records();
+        }
+    }
+
+    /// A record goes from the stack through a short queue, and is prefetched as it joins that.
+    fn drain_records(&mut self) {
+        let mut queue = [Record::default(); PREFETCH_DISTANCE];
+        let mut joined = 0;
+        let mut scanned = 0;
+        loop {
+            while joined - scanned < PREFETCH_DISTANCE
+                && let Some(Record { start, references }) = self.records.pop()
+            {
+                prefetch(start);
+                queue[joined % PREFETCH_DISTANCE] = Record { start, references };
+                joined += 1;
+            }
+            if scanned == joined {
+                return;
+            }
+            let record = queue[scanned % PREFETCH_DISTANCE];
+            scanned += 1;
+            for index in 0..record.references {
+                self.follow(record.start + index * size_of::<usize>());
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, address: usize) {
+        // SAFETY: the word is in a root or a live cell. It is read as volatile because a stack may have
+        // holes that nothing has written.
+        self.visit(unsafe { (address as *const usize).read_volatile() });
     }
 
     /// Takes any word. One that points at no cell, such as a small variant's number, is ignored.
@@ -76,16 +104,37 @@ impl Marker<'_> {
             && let Some(cell) = block.cell_at(word)
             && block.mark(cell)
         {
-            let (start, shape) = (block.address(cell), block.shape);
-            if shape.element.references > 0 {
-                let at = if shape.is_array { start + size_of::<Array>() } else { start };
-                self.push(Work { at, end: start + block.cell_size, element: shape.element });
-            }
-            if !shape.is_array {
+            let start = block.address(cell);
+            let references = block.shape.element.references as usize;
+            if !block.shape.is_array {
+                if references > 0 {
+                    push(&mut self.records, Record { start, references });
+                }
                 return;
+            }
+            if references > 0 {
+                push(&mut self.stretches, block.contents_of(cell));
             }
             // SAFETY: the cell starts with an array's header, whose elements may lie elsewhere.
             word = unsafe { (*(start as *const Array)).elements } as usize;
         }
+    }
+}
+
+#[inline(always)]
+fn push<T>(stack: &mut Vec<T>, work: T) {
+    if stack.len() == stack.capacity() && stack.try_reserve(1).is_err() {
+        fail::out_of_memory();
+    }
+    stack.push(work);
+}
+
+#[inline(always)]
+fn prefetch(#[allow(unused_variables, reason = "it is only a hint")] address: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch reads nothing that the program can see, and never faults.
+    unsafe {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address as *const i8);
     }
 }

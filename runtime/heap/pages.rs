@@ -122,10 +122,18 @@ impl Pages {
         }
     }
 
-    /// A zeroed block of one cell; `size` is a whole number of pages.
-    pub fn large_block(&mut self, shape: Shape, size: usize) -> Option<*mut Block> {
-        // SAFETY: any size may be asked for.
-        let allocation = ptr::NonNull::new(unsafe { os::calloc(size + PAGE, 1) })?.as_ptr();
+    /// A block of one cell; `size` is a whole number of pages.
+    pub fn large_block(
+        &mut self,
+        shape: Shape,
+        size: usize,
+        is_zeroed: bool,
+    ) -> Option<*mut Block> {
+        let allocation =
+            if is_zeroed { os::calloc(size + PAGE, 1) } else { os::malloc(size + PAGE) };
+        if allocation.is_null() {
+            return None;
+        }
         let start = (allocation as usize).next_multiple_of(PAGE);
         if size >= HUGE_PAGE {
             os::prefer_huge_pages(start, size);
@@ -142,8 +150,8 @@ impl Pages {
         // SAFETY: by the caller's promise.
         let block = unsafe { Box::from_raw(block) };
         self.enter(block.start, block.size(), ptr::null_mut());
-        if block.pool.is_null() {
-            // SAFETY: `large_block` got this from `calloc`.
+        if block.is_large() {
+            // SAFETY: `large_block` got this from the C library.
             unsafe { os::free(block.allocation) };
             self.freed += block.size();
         } else {

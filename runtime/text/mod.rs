@@ -149,9 +149,9 @@ impl Str {
         }
         // What has been appended to is likely to be again. A first piece gets no more than it needs.
         let wanted = (filled + self.length / 2).max(15);
-        let (cell, size) = heap::allocate_text(OVERHEAD + (wanted << shift));
-        let room = u32::try_from(((size - OVERHEAD) >> shift) - filled).unwrap_or(u32::MAX);
-        let moved = Str { buffer: cell.cast(), length: self.length };
+        let cell = heap::allocate_text(OVERHEAD + (wanted << shift));
+        let room = u32::try_from(((cell.size - OVERHEAD) >> shift) - filled).unwrap_or(u32::MAX);
+        let moved = Str { buffer: cell.start.cast(), length: self.length };
         // SAFETY: the cell has room for the header and the characters.
         unsafe {
             moved.buffer.write(Buffer { filled, room, shift });

@@ -103,6 +103,7 @@ pub enum Instruction {
         record: Slot,
         offset: u32,
         from: Slot,
+        has_barrier: bool,
     },
     LoadGlobal {
         to: Slot,
@@ -130,6 +131,7 @@ pub enum Instruction {
         index: Slot,
         from: u32,
         from_is_constant: bool,
+        has_barrier: bool,
         part: Part,
         place: u32,
     },

@@ -100,7 +100,7 @@ impl Disassembler<'_> {
 
             New { to, words, .. } => format!("r{to}, ({})", self.list(words)),
             Load { to, record, offset } => format!("r{to}, r{record}+{offset}"),
-            Store { record, offset, from } => format!("r{record}+{offset}, r{from}"),
+            Store { record, offset, from, .. } => format!("r{record}+{offset}, r{from}"),
             LoadGlobal { to, global } => format!("r{to}, @{}", self.global(global)),
             StoreGlobal { global, from } => format!("@{}, r{from}", self.global(global)),
             Grow { to, array, .. } => slots(&[to, array]),
@@ -167,6 +167,9 @@ fn name(instruction: Instruction) -> String {
         Code { .. } => "code",
         New { .. } => "new",
         Load { .. } | LoadGlobal { .. } | LoadElement { .. } => "load",
+        Store { has_barrier: true, .. } | StoreElement { has_barrier: true, .. } => {
+            "store_with_barrier"
+        }
         Store { .. } | StoreGlobal { .. } | StoreElement { .. } => "store",
         Grow { .. } => "grow",
         CheckIndex { .. } => "check_index",

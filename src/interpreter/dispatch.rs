@@ -126,7 +126,8 @@ pub fn handler(instruction: Instruction, bytecode: &Bytecode) -> Handler {
         New { words, .. } =>
             with!(COUNT: usize = count_up_to(4, words), [0, 1, 2, 3, 4, ANY] => handlers::new::<COUNT>),
         Load { .. } => handlers::load,
-        Store { .. } => handlers::store,
+        Store { has_barrier, .. } =>
+            with!(HAS_BARRIER: bool = has_barrier => handlers::store::<HAS_BARRIER>),
         LoadGlobal { .. } => handlers::load_global,
         StoreGlobal { .. } => handlers::store_global,
 
@@ -135,10 +136,13 @@ pub fn handler(instruction: Instruction, bytecode: &Bytecode) -> Handler {
             with!(IS_CONSTANT: bool = index_is_constant =>
             with!(STRIDE: usize = whole_or_any(part.stride), [1, 4, 8, ANY] =>
             handlers::load_element::<STRIDE, IS_CONSTANT>)),
+        StoreElement { part, has_barrier: true, .. } =>
+            with!(STRIDE: usize = whole_or_any(part.stride), [8, ANY] =>
+            handlers::store_element::<STRIDE, false, true>),
         StoreElement { part, from_is_constant, .. } =>
             with!(IS_CONSTANT: bool = from_is_constant =>
             with!(STRIDE: usize = whole_or_any(part.stride), [1, 4, 8, ANY] =>
-            handlers::store_element::<STRIDE, IS_CONSTANT>)),
+            handlers::store_element::<STRIDE, IS_CONSTANT, false>)),
         CheckIndex { .. } => handlers::check_index,
         Character { is_checked, .. } =>
             with!(IS_CHECKED: bool = is_checked => handlers::character::<IS_CHECKED>),

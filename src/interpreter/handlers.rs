@@ -94,9 +94,13 @@ pub unsafe fn load(at: At, machine: &Machine) -> At {
     at.next(machine)
 }
 
-pub unsafe fn store(at: At, machine: &Machine) -> At {
-    let &Store { record, offset, from } = at.instruction() else { other_kind() };
-    *(at.get(record) as *mut u64).byte_add(offset as usize) = at.get(from);
+pub unsafe fn store<const HAS_BARRIER: bool>(at: At, machine: &Machine) -> At {
+    let &Store { record, offset, from, .. } = at.instruction() else { other_kind() };
+    let address = (at.get(record) as *mut u64).byte_add(offset as usize);
+    *address = at.get(from);
+    if HAS_BARRIER {
+        heap::cards::remember(address as usize);
+    }
     at.next(machine)
 }
 
@@ -146,7 +150,11 @@ pub unsafe fn load_element<const STRIDE: usize, const INDEX_IS_CONSTANT: bool>(
     at.next(machine)
 }
 
-pub unsafe fn store_element<const STRIDE: usize, const FROM_IS_CONSTANT: bool>(
+pub unsafe fn store_element<
+    const STRIDE: usize,
+    const FROM_IS_CONSTANT: bool,
+    const HAS_BARRIER: bool,
+>(
     at: At,
     machine: &Machine,
 ) -> At {
@@ -159,6 +167,9 @@ pub unsafe fn store_element<const STRIDE: usize, const FROM_IS_CONSTANT: bool>(
         1 => *address = word as u8,
         4 => *address.cast() = word as u32,
         _ => *address.cast() = word,
+    }
+    if HAS_BARRIER {
+        heap::cards::remember(address as usize);
     }
     at.next(machine)
 }

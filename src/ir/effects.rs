@@ -102,7 +102,7 @@ impl Op {
                         reads(Text).and_allocates()
                     }
 
-                    ArrayNew | ArrayFrom => GUARDED.and_allocates(),
+                    ArrayNew | ArrayOfZeros | ArrayFrom => GUARDED.and_allocates(),
                     ArrayReserve => changes(AllArrays).and_allocates(),
                     ArrayMove | ArraySpread => changes(AllArrays),
                     ArrayTruncate => changes(AllArrays).and_shortens(),

@@ -101,6 +101,16 @@ impl Instruction {
             span,
         }
     }
+
+    /// Whether it may make an old object refer to a young one, and so must tell the collector: see
+    /// `runtime::heap::cards`. No constant refers to the heap.
+    pub fn needs_write_barrier(&self) -> bool {
+        let (Op::Store(Field { kind, .. }) | Op::StoreElement(Element { kind, .. })) = self.op
+        else {
+            return false;
+        };
+        kind == Kind::Reference && matches!(self.operands.last(), Some(Operand::Register(_)))
+    }
 }
 
 impl Op {

@@ -57,6 +57,7 @@ macro_rules! with_routines {
             StrWords = let_str_words(Str) -> *mut Array;
             StrLines = let_str_lines(Str) -> *mut Array;
             ArrayNew = let_array_new(Layout, usize) -> *mut Array;
+            ArrayOfZeros = let_array_of_zeros(Layout, usize) -> *mut Array;
             ArrayFrom = let_array_from(Layout, usize, *mut u8) -> *mut Array;
             ArrayReserve = let_array_reserve(Layout, *mut Array, usize) -> ();
             ArrayMove = let_array_move(Layout, *mut Array, usize, *mut Array, usize, usize) -> ();

@@ -6,16 +6,17 @@
 
 use std::mem::offset_of;
 
-use inkwell::IntPredicate;
 use inkwell::types::{BasicType, BasicTypeEnum};
 use inkwell::values::{
     BasicValue, BasicValueEnum, InstructionValue, IntValue, MetadataValue, PointerValue,
 };
+use inkwell::{GlobalVisibility, IntPredicate};
 
 use super::function::FunctionEmitter;
 use super::module::{Emitted, ModuleEmitter};
 use crate::ir::{Element, Field, GlobalId, Instruction, Kind, Op, Operand, Owner, Place, Routine};
 use crate::runtime::array::{Array, MAX_LENGTH};
+use crate::runtime::heap::cards::{CARD_BITS, CARD_COUNT, DIRTY};
 use crate::runtime::heap::{Layout, Pool};
 use crate::runtime::text::Buffer;
 
@@ -26,6 +27,7 @@ pub enum Region {
     Element(Owner, u32),
     Global(u32),
     Pool,
+    Cards,
     Text,
     /// The words that carry arguments and results for which there are no registers.
     Spill,
@@ -56,6 +58,18 @@ impl<'c> ModuleEmitter<'_, 'c> {
             ]);
             context.metadata_node(&[ty.into(), ty.into(), zero])
         })
+    }
+
+    fn card_table(&self) -> PointerValue<'c> {
+        const SYMBOL: &str = "let_cards";
+        let declare = || {
+            let ty = self.context.i8_type().array_type(CARD_COUNT as u32);
+            let table = self.module.add_global(ty, None, SYMBOL);
+            // It is in the same executable, so its address needs no look-up.
+            table.set_visibility(GlobalVisibility::Hidden);
+            table
+        };
+        self.module.get_global(SYMBOL).unwrap_or_else(declare).as_pointer_value()
     }
 
     fn pool(&self, layout: Layout) -> PointerValue<'c> {
@@ -245,7 +259,11 @@ impl<'c> FunctionEmitter<'_, 'c> {
         let load =
             |(address, region), width: u32| self.load(kind(), width, address, region).map(Some);
         let store = |(address, region), width: u32| {
-            self.store(values[values.len() - 1], width, address, region).map(|()| None)
+            self.store(values[values.len() - 1], width, address, region)?;
+            if instruction.needs_write_barrier() {
+                self.write_barrier(address)?;
+            }
+            Ok(None)
         };
         match instruction.op {
             Op::New(owner, layout) => {
@@ -346,6 +364,18 @@ impl<'c> FunctionEmitter<'_, 'c> {
             .map(|()| cell)
         };
         self.either(is_used_up, ["refill", "bump", "allocated"], refill, bump)
+    }
+
+    /// Marks the card of an address as dirty, as `runtime::heap::cards::remember` does.
+    fn write_barrier(&self, address: PointerValue<'c>) -> Emitted {
+        let module = self.module;
+        let bits = self.builder.build_ptr_to_int(address, module.word(), "")?;
+        let number =
+            self.builder.build_right_shift(bits, module.int(CARD_BITS.into()), false, "")?;
+        let index = self.builder.build_and(number, module.int(CARD_COUNT as u64 - 1), "")?;
+        let byte = module.context.i8_type();
+        let card = self.index(byte, module.card_table(), index)?;
+        self.store(byte.const_int(DIRTY.into(), false).into(), 1, card, Region::Cards)
     }
 
     fn grow(

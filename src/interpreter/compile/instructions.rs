@@ -19,6 +19,7 @@ impl Compiler<'_> {
         let results = self.result_slots(&step.instruction.results);
         let to = results[0];
         let place = step.check.unwrap_or(step.instruction).place.0;
+        let has_barrier = step.instruction.needs_write_barrier();
         let code = match step.instruction.op {
             Op::Copy | Op::Unary(UnaryOp::Bits) => return self.assign(to, operands[0]),
             Op::Unary(op) => Code::Unary { op, to, a: self.slot(operands[0]), place },
@@ -40,14 +41,14 @@ impl Compiler<'_> {
             Op::Load(field) => {
                 Code::Load { to, record: self.slot(operands[0]), offset: field.offset }
             }
-            Op::Store(field) => self.store(operands, field.offset),
+            Op::Store(field) => self.store(operands, field.offset, has_barrier),
             Op::LoadGlobal(global) => Code::LoadGlobal { to, global: global.raw() },
             Op::StoreGlobal(global) => {
                 Code::StoreGlobal { global: global.raw(), from: self.slot(operands[0]) }
             }
 
             Op::Length(_) => Code::Load { to, record: self.slot(operands[0]), offset: LENGTH },
-            Op::SetLength(_) => self.store(operands, LENGTH),
+            Op::SetLength(_) => self.store(operands, LENGTH, false),
             Op::Grow(_, element) => Code::Grow { to, array: self.slot(operands[0]), element },
             Op::LoadElement(word) => {
                 let array = self.slot(operands[0]);
@@ -57,7 +58,16 @@ impl Compiler<'_> {
             Op::StoreElement(word) => {
                 let [array, index] = self.slots_of(operands);
                 let (from, from_is_constant) = self.slot_or_constant(operands[2]);
-                Code::StoreElement { array, index, from, from_is_constant, part: part(word), place }
+                let part = part(word);
+                Code::StoreElement {
+                    array,
+                    index,
+                    from,
+                    from_is_constant,
+                    has_barrier,
+                    part,
+                    place,
+                }
             }
             Op::CheckIndex => {
                 let [index, length] = self.slots_of(operands);
@@ -93,9 +103,9 @@ impl Compiler<'_> {
         std::array::from_fn(|index| self.slot(operands[index]))
     }
 
-    fn store(&mut self, operands: &[Operand], offset: u32) -> Code {
+    fn store(&mut self, operands: &[Operand], offset: u32, has_barrier: bool) -> Code {
         let [record, from] = self.slots_of(operands);
-        Code::Store { record, offset, from }
+        Code::Store { record, offset, from, has_barrier }
     }
 
     fn pool(&mut self, layout: Layout) -> u32 {

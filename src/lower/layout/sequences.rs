@@ -58,9 +58,9 @@ impl Layouter<'_, '_> {
         self.out.runtime(routine, &[], &[&[layout], words].concat());
     }
 
-    pub(super) fn new_array(&mut self, ty: Type, length: Operand) -> Operand {
+    pub(super) fn new_array(&mut self, routine: Routine, ty: Type, length: Operand) -> Operand {
         let operands = [self.layout_of(ty), length];
-        self.out.word(Op::Runtime(Routine::ArrayNew), Word::object(owner(ty)), &operands)
+        self.out.word(Op::Runtime(routine), Word::object(owner(ty)), &operands)
     }
 
     pub(super) fn array_literal(
@@ -71,7 +71,7 @@ impl Layouter<'_, '_> {
     ) -> Operand {
         let count = Operand::int(length as i64);
         let Some(local) = local.filter(|_| length > LONGEST_STORED) else {
-            return self.new_array(ty, count);
+            return self.new_array(Routine::ArrayNew, ty, count);
         };
         let stride = self.shared.shapes.elements(ty).layout.size as usize;
         let bytes = vec![0; (length * stride).next_multiple_of(8)];
@@ -99,13 +99,13 @@ impl Layouter<'_, '_> {
         }
     }
 
-    /// Stores the first element, and has the runtime copy it. A new array is all zeros already.
-    pub(super) fn fill(&mut self, ty: Type, array: Operand, value: &[Operand]) {
+    /// Stores the first element, and has the runtime copy it. Zeros often cost nothing.
+    pub(super) fn repeat(&mut self, ty: Type, length: Operand, value: &[Operand]) -> Operand {
         if value.iter().all(|word| word.constant() == Some(0)) {
-            return;
+            return self.new_array(Routine::ArrayOfZeros, ty, length);
         }
+        let array = self.new_array(Routine::ArrayNew, ty, length);
         let packing = self.shared.shapes.elements(ty);
-        let length = self.length(ty, &[array]);
         let has_any = self.out.compare(Comparison::Greater, length, Operand::int(0));
         self.out.when(has_any, |out| {
             for (word, &operand) in value.iter().enumerate() {
@@ -114,6 +114,7 @@ impl Layouter<'_, '_> {
             }
             out.runtime(Routine::ArraySpread, &[], &[Operand::layout(packing.layout), array]);
         });
+        array
     }
 
     pub(super) fn push(&mut self, ty: Type, array: Operand, value: &[Operand]) {

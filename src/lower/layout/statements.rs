@@ -33,7 +33,8 @@ impl Layouter<'_, '_> {
             Op::Tag => one(self.tag(subject, &words)),
             Op::IsVariant(variant) => one(self.is_variant(subject, &words, variant)),
 
-            Op::NewArray => one(self.new_array(ty, words[0])),
+            Op::NewArray => one(self.new_array(Routine::ArrayNew, ty, words[0])),
+            Op::Repeat => one(self.repeat(ty, words[0], &words[1..])),
             Op::ArrayLiteral(length) => one(self.array_literal(statement.result, ty, length)),
             Op::Length => one(self.length(subject, &words)),
             Op::LoadElement => self.load_element(subject, &words),
@@ -66,7 +67,6 @@ impl Layouter<'_, '_> {
             Op::StoreCell => self.store_cell(subject, words[0], &words[1..]),
 
             Op::Initialise(index) => self.initialise(statement.operands[0], index, words),
-            Op::Fill => self.fill(subject, words[0], &words[1..]),
             Op::SetLength => self.out.effect(ir::Op::SetLength(shapes::owner(subject)), words),
             Op::Push => self.push(subject, words[0], &words[1..]),
             Op::Forget => self.forget(subject, words[0], words[1]),

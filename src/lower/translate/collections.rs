@@ -23,12 +23,11 @@ impl Translator<'_> {
         if !matches!(count, Atom::Int(0..)) && !self.out.site.is_trusted {
             self.out.at(span).call_prelude("_check_length", &[], &[count]);
         }
-        let array = self.out.value(Op::NewArray, ty, &[count]);
         if self.is_inert(element) {
             let value = self.expr(element);
-            self.out.effect(Op::Fill, &[array, value]);
-            return array;
+            return self.out.value(Op::Repeat, ty, &[count, value]);
         }
+        let array = self.out.value(Op::NewArray, ty, &[count]);
         let done = self.out.label("filled");
         self.count_up(
             Atom::Int(0),

@@ -124,7 +124,7 @@ impl Printer<'_> {
             Op::NewArray => format!("new_array {all}"),
             Op::ArrayLiteral(length) => format!("array_literal {length}"),
             Op::Initialise(index) => format!("initialise {index}, {all}"),
-            Op::Fill => format!("fill {all}"),
+            Op::Repeat => format!("repeat {all}"),
             Op::Length => format!("length {all}"),
             Op::SetLength => format!("set_length {all}"),
             Op::Push => format!("push {all}"),

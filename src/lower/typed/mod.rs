@@ -143,8 +143,8 @@ pub enum Op {
     ArrayLiteral(usize),
     /// The literal, and its element at this index.
     Initialise(usize),
-    /// A new array, and the value of all its elements.
-    Fill,
+    /// A length, and the value of all the elements of a new array.
+    Repeat,
     /// An array or a string.
     Length,
     SetLength,
