@@ -19,7 +19,7 @@ fn with_utf8<T>(text: Str, action: impl FnOnce(&str) -> T) -> T {
 pub extern "C" fn let_str_part(text: Str, from: usize, to: usize) -> Str {
     match text.chars() {
         _ if to - from == text.length => text,
-        Chars::Narrow(text) => Str::EMPTY.append(Chars::Narrow(&text[from..to])),
+        Chars::Narrow(text) => Str::of_ascii(&text[from..to]),
         Chars::Wide(chars) => Str::EMPTY.append(Chars::Wide(&chars[from..to])),
     }
 }
@@ -74,6 +74,11 @@ pub extern "C" fn let_str_to_lower(text: Str) -> Str {
 pub extern "C" fn let_str_split(text: Str, separator: Str) -> *mut Array {
     if separator.length == 0 {
         return array::of_strings((0..text.length).map(|at| let_str_part(text, at, at + 1)));
+    }
+    if separator.length == 1 {
+        // Rust finds a character far sooner than it prepares to find a string.
+        let separator = separator.at(0);
+        return with_utf8(text, |text| array::of_strings(text.split(separator).map(Str::new)));
     }
     with_utf8(text, |text| {
         with_utf8(separator, |separator| array::of_strings(text.split(separator).map(Str::new)))

@@ -8,15 +8,15 @@
 //!
 //! A wide string always has a character outside ASCII, so equal strings have equal bytes.
 
+pub mod comparing;
 pub mod methods;
 pub mod numbers;
 
-use core::cmp::Ordering;
 use core::{ptr, slice};
 
 pub use self::numbers::decimal;
 use super::alloc::borrow::Cow;
-use super::{fail, heap, math};
+use super::{fail, heap};
 
 /// The header of a buffer. Its characters follow it, padded to a whole number of words.
 #[repr(C)]
@@ -29,6 +29,14 @@ pub struct Buffer {
 }
 
 const WIDE: u32 = 2;
+
+/// A piece of up to one word is appended by copying a whole word. So a buffer that has any room has this
+/// many more bytes after it.
+const SLACK: usize = size_of::<u64>() - 1;
+/// What is appended to gets room for at least so many characters. It doubles up to the second number, and
+/// from there grows by half.
+const LEAST_CAPACITY: usize = 17;
+const LONGEST_DOUBLED: usize = 4096;
 
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -44,6 +52,25 @@ pub enum Chars<'a> {
 }
 
 static EMPTY: Buffer = Buffer { filled: 0, room: 0, shift: 0 };
+
+/// A buffer with one character.
+#[repr(C)]
+struct Single {
+    header: Buffer,
+    bytes: [u8; 8],
+}
+
+/// The strings of one ASCII character, which so need no allocation.
+static SINGLES: [Single; 128] = {
+    const HEADER: Buffer = Buffer { filled: 1, room: 0, shift: 0 };
+    let mut singles = [const { Single { header: HEADER, bytes: [0; 8] } }; 128];
+    let mut code = 0;
+    while code < singles.len() {
+        singles[code].bytes[0] = code as u8;
+        code += 1;
+    }
+    singles
+};
 
 /// The bytes of a buffer that holds a literal. It has no room, so nothing ever writes to it.
 #[cfg(not(standalone_runtime))]
@@ -62,7 +89,27 @@ impl Str {
     pub const EMPTY: Str = Str { buffer: (&raw const EMPTY).cast_mut(), length: 0 };
 
     pub fn new(text: &str) -> Str {
-        Str::EMPTY.append_utf8(text)
+        if text.is_ascii() { Str::of_ascii(text) } else { Str::EMPTY.append_utf8(text) }
+    }
+
+    /// A string that is given no more memory than it needs.
+    #[inline(always)]
+    fn of_ascii(text: &str) -> Str {
+        match *text.as_bytes() {
+            [] => Str::EMPTY,
+            [code] => Str::single(code),
+            ref bytes => {
+                let string = Str { buffer: new_buffer(bytes.len(), 0, 0), length: bytes.len() };
+                // SAFETY: the buffer was made for that many narrow characters.
+                unsafe { copy_bytes(bytes, string.start()) };
+                string
+            }
+        }
+    }
+
+    fn single(code: u8) -> Str {
+        let single = &raw const SINGLES[usize::from(code) % SINGLES.len()];
+        Str { buffer: single.cast_mut().cast(), length: 1 }
     }
 
     fn shift(self) -> u32 {
@@ -110,19 +157,22 @@ impl Str {
         }
     }
 
-    /// The bytes in words, the last of them filled up with zeros.
+    /// If the buffer is narrow, ends with this string and has room, takes `more` further characters of it.
     #[inline(always)]
-    fn words(self) -> (&'static [u64], u64) {
-        let (whole, odd) = (self.size() / 8, self.size() % 8);
-        let start = self.start().cast::<u64>();
-        // SAFETY: the characters are aligned, and padded to a whole word.
+    fn extend_in_place(self, more: usize) -> bool {
+        // SAFETY: the buffer is live, and is written only if it has room, which a literal's has not.
         unsafe {
-            let last = if odd == 0 { 0 } else { u64::from_le(*start.add(whole)) << (64 - 8 * odd) };
-            (slice::from_raw_parts(start, whole), last)
+            let Buffer { filled, room, shift } = *self.buffer;
+            let is_possible = filled == self.length && more <= room as usize && shift == 0;
+            if is_possible {
+                (*self.buffer).filled = filled + more;
+                (*self.buffer).room = room - more as u32;
+            }
+            is_possible
         }
     }
 
-    /// This string and `more` further characters, which the caller writes at the given address.
+    /// This string and `more` further characters, at least one, which the caller writes at the given address.
     #[inline(always)]
     fn extended(self, more: usize, is_wide: bool) -> (Str, *mut u8) {
         let mut buffer = self.buffer;
@@ -130,7 +180,8 @@ impl Str {
         unsafe {
             let Buffer { filled, room, shift } = *buffer;
             if filled == self.length && more <= room as usize && (shift == WIDE || !is_wide) {
-                ((*buffer).filled, (*buffer).room) = (filled + more, room - more as u32);
+                (*buffer).filled = filled + more;
+                (*buffer).room = room - more as u32;
             } else {
                 buffer = self.moved(more, if is_wide { WIDE } else { shift });
             }
@@ -142,21 +193,13 @@ impl Str {
     /// A new buffer with this string's characters, and `more` after them that count as filled.
     #[inline(always)]
     fn moved(self, more: usize, shift: u32) -> *mut Buffer {
-        const OVERHEAD: usize = size_of::<Buffer>() + 1;
         let filled = self.length.saturating_add(more);
-        if filled > super::array::MAX_LENGTH {
-            fail::out_of_memory();
-        }
-        // What has been appended to is likely to be again. A first piece gets no more than it needs.
-        let wanted = (filled + self.length / 2).max(15);
-        let cell = heap::allocate_text(OVERHEAD + (wanted << shift));
-        let room = u32::try_from(((cell.size - OVERHEAD) >> shift) - filled).unwrap_or(u32::MAX);
-        let moved = Str { buffer: cell.start.cast(), length: self.length };
-        // SAFETY: the cell has room for the header and the characters.
-        unsafe {
-            moved.buffer.write(Buffer { filled, room, shift });
-            copy(self.chars(), moved.start(), shift);
-        }
+        // What has been appended to is likely to be again.
+        let growth = if self.length <= LONGEST_DOUBLED { self.length } else { self.length / 2 };
+        let room = growth.max(LEAST_CAPACITY.saturating_sub(filled));
+        let moved = Str { buffer: new_buffer(filled, room, shift), length: self.length };
+        // SAFETY: the buffer has room for the characters.
+        unsafe { copy(self.chars(), moved.start(), shift) };
         moved.buffer
     }
 
@@ -188,6 +231,23 @@ impl Str {
     }
 }
 
+/// A buffer with at least so much room. The caller writes the characters that count as filled.
+#[inline(always)]
+fn new_buffer(filled: usize, room: usize, shift: u32) -> *mut Buffer {
+    if filled > super::array::MAX_LENGTH {
+        fail::out_of_memory();
+    }
+    // Without room there is still a spare byte, which keeps a pointer to the end inside the cell.
+    let after = if room == 0 { 1 } else { SLACK };
+    let cell = heap::allocate_text(size_of::<Buffer>() + ((filled + room) << shift) + after);
+    let capacity = (cell.size - size_of::<Buffer>() - SLACK) >> shift;
+    let room = u32::try_from(capacity.saturating_sub(filled)).unwrap_or(u32::MAX);
+    let buffer = cell.start.cast::<Buffer>();
+    // SAFETY: the cell has room for the header.
+    unsafe { buffer.write(Buffer { filled, room, shift }) };
+    buffer
+}
+
 /// # Safety
 ///
 /// `to` has room for the characters at `1 << shift` bytes each, and narrow room only for ASCII.
@@ -196,16 +256,19 @@ unsafe fn copy(chars: Chars, to: *mut u8, shift: u32) {
     // SAFETY: by the caller's promise.
     unsafe {
         match (chars, shift) {
-            (Chars::Narrow(text), WIDE) => text
-                .bytes()
-                .enumerate()
-                .for_each(|(i, byte)| to.cast::<char>().add(i).write(byte.into())),
+            (Chars::Narrow(text), WIDE) => {
+                for (index, byte) in text.bytes().enumerate() {
+                    to.cast::<char>().add(index).write(byte.into());
+                }
+            }
             (Chars::Narrow(text), _) => copy_bytes(text.as_bytes(), to),
             (Chars::Wide(chars), WIDE) => {
                 ptr::copy_nonoverlapping(chars.as_ptr(), to.cast(), chars.len())
             }
             (Chars::Wide(chars), _) => {
-                chars.iter().enumerate().for_each(|(i, &c)| to.add(i).write(c as u8))
+                for (index, &c) in chars.iter().enumerate() {
+                    to.add(index).write(c as u8);
+                }
             }
         }
     }
@@ -218,17 +281,24 @@ unsafe fn copy(chars: Chars, to: *mut u8, shift: u32) {
 /// `to` has room for the bytes.
 #[inline(always)]
 unsafe fn copy_bytes(bytes: &[u8], to: *mut u8) {
-    let (from, count) = (bytes.as_ptr(), bytes.len());
+    let from = bytes.as_ptr();
+    let count = bytes.len();
     // SAFETY: each access is within `count` bytes of its start; the pieces may overlap each other.
     unsafe {
+        let copy_both_ends = |size: usize| {
+            ptr::copy_nonoverlapping(from, to, size);
+            ptr::copy_nonoverlapping(from.add(count - size), to.add(count - size), size);
+        };
         match count {
             0 => {}
-            1..=4 => [0, count / 2, (count - 1) / 2, count - 1]
-                .into_iter()
-                .for_each(|at| *to.add(at) = *from.add(at)),
-            5..=8 => [0, count - 4]
-                .into_iter()
-                .for_each(|at| ptr::copy_nonoverlapping(from.add(at), to.add(at), 4)),
+            1..=3 => {
+                for at in [0, count / 2, count - 1] {
+                    *to.add(at) = *from.add(at);
+                }
+            }
+            4..=8 => copy_both_ends(4),
+            9..=16 => copy_both_ends(8),
+            17..=32 => copy_both_ends(16),
             _ => ptr::copy_nonoverlapping(from, to, count),
         }
     }
@@ -236,11 +306,39 @@ unsafe fn copy_bytes(bytes: &[u8], to: *mut u8) {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn let_append(a: Str, b: Str) -> Str {
-    if a.length == 0 { b } else { a.append(b.chars()) }
+    if a.length == 0 {
+        return b;
+    }
+    if (1..=size_of::<u64>()).contains(&b.length) && b.shift() == 0 && a.extend_in_place(b.length) {
+        // SAFETY: the characters of `b` are padded to a whole word, and the buffer of `a` has slack.
+        unsafe { a.start().add(a.length).cast::<u64>().write_unaligned(*b.start().cast()) };
+        return Str { length: a.length + b.length, ..a };
+    }
+    append_any(a, b)
 }
 
+/// It stands apart so that the usual cases above need no stack frame.
+#[inline(never)]
+extern "C" fn append_any(a: Str, b: Str) -> Str {
+    a.append(b.chars())
+}
+
+/// Native code has the first case inline.
 #[unsafe(no_mangle)]
 pub extern "C" fn let_append_char(a: Str, c: u32) -> Str {
+    if c < 128 && a.extend_in_place(1) {
+        // SAFETY: the buffer had room for one more.
+        unsafe { a.start().add(a.length).write(c as u8) };
+        return Str { length: a.length + 1, ..a };
+    }
+    if c < 128 && a.length == 0 {
+        return Str::single(c as u8);
+    }
+    append_any_char(a, c)
+}
+
+#[inline(never)]
+extern "C" fn append_any_char(a: Str, c: u32) -> Str {
     match char::from_u32(c).unwrap_or_default() {
         c if c.is_ascii() => a.append(Chars::Narrow(c.encode_utf8(&mut [0; 4]))),
         c => a.append(Chars::Wide(&[c])),
@@ -262,32 +360,4 @@ pub extern "C" fn let_append_quoted(a: Str, text: Str, quote: u32) -> Str {
         let_append_char(let_append_char(a, '\\'.into()), letter.into())
     };
     let_append_char(text.iter().fold(let_append_char(a, quote), escaped), quote)
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn let_equal_strings(a: Str, b: Str) -> bool {
-    if a.length != b.length || a.shift() != b.shift() {
-        return false;
-    }
-    let ((a, a_last), (b, b_last)) = (a.words(), b.words());
-    a_last == b_last && a.iter().zip(b).all(|(a, b)| a == b)
-}
-
-/// -1, 0 or 1, by code point.
-#[unsafe(no_mangle)]
-pub extern "C" fn let_compare_strings(a: Str, b: Str) -> i64 {
-    let order: Ordering = match (a.chars(), b.chars()) {
-        (Chars::Narrow(a), Chars::Narrow(b)) => a.cmp(b),
-        _ => a.iter().cmp(b.iter()),
-    };
-    order as i64
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn let_hash_string(hash: u64, text: Str) -> u64 {
-    let (words, last) = text.words();
-    math::mix(
-        words.iter().fold(hash, |hash, &word| math::mix(hash, word)),
-        last ^ text.length as u64,
-    )
 }

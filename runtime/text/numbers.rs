@@ -21,14 +21,28 @@ impl Deref for Decimal {
 }
 
 pub fn decimal(number: i64) -> Decimal {
-    let (mut bytes, mut start) = ([b'-'; 20], 20);
+    let mut bytes = [0; 20];
+    let start = bytes.len() - decimal_length(number);
+    write_decimal(number, &mut bytes[start..]);
+    Decimal { bytes, start }
+}
+
+fn decimal_length(number: i64) -> usize {
+    let digits = number.unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 1;
+    usize::from(number < 0) + digits
+}
+
+/// `bytes` has just the length that the number needs.
+#[inline(always)]
+fn write_decimal(number: i64, bytes: &mut [u8]) {
     let mut rest = number.unsigned_abs();
-    while rest > 0 || start == bytes.len() {
-        start -= 1;
-        bytes[start] = b'0' + (rest % 10) as u8;
+    for byte in bytes.iter_mut().rev() {
+        *byte = b'0' + (rest % 10) as u8;
         rest /= 10;
     }
-    Decimal { bytes, start: start - usize::from(number < 0) }
+    if number < 0 {
+        bytes[0] = b'-';
+    }
 }
 
 impl Write for Str {
@@ -40,9 +54,16 @@ impl Write for Str {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn let_append_int(text: Str, number: i64) -> Str {
-    let digits = decimal(number);
-    // SAFETY: digits and a minus sign are ASCII.
-    text.append(Chars::Narrow(unsafe { str::from_utf8_unchecked(&digits) }))
+    if text.shift() == super::WIDE {
+        let digits = decimal(number);
+        // SAFETY: digits and a minus sign are ASCII.
+        return text.append(Chars::Narrow(unsafe { str::from_utf8_unchecked(&digits) }));
+    }
+    let length = decimal_length(number);
+    let (longer, end) = text.extended(length, false);
+    // SAFETY: `extended` has made room for that many narrow characters.
+    write_decimal(number, unsafe { core::slice::from_raw_parts_mut(end, length) });
+    longer
 }
 
 /// Appends the shortest digits that read back as the same float.

@@ -6,7 +6,7 @@ use crate::runtime::fail::let_panic;
 use crate::runtime::heap::Layout;
 use crate::runtime::io::*;
 use crate::runtime::math::*;
-use crate::runtime::text::{Str, methods::*, numbers::*, *};
+use crate::runtime::text::{Str, comparing::*, methods::*, numbers::*, *};
 
 /// Takes a frame and the slots of the arguments, and gives the words of the result.
 pub type Native = unsafe fn(*const u64, *const u32) -> (u64, u64);

@@ -19,7 +19,9 @@ use super::function::FunctionEmitter;
 use super::memory::Region;
 use super::module::{Emitted, ModuleEmitter};
 use crate::ir::effects::{Effects, Memory};
-use crate::ir::{self, Callee, FunctionId, Instruction, Kind, Operand, Program, Register, Routine};
+use crate::ir::{
+    self, Callee, FunctionId, Instruction, Kind, Op, Operand, Program, Register, Routine,
+};
 use crate::runtime::heap::MAX_ELEMENT_WORDS;
 
 /// By LLVM's numbers.
@@ -253,23 +255,28 @@ impl<'c> FunctionEmitter<'_, 'c> {
         self.builder.build_return(result.as_ref().map(|result| result as _)).map(drop)
     }
 
+    pub fn build_routine_call(
+        &self,
+        routine: Routine,
+        values: &[BasicValueEnum<'c>],
+    ) -> Emitted<CallSiteValue<'c>> {
+        let function = self.module.routine(
+            routine.symbol(),
+            Op::Runtime(routine).effects(),
+            &routine.parameter_kinds(),
+            routine.result_kinds(),
+        );
+        let arguments = Vec::from_iter(values.iter().map(|&word| word.into()));
+        self.builder.build_call(function, &arguments, "")
+    }
+
     pub fn call_routine(
         &mut self,
         routine: Routine,
         instruction: &Instruction,
         values: &[BasicValueEnum<'c>],
     ) -> Emitted {
-        let function = self.module.routine(
-            routine.symbol(),
-            instruction.effects(),
-            &routine.parameter_kinds(),
-            routine.result_kinds(),
-        );
-        let call = self.builder.build_call(
-            function,
-            &values.iter().map(|&word| word.into()).collect::<Vec<_>>(),
-            "",
-        )?;
+        let call = self.build_routine_call(routine, values)?;
         self.receive_results(&instruction.results, call)
     }
 }

@@ -200,6 +200,10 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
             Op::Binary(op) => self.binary(op, values[0], values[1], place)?,
             Op::Compare(comparison) => self.compare(comparison, values[0], values[1])?.into(),
             Op::Call(callee) => return self.call(callee, instruction),
+            // A constant has no room to append to.
+            Op::Runtime(Routine::AppendChar) if instruction.operands[0].register().is_some() => {
+                return self.append_character(instruction, &values);
+            }
             Op::Runtime(routine) => return self.call_routine(routine, instruction, &values),
             Op::DebugValue(index) => {
                 return self.builder.build_store(self.variables[index], values[0]).map(drop);

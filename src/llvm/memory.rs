@@ -18,7 +18,6 @@ use crate::ir::{Element, Field, GlobalId, Instruction, Kind, Op, Operand, Owner,
 use crate::runtime::array::{Array, MAX_LENGTH};
 use crate::runtime::heap::cards::{CARD_BITS, CARD_COUNT, DIRTY};
 use crate::runtime::heap::{Layout, Pool};
-use crate::runtime::text::Buffer;
 
 /// Two accesses to different regions never touch the same memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,7 +87,7 @@ impl<'c> ModuleEmitter<'_, 'c> {
 }
 
 impl<'c> FunctionEmitter<'_, 'c> {
-    fn index(
+    pub fn index(
         &self,
         ty: impl BasicType<'c>,
         base: PointerValue<'c>,
@@ -106,7 +105,7 @@ impl<'c> FunctionEmitter<'_, 'c> {
         }
     }
 
-    fn load_as(
+    pub fn load_as(
         &self,
         ty: impl BasicType<'c>,
         address: PointerValue<'c>,
@@ -306,7 +305,7 @@ impl<'c> FunctionEmitter<'_, 'c> {
     }
 
     /// Runs `rare` if the condition holds and `usual` if not, and gives the value of the one that ran.
-    fn either(
+    pub fn either(
         &self,
         condition: IntValue<'c>,
         names: [&str; 3],
@@ -396,41 +395,11 @@ impl<'c> FunctionEmitter<'_, 'c> {
             grown,
         )?;
         self.builder.position_at_end(full);
-        let routine = Routine::ArrayReserve;
-        let effects = Op::Runtime(routine).effects();
-        let reserve =
-            self.module.routine(routine.symbol(), effects, &routine.parameter_kinds(), &[]);
-        self.builder.build_call(
-            reserve,
-            &[self.get(Operand::layout(element)).into(), array.into(), longer.into()],
-            "",
-        )?;
+        let layout = self.get(Operand::layout(element));
+        self.build_routine_call(Routine::ArrayReserve, &[layout, array, longer.into()])?;
         self.builder.build_unconditional_branch(grown)?;
         self.builder.position_at_end(grown);
         self.set_field(array, owner, offset_of!(Array, length), longer.into())?;
         Ok(length)
-    }
-
-    fn character(
-        &self,
-        buffer: PointerValue<'c>,
-        index: IntValue<'c>,
-    ) -> Emitted<BasicValueEnum<'c>> {
-        let (byte, wide) = (self.module.context.i8_type(), self.module.context.i32_type());
-        let shift = self
-            .load_as(wide, self.offset(buffer, offset_of!(Buffer, shift))?, Region::Text, "shift")?
-            .into_int_value();
-        let characters = self.offset(buffer, size_of::<Buffer>())?;
-        let load = |ty| {
-            let character =
-                self.load_as(ty, self.index(ty, characters, index)?, Region::Text, "")?;
-            Ok(self
-                .builder
-                .build_int_z_extend(character.into_int_value(), self.module.word(), "")?
-                .into())
-        };
-        let is_wide =
-            self.builder.build_int_compare(IntPredicate::NE, shift, wide.const_zero(), "")?;
-        self.either(is_wide, ["wide", "narrow", "character"], || load(wide), || load(byte))
     }
 }

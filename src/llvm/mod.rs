@@ -8,6 +8,7 @@ mod function;
 mod memory;
 mod module;
 mod target;
+mod text;
 
 pub use debug::span_of;
 

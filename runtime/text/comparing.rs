@@ -1,0 +1,78 @@
+//! Comparing and hashing strings, a word at a time.
+
+use core::cmp::Ordering;
+use core::slice;
+
+use super::super::math;
+use super::{Chars, Str};
+
+/// A string's bytes.
+struct Words<'a> {
+    whole: &'a [u64],
+    /// Those that are left over, filled up with zeros.
+    rest: u64,
+}
+
+impl Str {
+    #[inline(always)]
+    fn words<'a>(self) -> Words<'a> {
+        let count = self.size() / 8;
+        let left_over = self.size() % 8;
+        let start = self.start().cast::<u64>();
+        // SAFETY: the characters are aligned, and padded to a whole word.
+        unsafe {
+            let last = if left_over == 0 { 0 } else { u64::from_le(*start.add(count)) };
+            let rest = last & ((1 << (8 * left_over)) - 1);
+            Words { whole: slice::from_raw_parts(start, count), rest }
+        }
+    }
+
+    /// The first eight characters of a narrow string, as a number that is ordered as they are.
+    #[inline(always)]
+    fn prefix(self) -> u64 {
+        let words = self.words();
+        words.whole.first().map_or(words.rest, |&word| u64::from_le(word)).swap_bytes()
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn let_equal_strings(a: Str, b: Str) -> bool {
+    if a.length != b.length {
+        return false;
+    }
+    if a.buffer == b.buffer {
+        return true;
+    }
+    let ours = a.words();
+    let theirs = b.words();
+    a.shift() == b.shift()
+        && ours.rest == theirs.rest
+        && ours.whole.iter().zip(theirs.whole).all(|(our, their)| our == their)
+}
+
+/// -1, 0 or 1, by code point.
+#[unsafe(no_mangle)]
+pub extern "C" fn let_compare_strings(a: Str, b: Str) -> i64 {
+    if a.shift() == 0 && b.shift() == 0 && a.prefix() != b.prefix() {
+        return a.prefix().cmp(&b.prefix()) as i64;
+    }
+    compare_whole(a, b) as i64
+}
+
+#[inline(never)]
+fn compare_whole(a: Str, b: Str) -> Ordering {
+    match (a.chars(), b.chars()) {
+        (Chars::Narrow(a), Chars::Narrow(b)) => a.cmp(b),
+        _ => a.iter().cmp(b.iter()),
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn let_hash_string(mut hash: u64, text: Str) -> u64 {
+    let words = text.words();
+    for &word in words.whole {
+        hash = math::mix(hash, word);
+    }
+    // The top byte of the rest is always free.
+    math::mix(hash, words.rest ^ (text.length as u64).swap_bytes())
+}
