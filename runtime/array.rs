@@ -104,10 +104,11 @@ pub unsafe extern "C" fn let_array_reserve(element: Layout, array: *mut Array, c
         }
         let larger =
             with_capacity(element, capacity.max(2 * (*array).capacity).max(4), false).read();
-        let (old, bytes) = ((*array).elements, (*array).length * element.size as usize);
+        let old = (*array).elements;
+        let bytes = (*array).length * element.size as usize;
         ptr::copy_nonoverlapping(old, larger.elements, bytes);
-        if element.references > 0 && old == array.add(1).cast() {
-            // The collector goes on scanning what is behind the header.
+        if element.references > 0 && bytes <= 2 * MOST_BEHIND_HEADER {
+            // They may lie behind the header, where the collector goes on scanning.
             old.write_bytes(0, bytes);
         }
         (*array).elements = larger.elements;
@@ -151,6 +152,19 @@ pub unsafe extern "C" fn let_array_truncate(element: Layout, array: *mut Array, 
                 .write_bytes(0, ((*array).length - length) * stride);
         }
         (*array).length = length;
+    }
+}
+
+/// Removes the first element, of which there must be one, by letting the array start at the second.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn let_array_drop_first(element: Layout, array: *mut Array) {
+    // SAFETY: the elements stay in the cell that they were in, so no write barrier is needed.
+    unsafe {
+        let first = (*array).elements;
+        first.write_bytes(0, element.references as usize * size_of::<usize>());
+        (*array).elements = first.add(element.size as usize);
+        (*array).length -= 1;
+        (*array).capacity -= 1;
     }
 }
 

@@ -19,7 +19,7 @@ pub struct Effects {
 }
 
 /// A part of the program's state.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Memory {
     Nothing,
     /// One word, at this offset, of each record of a type.
@@ -105,7 +105,7 @@ impl Op {
                     ArrayNew | ArrayOfZeros | ArrayFrom => GUARDED.and_allocates(),
                     ArrayReserve => changes(AllArrays).and_allocates(),
                     ArrayMove | ArraySpread => changes(AllArrays),
-                    ArrayTruncate => changes(AllArrays).and_shortens(),
+                    ArrayTruncate | ArrayDropFirst => changes(AllArrays).and_shortens(),
 
                     Write | WriteLine | WriteError | Save | HasInput | Clock => input_or_output,
                     Args | TakeLine | ReadAll | Load | FileError => input_or_output.and_allocates(),

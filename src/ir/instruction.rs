@@ -21,7 +21,7 @@ pub struct Instruction {
 }
 
 /// Each says what its operands are, where that is not plain.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     /// An assignment. There is none in SSA form: see `passes::ssa`.
     Copy,
@@ -60,7 +60,7 @@ pub enum Op {
     DebugValue(usize),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Callee {
     /// The operands are the arguments.
     Direct(FunctionId),
@@ -72,7 +72,7 @@ pub enum Callee {
 pub type Owner = u32;
 
 /// A word in a record.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Field {
     pub owner: Owner,
     pub offset: u32,
@@ -80,7 +80,7 @@ pub struct Field {
 }
 
 /// A word in an array's element.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Element {
     pub owner: Owner,
     /// The size of the whole element.

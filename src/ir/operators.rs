@@ -11,7 +11,7 @@ pub enum Fault {
     BadShift,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum UnaryOp {
     /// Checked.
     Abs,
@@ -26,7 +26,7 @@ pub enum UnaryOp {
     Bits,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BinaryOp {
     // These seven are checked.
     Add,
@@ -59,7 +59,7 @@ pub enum BinaryOp {
 }
 
 /// On floats, if its operands are; each but `NotEqual` is then false for NaN.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {
     Equal,
     NotEqual,

@@ -62,6 +62,7 @@ macro_rules! with_routines {
             ArrayReserve = let_array_reserve(Layout, *mut Array, usize) -> ();
             ArrayMove = let_array_move(Layout, *mut Array, usize, *mut Array, usize, usize) -> ();
             ArrayTruncate = let_array_truncate(Layout, *mut Array, usize) -> ();
+            ArrayDropFirst = let_array_drop_first(Layout, *mut Array) -> ();
             ArraySpread = let_array_spread(Layout, *mut Array) -> ();
             Args = let_args() -> *mut Array;
             TakeLine = let_take_line() -> Str;
@@ -75,7 +76,7 @@ pub(crate) use with_routines;
 
 macro_rules! define_routines {
     ($($variant:ident = $symbol:ident($($parameter:ty),*) -> $result:ty;)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Routine {
             $($variant,)*
         }

@@ -49,6 +49,7 @@ pub fn call(out: &mut Builder, function: FunctionId, arguments: &[Atom], result:
     let op = match &*name {
         "float" => Op::Unary(UnaryOp::ToFloat),
         "truncate" => Op::Unary(UnaryOp::Truncate),
+        "one_if" => Op::Unary(UnaryOp::Bits),
         "int_abs" => Op::Unary(UnaryOp::Abs),
         "int_count_ones" => Op::Unary(UnaryOp::CountOnes),
         "float_abs" => Op::Unary(UnaryOp::FloatAbs),
@@ -69,7 +70,9 @@ pub fn call(out: &mut Builder, function: FunctionId, arguments: &[Atom], result:
         "array_set_length" => Op::SetLength,
         "array_push" => Op::Push,
         "array_forget" => Op::Forget,
-        "array_reserve" | "array_truncate" | "array_move" => Op::ArrayRoutine(routine()),
+        "array_reserve" | "array_truncate" | "array_move" | "array_drop_first" => {
+            Op::ArrayRoutine(routine())
+        }
         _ => Op::Runtime(routine()),
     };
     out.value(op, result, arguments)

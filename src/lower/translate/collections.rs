@@ -7,6 +7,12 @@ use crate::semantics::types::Type;
 use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind};
 
+/// A comprehension that is being translated.
+pub struct Collecting {
+    collection: Atom,
+    clauses: ExprId,
+}
+
 impl Translator<'_> {
     pub(super) fn array_literal(&mut self, ty: Type, elements: &[ExprId]) -> Atom {
         let array = self.out.value(Op::ArrayLiteral(elements.len()), ty, &[]);
@@ -75,14 +81,27 @@ impl Translator<'_> {
     pub(super) fn comprehension(&mut self, ty: Type, clauses: ExprId, is_map: bool) -> Atom {
         let collection =
             if is_map { self.map_literal(ty, &[]) } else { self.array_literal(ty, &[]) };
-        self.collecting.push(collection);
+        self.collecting.push(Collecting { collection, clauses });
         self.expr(clauses);
         self.collecting.pop();
         collection
     }
 
+    /// If a `for` is the only clause of an array's comprehension, makes room for its `count` of passes.
+    pub(super) fn expect_elements(&mut self, id: ExprId, count: impl FnOnce(&mut Self) -> Atom) {
+        if let Some(&Collecting { collection, clauses }) = self.collecting.last()
+            && clauses == id
+            && !self.out.is_dead()
+            && let ExprKind::For { body, .. } = self.ast().exprs[id].kind
+            && let ExprKind::Collect { key: None, .. } = self.ast().exprs[body].kind
+        {
+            let count = count(self);
+            self.out.call_method(self.out.type_of(collection), "_expect", &[collection, count]);
+        }
+    }
+
     pub(super) fn collect(&mut self, key: Option<ExprId>, value: ExprId) {
-        let collection = *self.collecting.last().expect("this is in a comprehension");
+        let collection = self.collecting.last().expect("this is in a comprehension").collection;
         match key {
             Some(key) => self.add_entry(collection, key, value),
             None => {

@@ -51,6 +51,12 @@ impl<'a> Translator<'a> {
         if let ExprKind::Range { from, to, is_inclusive, step } = self.ast().exprs[iterable].kind {
             let from = self.expr(from);
             let to = self.expr(to);
+            if step.is_none() {
+                self.expect_elements(id, |this| {
+                    let distance = this.out.int(BinaryOp::WrappingSubtract, to, from);
+                    this.out.int(BinaryOp::WrappingAdd, distance, Atom::Int(is_inclusive.into()))
+                });
+            }
             return match step.map_or(Atom::Int(1), |step| self.step(step)) {
                 Atom::Int(1) if !is_inclusive => self.count_up(from, |_| to, done, pass),
                 step => self.count_by(Range { from, to, step, is_inclusive }, done, pass),
@@ -58,6 +64,9 @@ impl<'a> Translator<'a> {
         }
         let ty = self.type_of(iterable);
         let collection = self.expr(iterable);
+        if matches!(self.out.types.constructor(ty), Constructor::Str | Constructor::Array) {
+            self.expect_elements(id, |this| this.length(collection));
+        }
         match self.out.types.open(ty) {
             (Constructor::Str, _) => self.walk_sequence(collection, Type::CHAR, done, pass),
             (Constructor::Array, element) => self.walk_sequence(collection, element[0], done, pass),

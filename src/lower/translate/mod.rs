@@ -58,8 +58,8 @@ struct Translator<'a> {
     is_tentative: bool,
     watched: FxHashMap<VariableId, Watched>,
     loops: FxHashMap<ExprId, LoopExits>,
-    /// The arrays and maps of the enclosing comprehensions, innermost last.
-    collecting: Vec<Atom>,
+    /// The enclosing comprehensions, innermost last.
+    collecting: Vec<collections::Collecting>,
     /// The end of the scope of a variable that is declared now.
     scope_end: u32,
 }
