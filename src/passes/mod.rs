@@ -19,10 +19,12 @@ mod tail_call_relaxation;
 mod tail_recursion_elimination;
 #[cfg(test)]
 mod testing;
+mod value_numbering;
 
 pub use manager::InternalError;
 
 use self::manager::{Manager, Outcome};
+use self::value_numbering::AssignedFields;
 use crate::ir::analysis::{Used, callees_first};
 use crate::ir::{FunctionId, History, Program};
 
@@ -59,19 +61,21 @@ pub fn run(program: Program, options: Options, history: &mut History) -> Outcome
 
 /// In this order a function is as small as it gets before it is inlined.
 fn optimise_from_the_callees_up(passes: &mut Manager) -> Outcome {
-    /// A second round inlines the closures that the first has made known.
-    const ROUNDS_OF_INLINING: usize = 2;
+    /// Each round inlines the closures that the one before has made known.
+    const ROUNDS_OF_INLINING: usize = 3;
+    let assigned = AssignedFields::of(passes.program());
     let mut candidates = inlining::Candidates::default();
     for Used { id, is_recursive } in callees_first(passes.program()) {
-        simplify(passes, id)?;
+        simplify(passes, id, &assigned)?;
         for _ in 0..ROUNDS_OF_INLINING {
             passes.in_program("devirtualisation", id, devirtualisation::run)?;
-            if passes.in_program("inlining", id, |all, id| inlining::run(all, id, &candidates))? {
-                simplify(passes, id)?;
+            if !passes.in_program("inlining", id, |all, id| inlining::run(all, id, &candidates))? {
+                break;
             }
+            simplify(passes, id, &assigned)?;
         }
         if passes.on("recursive inlining", id, |function| inlining::into_itself(function, id))? {
-            simplify(passes, id)?;
+            simplify(passes, id, &assigned)?;
         }
         if !is_recursive {
             candidates.add(passes.program(), id);
@@ -81,11 +85,13 @@ fn optimise_from_the_callees_up(passes: &mut Manager) -> Outcome {
 }
 
 /// Each of these makes work for the others.
-fn simplify(passes: &mut Manager, id: FunctionId) -> Outcome {
+fn simplify(passes: &mut Manager, id: FunctionId, assigned: &AssignedFields) -> Outcome {
     const MOST_ROUNDS: usize = 4;
     for _ in 0..MOST_ROUNDS {
         let changes = [
             passes.on("constant propagation", id, constant_propagation::run)?,
+            passes
+                .on("value numbering", id, |function| value_numbering::run(function, assigned))?,
             passes.on("dead code elimination", id, dead_code_elimination::run)?,
             passes.on("control flow simplification", id, control_flow_simplification::run)?,
             passes.on("jump threading", id, jump_threading::run)?,
