@@ -13,6 +13,7 @@ mod inlining;
 mod jump_threading;
 mod loop_versioning;
 mod manager;
+mod scalar_replacement;
 mod specialisation;
 mod ssa;
 mod tail_call_relaxation;
@@ -92,6 +93,7 @@ fn simplify(passes: &mut Manager, id: FunctionId, assigned: &AssignedFields) -> 
             passes.on("constant propagation", id, constant_propagation::run)?,
             passes
                 .on("value numbering", id, |function| value_numbering::run(function, assigned))?,
+            passes.on("scalar replacement", id, scalar_replacement::run)?,
             passes.on("dead code elimination", id, dead_code_elimination::run)?,
             passes.on("control flow simplification", id, control_flow_simplification::run)?,
             passes.on("jump threading", id, jump_threading::run)?,
