@@ -3,6 +3,7 @@
 //! LLVM does far more. These are what the interpreter needs, and what LLVM cannot know or does not do.
 //! Each opens with what it does and why that is sound, and has its own before-and-after tests.
 
+mod append_fusion;
 mod constant_propagation;
 mod control_flow_simplification;
 mod dead_code_elimination;
@@ -78,6 +79,7 @@ fn optimise_from_the_callees_up(passes: &mut Manager) -> Outcome {
         if passes.on("recursive inlining", id, |function| inlining::into_itself(function, id))? {
             simplify(passes, id, &assigned)?;
         }
+        passes.on("append fusion", id, append_fusion::run)?;
         if !is_recursive {
             candidates.add(passes.program(), id);
         }
