@@ -13,8 +13,8 @@ use super::cards::{self, CARD_SIZE};
 use super::mark::Marker;
 use super::{Heap, Pool, ROOT_FINDER, stress};
 
-/// At least this much is allocated between two collections. It is little enough to stay in the cache.
-pub const LEAST_ALLOWANCE: usize = 1 << 20;
+/// At least this much is allocated between two collections.
+pub const LEAST_ALLOWANCE: usize = 4 << 20;
 /// A minor collection looks at every card, so the allowance is at least this fraction of the heap.
 const HEAP_TO_ALLOWANCE: usize = 16;
 /// The old cells may grow by as much as was live at the latest major collection, and at least by this.

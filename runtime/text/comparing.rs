@@ -16,8 +16,17 @@ struct Words<'a> {
 impl Str {
     #[inline(always)]
     fn words<'a>(self) -> Words<'a> {
-        let count = self.size() / 8;
-        let left_over = self.size() % 8;
+        // SAFETY: it is the string's own size.
+        unsafe { self.first_bytes(self.size()) }
+    }
+
+    /// # Safety
+    ///
+    /// The string has at least `size` bytes.
+    #[inline(always)]
+    unsafe fn first_bytes<'a>(self, size: usize) -> Words<'a> {
+        let count = size / 8;
+        let left_over = size % 8;
         let start = self.start().cast::<u64>();
         // SAFETY: the characters are aligned, and padded to a whole word.
         unsafe {
@@ -35,19 +44,26 @@ impl Str {
     }
 }
 
+/// In a map `a` is the stored key, which is seldom in the cache. So the only tests that wait for it are
+/// those of whether it differs, and the processor can guess those.
 #[unsafe(no_mangle)]
 pub extern "C" fn let_equal_strings(a: Str, b: Str) -> bool {
     if a.length != b.length {
         return false;
     }
-    if a.buffer == b.buffer {
-        return true;
+    if b.shift() != 0 {
+        return are_equal_and_wide(a, b);
     }
-    let ours = a.words();
-    let theirs = b.words();
-    a.shift() == b.shift()
+    // SAFETY: each has as many characters, and so at least as many bytes.
+    let [ours, theirs] = [a, b].map(|text| unsafe { text.first_bytes(b.length) });
+    a.shift() == 0
         && ours.rest == theirs.rest
         && ours.whole.iter().zip(theirs.whole).all(|(our, their)| our == their)
+}
+
+#[inline(never)]
+extern "C" fn are_equal_and_wide(a: Str, b: Str) -> bool {
+    matches!((a.chars(), b.chars()), (Chars::Wide(a), Chars::Wide(b)) if a == b)
 }
 
 /// -1, 0 or 1, by code point.

@@ -30,12 +30,11 @@ pub struct Buffer {
 
 const WIDE: u32 = 2;
 
-/// A piece of up to one word is appended by copying a whole word. So a buffer that has any room has this
-/// many more bytes after it.
-const SLACK: usize = size_of::<u64>() - 1;
+const WORD: usize = size_of::<u64>();
+
 /// What is appended to gets room for at least so many characters. It doubles up to the second number, and
 /// from there grows by half.
-const LEAST_CAPACITY: usize = 17;
+const LEAST_CAPACITY: usize = 15;
 const LONGEST_DOUBLED: usize = 4096;
 
 #[repr(C)]
@@ -198,8 +197,14 @@ impl Str {
         let growth = if self.length <= LONGEST_DOUBLED { self.length } else { self.length / 2 };
         let room = growth.max(LEAST_CAPACITY.saturating_sub(filled));
         let moved = Str { buffer: new_buffer(filled, room, shift), length: self.length };
-        // SAFETY: the buffer has room for the characters.
-        unsafe { copy(self.chars(), moved.start(), shift) };
+        // SAFETY: the buffer has room for the characters, and both buffers are padded to a whole word.
+        unsafe {
+            if (1..=WORD).contains(&self.length) && shift == 0 {
+                *moved.start().cast::<u64>() = *self.start().cast();
+            } else {
+                copy(self.chars(), moved.start(), shift);
+            }
+        }
         moved.buffer
     }
 
@@ -237,11 +242,10 @@ fn new_buffer(filled: usize, room: usize, shift: u32) -> *mut Buffer {
     if filled > super::array::MAX_LENGTH {
         fail::out_of_memory();
     }
-    // Without room there is still a spare byte, which keeps a pointer to the end inside the cell.
-    let after = if room == 0 { 1 } else { SLACK };
-    let cell = heap::allocate_text(size_of::<Buffer>() + ((filled + room) << shift) + after);
-    let capacity = (cell.size - size_of::<Buffer>() - SLACK) >> shift;
-    let room = u32::try_from(capacity.saturating_sub(filled)).unwrap_or(u32::MAX);
+    // The spare byte keeps a pointer just past the last character inside the cell.
+    const OVERHEAD: usize = size_of::<Buffer>() + 1;
+    let cell = heap::allocate_text(OVERHEAD + ((filled + room) << shift));
+    let room = u32::try_from(((cell.size - OVERHEAD) >> shift) - filled).unwrap_or(u32::MAX);
     let buffer = cell.start.cast::<Buffer>();
     // SAFETY: the cell has room for the header.
     unsafe { buffer.write(Buffer { filled, room, shift }) };
@@ -309,18 +313,50 @@ pub extern "C" fn let_append(a: Str, b: Str) -> Str {
     if a.length == 0 {
         return b;
     }
-    if (1..=size_of::<u64>()).contains(&b.length) && b.shift() == 0 && a.extend_in_place(b.length) {
-        // SAFETY: the characters of `b` are padded to a whole word, and the buffer of `a` has slack.
-        unsafe { a.start().add(a.length).cast::<u64>().write_unaligned(*b.start().cast()) };
-        return Str { length: a.length + b.length, ..a };
+    if !(1..=WORD).contains(&b.length) || a.shift() != 0 || b.shift() != 0 {
+        return append_any(a, b);
     }
-    append_any(a, b)
+    if !a.extend_in_place(b.length) {
+        return append_word_to_copy(a, b);
+    }
+    // SAFETY: both are narrow, and the room has just been taken.
+    unsafe { append_word(a, b) }
 }
 
-/// It stands apart so that the usual cases above need no stack frame.
+// These two stand apart so that the usual case needs no stack frame.
+
 #[inline(never)]
 extern "C" fn append_any(a: Str, b: Str) -> Str {
     a.append(b.chars())
+}
+
+#[inline(never)]
+extern "C" fn append_word_to_copy(a: Str, b: Str) -> Str {
+    // SAFETY: both are narrow, and the copy has room for `b`.
+    unsafe { append_word(Str { buffer: a.moved(b.length, 0), ..a }, b) }
+}
+
+/// Writes whole, aligned words. A short string is often hashed or compared next, and a processor is slow
+/// to load a word that has just been stored in parts.
+///
+/// # Safety
+///
+/// Both strings are narrow, `b` has from 1 to `WORD` characters, and `a`'s buffer counts them as filled.
+#[inline(always)]
+unsafe fn append_word(a: Str, b: Str) -> Str {
+    let length = a.length + b.length;
+    let used_bits = 8 * (a.length % WORD);
+    let words = a.start().cast::<u64>();
+    // SAFETY: the characters of each buffer are padded to a whole word.
+    unsafe {
+        let piece = u64::from_le(*b.start().cast());
+        let first = words.add(a.length / WORD);
+        let kept = u64::from_le(*first) & ((1 << used_bits) - 1);
+        // If the piece fits in one word, this is that word, and is overwritten at once.
+        *words.add((length - 1) / WORD) = (piece >> 1 >> (63 - used_bits)).to_le();
+        *first = (kept | piece << used_bits).to_le();
+    }
+    Str { length, ..a }
 }
 
 /// Native code has the first case inline.
