@@ -26,7 +26,8 @@ pub fn build(
 ) -> Result<Program, InternalError> {
     let attempt = |verifies_each_pass: bool, history: &mut History| {
         let optimise = options.optimise && !options.debug;
-        let lowering = lower::Options { optimise, debug: options.debug };
+        let lowering =
+            lower::Options { optimise, is_native: options.is_native, debug: options.debug };
         let program = lower::program(analysis, sources, lowering, history);
         let settings =
             passes::Options { optimise, is_native: options.is_native, verifies_each_pass };

@@ -1,9 +1,11 @@
 //! A block: memory cut into equal cells, and a mark bit for each.
 
+use core::mem::offset_of;
 use core::ops::Range;
 use core::ptr;
 
 use super::super::array::Array;
+use super::super::array::fixed::FixedArray;
 use super::{Layout, Pool};
 
 pub const BLOCK_SIZE: usize = 64 << 10;
@@ -11,25 +13,29 @@ pub const BLOCK_SIZE: usize = 64 << 10;
 /// Where the references are in a cell.
 #[derive(Clone, Copy)]
 pub struct Shape {
-    /// Whether the cell is an array's header followed by elements, and not one record.
-    pub is_array: bool,
+    pub form: Form,
+    /// The record, or each element.
     pub element: Layout,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Record,
+    /// A header, and then elements.
+    Array,
+    FixedArray,
 }
 
 impl Shape {
     pub const TEXT: Shape = Shape::record(Layout { size: 0, references: 0 });
 
     pub const fn record(layout: Layout) -> Shape {
-        Shape { is_array: false, element: layout }
+        Shape { form: Form::Record, element: layout }
     }
 
-    pub const fn array(element: Layout) -> Shape {
-        Shape { is_array: true, element }
-    }
-
-    /// An array's header refers to its elements, whatever those are.
+    /// A growable array's header refers to its elements, whatever those are.
     pub fn has_references(self) -> bool {
-        self.is_array || self.element.references > 0
+        self.form == Form::Array || self.element.references > 0
     }
 }
 
@@ -132,7 +138,7 @@ impl Block {
 
     /// Whether a reference may be stored in it. The header of a large array never changes.
     pub fn may_be_stored_into(&self) -> bool {
-        self.shape.element.references > 0 || (self.shape.is_array && !self.is_large())
+        self.shape.element.references > 0 || (self.shape.form == Form::Array && !self.is_large())
     }
 
     pub fn address(&self, cell: usize) -> usize {
@@ -147,7 +153,11 @@ impl Block {
     /// The references in a cell's record or elements, of which there must be some.
     #[inline(always)]
     pub fn contents_of(&self, cell: usize) -> References {
-        let header = if self.shape.is_array { size_of::<Array>() } else { 0 };
+        let header = match self.shape.form {
+            Form::Record => 0,
+            Form::Array => size_of::<Array>(),
+            Form::FixedArray => size_of::<FixedArray>(),
+        };
         let start = self.address(cell);
         References {
             start: start + header,
@@ -158,10 +168,10 @@ impl Block {
 
     /// All the references in a cell: that of an array's header, and its contents.
     pub fn references_in(&self, cell: usize) -> impl Iterator<Item = References> {
-        let start = self.address(cell);
-        let header = References::in_each_word(start..start + size_of::<usize>());
+        let pointer = self.address(cell) + offset_of!(Array, elements);
+        let header = References::in_each_word(pointer..pointer + size_of::<usize>());
         let contents = (self.shape.element.references > 0).then(|| self.contents_of(cell));
-        self.shape.is_array.then_some(header).into_iter().chain(contents)
+        (self.shape.form == Form::Array).then_some(header).into_iter().chain(contents)
     }
 
     pub fn is_marked(&self, cell: usize) -> bool {

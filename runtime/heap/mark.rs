@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::super::alloc::vec::Vec;
 use super::super::array::Array;
 use super::super::fail;
-use super::block::{Block, References};
+use super::block::{Block, Form, References};
 use super::pages::Pages;
 
 /// A long array is scanned this many bytes at a time, which keeps the stack of work short.
@@ -106,14 +106,15 @@ impl<'a> Marker<'a> {
         {
             let start = block.address(cell);
             let references = block.shape.element.references as usize;
-            if !block.shape.is_array {
-                if references > 0 {
-                    push(&mut self.records, Record { start, references });
+            match block.shape.form {
+                _ if references == 0 => {}
+                Form::Record => push(&mut self.records, Record { start, references }),
+                Form::Array | Form::FixedArray => {
+                    push(&mut self.stretches, block.contents_of(cell))
                 }
-                return;
             }
-            if references > 0 {
-                push(&mut self.stretches, block.contents_of(cell));
+            if block.shape.form != Form::Array {
+                return;
             }
             // SAFETY: the cell starts with an array's header, whose elements may lie elsewhere.
             word = unsafe { (*(start as *const Array)).elements } as usize;

@@ -21,7 +21,8 @@
 //! - A collection happens only inside a call that LLVM must assume to write the whole heap. No load
 //!   from the heap moves across that call, and no loaded value is reused after it.
 //! - Each access at a computed index first loads from the object's header: an array's pointer to its
-//!   elements, or the width of a string's characters. Every other access is to a field of a record.
+//!   elements, or the width of a string's characters. A fixed array has no such pointer, so its address goes
+//!   through an empty instruction that LLVM takes for a load. Every other access is to a field of a record.
 //! - So if an object is used after the call, it is accessed at a constant offset after the call, and
 //!   that address must be live across it. It does not change with any loop, so strength reduction
 //!   leaves it alone, and what is kept is the object's start or the field itself. Both are in the cell.
@@ -42,7 +43,7 @@ mod stress;
 
 use core::ops::Range;
 
-use self::block::{BLOCK_SIZE, Block, Shape};
+use self::block::{BLOCK_SIZE, Block, Form, Shape};
 use self::collect::{Collection, LEAST_ALLOWANCE, LEAST_GROWTH};
 use self::pages::Pages;
 pub use self::pool::Pool;
@@ -98,9 +99,12 @@ static HEAP: Global<Heap> = Global::new(Heap {
     roots: Vec::new(),
 });
 static TEXT_POOLS: Global<Pools> = Global::new([Pool::EMPTY; SIZE_CLASSES]);
+
 /// By the words and the references of an element; all elements without references share a set.
-static ARRAY_POOLS: Global<[[Option<Box<Pools>>; MAX_ELEMENT_WORDS + 1]; MAX_ELEMENT_WORDS + 1]> =
-    Global::new([const { [const { None }; MAX_ELEMENT_WORDS + 1] }; MAX_ELEMENT_WORDS + 1]);
+type PoolsByElement = [[Option<Box<Pools>>; MAX_ELEMENT_WORDS + 1]; MAX_ELEMENT_WORDS + 1];
+
+static ARRAY_POOLS: Global<PoolsByElement> = Global::new([const { [const { None }; _] }; _]);
+static FIXED_ARRAY_POOLS: Global<PoolsByElement> = Global::new([const { [const { None }; _] }; _]);
 
 /// Adds the interpreter's roots to a list, and gives the size in bytes of the stack that it has searched.
 type RootFinder = Box<dyn FnMut(&mut Vec<usize>) -> usize>;
@@ -172,9 +176,31 @@ pub(super) fn allocate_text(size: usize) -> Cell {
 
 #[inline(always)]
 pub(super) fn allocate_array(element: Layout, size: usize, is_zeroed: bool) -> Cell {
-    let words = if element.references == 0 { 0 } else { element.size as usize / 8 };
-    let pools = ARRAY_POOLS.get()[words][element.references as usize].get_or_insert_with(new_pools);
-    allocate(&raw mut **pools, Shape::array(element), size, is_zeroed)
+    allocate_elements(ARRAY_POOLS.get(), Shape { form: Form::Array, element }, size, is_zeroed)
+}
+
+#[inline(always)]
+pub(super) fn allocate_fixed_array(element: Layout, size: usize, is_zeroed: bool) -> Cell {
+    allocate_elements(
+        FIXED_ARRAY_POOLS.get(),
+        Shape { form: Form::FixedArray, element },
+        size,
+        is_zeroed,
+    )
+}
+
+/// The collector scans the whole of such a cell, so it is always zeroed if it can hold references.
+#[inline(always)]
+fn allocate_elements(
+    table: &mut PoolsByElement,
+    shape: Shape,
+    size: usize,
+    is_zeroed: bool,
+) -> Cell {
+    let references = shape.element.references as usize;
+    let words = if references == 0 { 0 } else { shape.element.size as usize / 8 };
+    let pools = table[words][references].get_or_insert_with(new_pools);
+    allocate(&raw mut **pools, shape, size, is_zeroed || references > 0)
 }
 
 #[cold]

@@ -1,7 +1,7 @@
 //! Calling the runtime's routines on the words of a frame.
 
 use crate::ir::routines::with_routines;
-use crate::runtime::array::*;
+use crate::runtime::array::{fixed::*, *};
 use crate::runtime::fail::let_panic;
 use crate::runtime::heap::Layout;
 use crate::runtime::io::*;
@@ -45,6 +45,7 @@ conversions! {
         f64 = |word| f64::from_bits(word);
         *mut u8 = |word| word as *mut u8;
         *mut Array = |word| word as *mut Array;
+        *mut FixedArray = |word| word as *mut FixedArray;
         Layout = |word| Layout { size: word as u32, references: (word >> 32) as u32 };
     }
     outcomes {
@@ -54,6 +55,7 @@ conversions! {
         bool = |truth| (truth.into(), 0);
         f64 = |float| (float.to_bits(), 0);
         *mut Array = |array| (array as u64, 0);
+        *mut FixedArray = |array| (array as u64, 0);
         Str = |text| (text.buffer as u64, text.length as u64);
         Parsed<i64> = |Parsed(found, int)| (found as u64, int as u64);
         Parsed<f64> = |Parsed(found, float)| (found as u64, float.to_bits());

@@ -149,7 +149,8 @@ impl Printer<'_> {
     fn element(&self, word: Element, operands: &[Operand]) -> String {
         let how = if word.is_checked { "" } else { "unchecked " };
         let part = if word.stride > 8 { format!("+{}", word.offset) } else { String::new() };
-        format!("{how}{}[{}]{part}", self.operand(operands[0]), self.operand(operands[1]))
+        let form = if word.is_fixed { "fixed " } else { "" };
+        format!("{how}{form}{}[{}]{part}", self.operand(operands[0]), self.operand(operands[1]))
     }
 
     pub fn instruction(&self, instruction: &Instruction) -> String {

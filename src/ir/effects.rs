@@ -102,9 +102,11 @@ impl Op {
                         reads(Text).and_allocates()
                     }
 
-                    ArrayNew | ArrayOfZeros | ArrayFrom => GUARDED.and_allocates(),
+                    ArrayNew | ArrayOfZeros | ArrayFrom | FixedNew | FixedOfZeros | FixedFrom => {
+                        GUARDED.and_allocates()
+                    }
                     ArrayReserve => changes(AllArrays).and_allocates(),
-                    ArrayMove | ArraySpread => changes(AllArrays),
+                    ArrayMove | ArraySpread | FixedMove | FixedSpread => changes(AllArrays),
                     ArrayTruncate | ArrayDropFirst => changes(AllArrays).and_shortens(),
 
                     Write | WriteLine | WriteError | Save | HasInput | Clock => input_or_output,

@@ -83,6 +83,8 @@ pub struct Field {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Element {
     pub owner: Owner,
+    /// Whether the elements lie right behind the length. Only native code is given such arrays.
+    pub is_fixed: bool,
     /// The size of the whole element.
     pub stride: u32,
     pub offset: u32,

@@ -256,7 +256,7 @@ impl<'a> Reader<'a> {
         let word = results.first().map_or(operands[operands.len() - 1], |&result| result.into());
         let kind = self.function.kind(word);
         let stride = if kind == Kind::Bool { 1 } else { 8 };
-        let element = Element { owner, stride, offset: 0, kind, is_checked };
+        let element = Element { owner, is_fixed: false, stride, offset: 0, kind, is_checked };
         let op = match (offset, results.is_empty()) {
             (Some(offset), false) => Op::Load(Field { owner, offset, kind }),
             (Some(offset), true) => Op::Store(Field { owner, offset, kind }),

@@ -2,6 +2,7 @@
 
 use super::Kind;
 use crate::runtime::array::Array;
+use crate::runtime::array::fixed::FixedArray;
 use crate::runtime::heap::Layout;
 use crate::runtime::text::Str;
 use crate::runtime::text::numbers::Parsed;
@@ -64,6 +65,11 @@ macro_rules! with_routines {
             ArrayTruncate = let_array_truncate(Layout, *mut Array, usize) -> ();
             ArrayDropFirst = let_array_drop_first(Layout, *mut Array) -> ();
             ArraySpread = let_array_spread(Layout, *mut Array) -> ();
+            FixedNew = let_fixed_new(Layout, usize) -> *mut FixedArray;
+            FixedOfZeros = let_fixed_of_zeros(Layout, usize) -> *mut FixedArray;
+            FixedFrom = let_fixed_from(Layout, usize, *mut u8) -> *mut FixedArray;
+            FixedMove = let_fixed_move(Layout, *mut FixedArray, usize, *mut FixedArray, usize, usize) -> ();
+            FixedSpread = let_fixed_spread(Layout, *mut FixedArray) -> ();
             Args = let_args() -> *mut Array;
             TakeLine = let_take_line() -> Str;
             ReadAll = let_read_all() -> Str;
@@ -143,6 +149,7 @@ words! {
     Layout = [Int];
     *mut u8 = [Reference];
     *mut Array = [Reference];
+    *mut FixedArray = [Reference];
     Str = [Reference, Int];
     Parsed<i64> = [Int, Int];
     Parsed<f64> = [Int, Float];

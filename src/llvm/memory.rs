@@ -6,6 +6,7 @@
 
 use std::mem::offset_of;
 
+use inkwell::attributes::AttributeLoc;
 use inkwell::types::{BasicType, BasicTypeEnum};
 use inkwell::values::{
     BasicValue, BasicValueEnum, InstructionValue, IntValue, MetadataValue, PointerValue,
@@ -15,6 +16,7 @@ use inkwell::{GlobalVisibility, IntPredicate};
 use super::function::FunctionEmitter;
 use super::module::{Emitted, ModuleEmitter};
 use crate::ir::{Element, Field, GlobalId, Instruction, Kind, Op, Operand, Owner, Place, Routine};
+use crate::runtime::array::fixed::FixedArray;
 use crate::runtime::array::{Array, MAX_LENGTH};
 use crate::runtime::heap::cards::{CARD_BITS, CARD_COUNT, DIRTY};
 use crate::runtime::heap::{Layout, Pool};
@@ -27,6 +29,8 @@ pub enum Region {
     Global(u32),
     Pool,
     Cards,
+    /// Stands for an object's being there at all.
+    Presence,
     Text,
     /// The words that carry arguments and results for which there are no registers.
     Spill,
@@ -224,6 +228,32 @@ impl<'c> FunctionEmitter<'_, 'c> {
         )
     }
 
+    /// The same address, from a piece of assembly code that is empty. LLVM is told that it reads a part of
+    /// the object which no store of the program writes, but which any call may.
+    fn as_if_loaded(&self, object: BasicValueEnum<'c>) -> Emitted<PointerValue<'c>> {
+        const READS_ARGUMENT: u64 = 0b01;
+        let pointer = self.module.pointer();
+        let ty = pointer.fn_type(&[pointer.into()], false);
+        let constraints = "=r,0,~{memory}".into();
+        let code = self.module.context.create_inline_asm(
+            ty,
+            String::new(),
+            constraints,
+            false,
+            false,
+            None,
+            false,
+        );
+        let call = self.builder.build_indirect_call(ty, code, &[object.into()], "array")?;
+        for (name, value) in [("memory", READS_ARGUMENT), ("nounwind", 0), ("willreturn", 0)] {
+            call.add_attribute(AttributeLoc::Function, self.module.attribute(name, value));
+        }
+        let same = call.try_as_basic_value().unwrap_basic().into_pointer_value();
+        let tag = self.module.access_tag(Region::Presence);
+        self.module.annotate(same.as_instruction().expect("it is a call"), "tbaa", tag);
+        Ok(same)
+    }
+
     fn element(
         &self,
         access: Element,
@@ -233,9 +263,12 @@ impl<'c> FunctionEmitter<'_, 'c> {
         let (array, index) = (values[0], values[1].into_int_value());
         // Loading this before the check lets LLVM lift it out of a loop. The collector's safety rests
         // on its being loaded again after each call that may collect: see `runtime/heap/mod.rs`.
-        let (address, region) = self.field(array, access.owner, offset_of!(Array, elements))?;
-        let elements =
-            self.load_as(self.module.pointer(), address, region, "elements")?.into_pointer_value();
+        let elements = if access.is_fixed {
+            self.offset(self.as_if_loaded(array)?, size_of::<FixedArray>())?
+        } else {
+            let (address, region) = self.field(array, access.owner, offset_of!(Array, elements))?;
+            self.load_as(self.module.pointer(), address, region, "elements")?.into_pointer_value()
+        };
         if access.is_checked {
             self.check_index(index, self.length(array, access.owner)?, place)?;
         }

@@ -7,17 +7,17 @@
 //! | `closures` | free variables: a lambda is handed what it captures | machine words |
 //! | `layout` | types: each value is split into machine words | the AST's expressions |
 //!
-//! Between them the program is typed three-address code, which `typed` defines. `identity` tells
-//! `layout` which structs need no place on the heap.
+//! Between them the program is typed three-address code, which `typed` defines. `usage` tells
+//! `layout` which structs and arrays can have a cheaper form.
 
 mod closures;
-mod identity;
 mod instantiate;
 mod layout;
 mod translate;
 mod typed;
+mod usage;
 
-use self::identity::Identity;
+use self::usage::Usage;
 use crate::ir::{self, History};
 use crate::semantics::Analysis;
 use crate::source::Sources;
@@ -25,6 +25,7 @@ use crate::source::Sources;
 #[derive(Clone, Copy)]
 pub struct Options {
     pub optimise: bool,
+    pub is_native: bool,
     /// Whether to describe the variables for a debugger.
     pub debug: bool,
 }
@@ -40,8 +41,15 @@ pub fn program(
     program.record("instantiation", analysis, history);
     closures::convert(&mut program);
     program.record("closure conversion", analysis, history);
-    let identity = if options.optimise { Identity::of(&program) } else { Identity::Everywhere };
-    let program = layout::program(program, identity, analysis, sources, options.debug);
+    let mut usage = Usage::default();
+    if options.optimise {
+        usage.find_identities(&program);
+    }
+    if options.optimise && options.is_native {
+        // The interpreter would gain little, and need a second set of instructions.
+        usage.find_growable_arrays(&program);
+    }
+    let program = layout::program(program, usage, analysis, sources, options.debug);
     for id in program.functions.indices() {
         history.record(id, "layout", || program.printer(id).listing());
     }

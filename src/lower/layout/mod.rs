@@ -22,8 +22,8 @@ use self::builder::Builder;
 use self::globals::GlobalWord;
 use self::locals::Home;
 use self::shapes::{Fields, Shapes};
-use super::identity::Identity;
 use super::typed::{self, Label, Local, Op, Site};
+use super::usage::Usage;
 use crate::ir::{self, BlockId, DataId, Operand, Operands, Place, Places};
 use crate::semantics::types::Type;
 use crate::semantics::{Analysis, VariableId};
@@ -38,7 +38,7 @@ fn one(word: Operand) -> Value {
 
 pub fn program(
     program: typed::Program,
-    identity: Identity,
+    usage: Usage,
     analysis: &Analysis,
     sources: &Sources,
     debug: bool,
@@ -47,7 +47,7 @@ pub fn program(
         analysis,
         sources,
         debug,
-        shapes: Shapes::new(analysis, program.types, identity),
+        shapes: Shapes::new(analysis, program.types, usage),
         places: program.places,
         program: ir::Program::default(),
         globals: FxHashMap::default(),

@@ -1,6 +1,6 @@
 //! Arrays and strings.
 
-use super::shapes::{Packing, Word, owner};
+use super::shapes::{Elements, Word, owner};
 use super::{Layouter, Value, one};
 use crate::ir::{Comparison, Data, Element, Kind, Op, Operand, Place, Routine};
 use crate::lower::typed::{Atom, Local};
@@ -11,15 +11,29 @@ use crate::source::brief;
 /// The constants of a longer array literal are copied from a table.
 const LONGEST_STORED: usize = 8;
 
-impl Packing {
+impl Elements {
     /// If an access is checked, that is done with its first word.
     fn access(&self, word: usize, check: Option<Place>) -> Element {
         Element {
-            owner: self.owner,
-            stride: self.layout.size,
-            offset: self.offsets[word],
-            kind: self.words[word].kind,
+            owner: self.packing.owner,
+            is_fixed: self.is_fixed,
+            stride: self.packing.layout.size,
+            offset: self.packing.offsets[word],
+            kind: self.packing.words[word].kind,
             is_checked: check.is_some() && word == 0,
+        }
+    }
+
+    /// What stands for a routine of growable arrays.
+    fn routine(&self, routine: Routine) -> Routine {
+        match routine {
+            _ if !self.is_fixed => routine,
+            Routine::ArrayNew => Routine::FixedNew,
+            Routine::ArrayOfZeros => Routine::FixedOfZeros,
+            Routine::ArrayFrom => Routine::FixedFrom,
+            Routine::ArrayMove => Routine::FixedMove,
+            Routine::ArraySpread => Routine::FixedSpread,
+            _ => unreachable!("any other makes an array growable"),
         }
     }
 }
@@ -49,18 +63,25 @@ impl Layouter<'_, '_> {
         }
     }
 
-    fn layout_of(&mut self, array: Type) -> Operand {
-        Operand::layout(self.shared.shapes.elements(array).layout)
+    /// Calls a routine for an array of this type, with the layout of its elements and then the words.
+    fn call_for_array(
+        &mut self,
+        routine: Routine,
+        ty: Type,
+        results: &[Word],
+        words: &[Operand],
+    ) -> Value {
+        let elements = self.shared.shapes.elements(ty);
+        let layout = Operand::layout(elements.packing.layout);
+        self.out.runtime(elements.routine(routine), results, &[&[layout], words].concat())
     }
 
     pub(super) fn array_routine(&mut self, routine: Routine, ty: Type, words: &[Operand]) {
-        let layout = self.layout_of(ty);
-        self.out.runtime(routine, &[], &[&[layout], words].concat());
+        self.call_for_array(routine, ty, &[], words);
     }
 
-    pub(super) fn new_array(&mut self, routine: Routine, ty: Type, length: Operand) -> Operand {
-        let operands = [self.layout_of(ty), length];
-        self.out.word(Op::Runtime(routine), Word::object(owner(ty)), &operands)
+    pub(super) fn new_array(&mut self, routine: Routine, ty: Type, words: &[Operand]) -> Operand {
+        self.call_for_array(routine, ty, &[Word::object(owner(ty))], words)[0]
     }
 
     pub(super) fn array_literal(
@@ -71,15 +92,14 @@ impl Layouter<'_, '_> {
     ) -> Operand {
         let count = Operand::int(length as i64);
         let Some(local) = local.filter(|_| length > LONGEST_STORED) else {
-            return self.new_array(Routine::ArrayNew, ty, count);
+            return self.new_array(Routine::ArrayNew, ty, &[count]);
         };
-        let stride = self.shared.shapes.elements(ty).layout.size as usize;
+        let stride = self.shared.shapes.elements(ty).packing.layout.size as usize;
         let bytes = vec![0; (length * stride).next_multiple_of(8)];
         let table =
             self.shared.program.data.push(Data { bytes, description: format!("table({length})") });
         self.tables.insert(local, table);
-        let operands = [self.layout_of(ty), count, Operand::Data(table)];
-        self.out.word(Op::Runtime(Routine::ArrayFrom), Word::object(owner(ty)), &operands)
+        self.new_array(Routine::ArrayFrom, ty, &[count, Operand::Data(table)])
     }
 
     /// `words` are the literal's, and then those of its element.
@@ -90,10 +110,10 @@ impl Layouter<'_, '_> {
         let (Some(&table), Some(constants)) = (table, constants) else {
             return self.store_element(ty, words[0], Operand::int(index as i64), &words[1..], None);
         };
-        let packing = self.shared.shapes.elements(ty);
-        let stride = packing.layout.size as usize;
+        let elements = self.shared.shapes.elements(ty);
+        let stride = elements.packing.layout.size as usize;
         let element = &mut self.shared.program.data[table].bytes[index * stride..];
-        for (&offset, constant) in packing.offsets.iter().zip(constants) {
+        for (&offset, constant) in elements.packing.offsets.iter().zip(constants) {
             let bytes = &constant.to_le_bytes()[..stride.min(8)];
             element[offset as usize..][..bytes.len()].copy_from_slice(bytes);
         }
@@ -102,32 +122,36 @@ impl Layouter<'_, '_> {
     /// Stores the first element, and has the runtime copy it. Zeros often cost nothing.
     pub(super) fn repeat(&mut self, ty: Type, length: Operand, value: &[Operand]) -> Operand {
         if value.iter().all(|word| word.constant() == Some(0)) {
-            return self.new_array(Routine::ArrayOfZeros, ty, length);
+            return self.new_array(Routine::ArrayOfZeros, ty, &[length]);
         }
-        let array = self.new_array(Routine::ArrayNew, ty, length);
-        let packing = self.shared.shapes.elements(ty);
+        let array = self.new_array(Routine::ArrayNew, ty, &[length]);
+        let elements = self.shared.shapes.elements(ty);
         let has_any = self.out.compare(Comparison::Greater, length, Operand::int(0));
         self.out.when(has_any, |out| {
             for (word, &operand) in value.iter().enumerate() {
-                let store = Op::StoreElement(packing.access(word, None));
+                let store = Op::StoreElement(elements.access(word, None));
                 out.effect(store, &[array, Operand::int(0), operand]);
             }
-            out.runtime(Routine::ArraySpread, &[], &[Operand::layout(packing.layout), array]);
+            out.runtime(
+                elements.routine(Routine::ArraySpread),
+                &[],
+                &[Operand::layout(elements.packing.layout), array],
+            );
         });
         array
     }
 
     pub(super) fn push(&mut self, ty: Type, array: Operand, value: &[Operand]) {
-        let layout = self.shared.shapes.elements(ty).layout;
+        let layout = self.shared.shapes.elements(ty).packing.layout;
         let index = self.out.word(Op::Grow(owner(ty), layout), Kind::Int, &[array]);
         self.store_element(ty, array, index, value, None);
     }
 
     pub(super) fn forget(&mut self, ty: Type, array: Operand, index: Operand) {
-        let packing = self.shared.shapes.elements(ty);
-        for word in 0..packing.words.len() {
-            if packing.words[word].kind == Kind::Reference {
-                let store = Op::StoreElement(packing.access(word, None));
+        let elements = self.shared.shapes.elements(ty);
+        for word in 0..elements.packing.words.len() {
+            if elements.packing.words[word].kind == Kind::Reference {
+                let store = Op::StoreElement(elements.access(word, None));
                 self.out.effect(store, &[array, index, Operand::NULL]);
             }
         }
@@ -141,13 +165,13 @@ impl Layouter<'_, '_> {
             self.check_index(ty, sequence, index, check);
             return one(self.out.word(Op::CharacterAt, Kind::Small, &[sequence[0], index]));
         }
-        let packing = self.shared.shapes.elements(ty);
-        if packing.words.is_empty() {
+        let elements = self.shared.shapes.elements(ty);
+        if elements.packing.words.is_empty() {
             self.check_index(ty, sequence, index, check);
         }
         let mut value = Value::new();
-        for (word, &result) in packing.words.iter().enumerate() {
-            let load = Op::LoadElement(packing.access(word, check));
+        for (word, &result) in elements.packing.words.iter().enumerate() {
+            let load = Op::LoadElement(elements.access(word, check));
             value.extend(self.out.checked(load, &[result], words, check.unwrap_or(Place::NOWHERE)));
         }
         value
@@ -161,12 +185,12 @@ impl Layouter<'_, '_> {
         value: &[Operand],
         check: Option<Place>,
     ) {
-        let packing = self.shared.shapes.elements(ty);
-        if packing.words.is_empty() {
+        let elements = self.shared.shapes.elements(ty);
+        if elements.packing.words.is_empty() {
             self.check_index(ty, &[array], index, check);
         }
         for (word, &operand) in value.iter().enumerate() {
-            let store = Op::StoreElement(packing.access(word, check));
+            let store = Op::StoreElement(elements.access(word, check));
             self.out.checked(store, &[], &[array, index, operand], check.unwrap_or(Place::NOWHERE));
         }
     }

@@ -7,7 +7,7 @@
 //! | a function | its code and its environment |
 //! | an array | a reference |
 //! | a tuple | those of its parts, or a reference if they are many |
-//! | a struct | the same; but a reference if it contains itself, or if its [`Identity`] matters |
+//! | a struct | the same; but a reference if it contains itself, or has an identity: see [`Usage`] |
 //! | an enum | see [`Form`] |
 
 use std::ops::Range;
@@ -16,7 +16,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::ir::{Kind, Owner};
-use crate::lower::identity::Identity;
+use crate::lower::usage::Usage;
 use crate::runtime::heap::{Layout, MAX_ELEMENT_WORDS};
 use crate::semantics::Analysis;
 use crate::semantics::types::{Constructor, Type, Types};
@@ -75,15 +75,21 @@ pub struct Fields {
     pub packing: Packing,
 }
 
+/// How the elements of an array lie in memory.
+pub struct Elements {
+    pub packing: Packing,
+    pub is_fixed: bool,
+}
+
 pub struct Shapes<'a> {
     analysis: &'a Analysis,
     types: Types,
-    identity: Identity,
+    usage: Usage,
     shapes: FxHashMap<Type, Rc<Shape>>,
     /// The enums and structs whose shape is being found, and whether each has turned up inside itself.
     open: FxHashMap<Type, bool>,
     fields: FxHashMap<(Type, u32), Rc<Fields>>,
-    elements: FxHashMap<Type, Rc<Packing>>,
+    elements: FxHashMap<Type, Rc<Elements>>,
 }
 
 pub fn owner(ty: Type) -> Owner {
@@ -140,11 +146,11 @@ impl Shape {
 }
 
 impl<'a> Shapes<'a> {
-    pub fn new(analysis: &'a Analysis, types: Types, identity: Identity) -> Self {
+    pub fn new(analysis: &'a Analysis, types: Types, usage: Usage) -> Self {
         Shapes {
             analysis,
             types,
-            identity,
+            usage,
             shapes: Default::default(),
             open: Default::default(),
             fields: Default::default(),
@@ -205,7 +211,7 @@ impl<'a> Shapes<'a> {
     }
 
     fn struct_as_value(&mut self, ty: Type) -> Option<Shape> {
-        if self.identity.matters_for(ty) {
+        if self.usage.has_identity(ty) {
             return None;
         }
         self.open.insert(ty, false);
@@ -254,11 +260,16 @@ impl<'a> Shapes<'a> {
         self.fields.entry((ty, variant)).or_insert(fields).clone()
     }
 
-    /// How the elements of an array of this type lie in memory.
-    pub fn elements(&mut self, array: Type) -> Rc<Packing> {
+    pub fn elements(&mut self, array: Type) -> Rc<Elements> {
         let element = self.of(self.types.arguments(array)[0]);
-        let packing = || Rc::new(Packing::element(owner(array), element.words.clone()));
-        self.elements.entry(array).or_insert_with(packing).clone()
+        let is_fixed = self.usage.is_fixed(array);
+        let make = || {
+            Rc::new(Elements {
+                packing: Packing::element(owner(array), element.words.clone()),
+                is_fixed,
+            })
+        };
+        self.elements.entry(array).or_insert_with(make).clone()
     }
 }
 

@@ -33,7 +33,7 @@ impl Layouter<'_, '_> {
             Op::Tag => one(self.tag(subject, &words)),
             Op::IsVariant(variant) => one(self.is_variant(subject, &words, variant)),
 
-            Op::NewArray => one(self.new_array(Routine::ArrayNew, ty, words[0])),
+            Op::NewArray => one(self.new_array(Routine::ArrayNew, ty, &words)),
             Op::Repeat => one(self.repeat(ty, words[0], &words[1..])),
             Op::ArrayLiteral(length) => one(self.array_literal(statement.result, ty, length)),
             Op::Length => one(self.length(subject, &words)),

@@ -1,38 +1,35 @@
-//! Growable arrays.
+//! Growable arrays. `fixed` has the other kind.
 //!
 //! An array starts as one heap cell: this header, and its elements right behind it. When it
 //! outgrows the cell the header stays where it is, and `elements` points into a larger one.
 
+mod elements;
+pub mod fixed;
+
 use core::ptr;
 
-use super::fail;
 use super::heap::{self, Layout, cards};
 use super::text::Str;
 
+/// Both kinds of array start with their length.
 #[repr(C)]
 pub struct Array {
-    pub elements: *mut u8,
     pub length: usize,
+    pub elements: *mut u8,
     pub capacity: usize,
 }
 
 /// The header of a larger array gets a cell of its own, so that growing leaves little unused.
 const MOST_BEHIND_HEADER: usize = 4096;
 
-/// An empty array with room for at least `capacity` elements. The collector scans all that room, so it
-/// is always zeroed if it can hold references.
+/// An empty array with room for at least `capacity` elements.
 #[inline(always)]
 fn with_capacity(element: Layout, capacity: usize, is_zeroed: bool) -> *mut Array {
     let stride = element.size as usize;
-    let bytes = capacity.checked_mul(stride).filter(|&bytes| bytes < usize::MAX / 2);
-    let bytes = bytes.unwrap_or_else(|| fail::out_of_memory());
-    // Many plain numbers are aligned for vector instructions, as their cell is.
-    let is_padded = element.references == 0 && bytes > 256;
-    let header =
-        if is_padded { size_of::<Array>().next_multiple_of(32) } else { size_of::<Array>() };
+    let bytes = elements::size(element, capacity);
+    let header = elements::offset(size_of::<Array>(), element, bytes);
     // The spare byte keeps a pointer just past the last element inside the cell.
-    let cell =
-        heap::allocate_array(element, header + bytes + 1, is_zeroed || element.references > 0);
+    let cell = heap::allocate_array(element, header + bytes + 1, is_zeroed);
     let room = cell.size - header - 1;
     let capacity = if stride.is_power_of_two() {
         room >> stride.ilog2()
@@ -61,9 +58,6 @@ pub extern "C" fn let_array_of_zeros(element: Layout, length: usize) -> *mut Arr
 }
 
 fn with_length(element: Layout, length: usize, is_zeroed: bool) -> *mut Array {
-    if length > MAX_LENGTH {
-        fail::out_of_memory();
-    }
     let mut array = with_capacity(element, length, is_zeroed);
     // SAFETY: both arrays were just made.
     unsafe {
@@ -99,8 +93,6 @@ pub unsafe extern "C" fn let_array_reserve(element: Layout, array: *mut Array, c
     unsafe {
         if capacity <= (*array).capacity {
             return;
-        } else if capacity > MAX_LENGTH {
-            fail::out_of_memory();
         }
         let larger =
             with_capacity(element, capacity.max(2 * (*array).capacity).max(4), false).read();
@@ -127,16 +119,8 @@ pub unsafe extern "C" fn let_array_move(
     start: usize,
     count: usize,
 ) {
-    let stride = element.size as usize;
-    let bytes = count * stride;
     // SAFETY: the prelude keeps both ranges within the arrays' capacities.
-    unsafe {
-        let destination = (*to).elements.add(at * stride);
-        ptr::copy((*from).elements.add(start * stride), destination, bytes);
-        if element.references > 0 {
-            cards::remember_all(destination as usize..destination as usize + bytes);
-        }
-    }
+    unsafe { elements::copy(element, (*to).elements, at, (*from).elements, start, count) }
 }
 
 /// Shortens an array, and lets go of what the dropped elements refer to.
@@ -171,16 +155,8 @@ pub unsafe extern "C" fn let_array_drop_first(element: Layout, array: *mut Array
 /// Copies the first element over all the others.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn let_array_spread(element: Layout, array: *mut Array) {
-    // SAFETY: each copy stays within the array's length.
-    unsafe {
-        let mut filled = 1;
-        while filled < (*array).length {
-            // Copying from a small start that stays in the cache beats doubling all the way.
-            let count = filled.min((*array).length - filled).min(2048);
-            let_array_move(element, array, filled, array, 0, count);
-            filled += count;
-        }
-    }
+    // SAFETY: the array has that many elements.
+    unsafe { elements::spread(element, (*array).elements, (*array).length) }
 }
 
 pub(super) fn of_strings(strings: impl Iterator<Item = Str>) -> *mut Array {
