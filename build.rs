@@ -4,6 +4,8 @@
 mod llvm;
 #[path = "build/parser.rs"]
 mod parser;
+#[path = "build/quick_start.rs"]
+mod quick_start;
 #[path = "build/runtime.rs"]
 mod runtime;
 #[path = "build/sibling_calls.rs"]
@@ -38,6 +40,7 @@ fn main() {
         println!("cargo::rerun-if-changed=runtime");
         runtime::compile(&out);
         llvm::link();
+        quick_start::arrange(&out);
     }
 
     println!("cargo::rustc-check-cfg=cfg(sibling_calls, standalone_runtime)");

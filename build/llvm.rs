@@ -16,17 +16,24 @@ fn ask(program: &Path, arguments: &[&str]) -> Option<String> {
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
 
-/// `-lz` or `/usr/lib/libz.so` as `z`, if the C compiler can find it.
-fn system_library(flag: &str) -> Option<&str> {
+/// How to link `-lz` or `/usr/lib/libz.so`, if the C compiler can find it. An archive is best, for each
+/// shared library adds to the time that letc takes to start. The C library's own parts stay shared.
+fn system_library(flag: &str) -> Option<String> {
+    const OF_THE_C_LIBRARY: [&str; 4] = ["m", "rt", "dl", "pthread"];
     let name = flag
         .strip_prefix("-l")
         .or_else(|| Path::new(flag).file_stem()?.to_str()?.strip_prefix("lib"))?;
-    let place = |kind: &str| ask(Path::new("cc"), &[&format!("-print-file-name=lib{name}.{kind}")]);
-    ["so", "a"]
-        .into_iter()
-        .filter_map(place)
-        .any(|path| Path::new(&path).is_absolute())
-        .then_some(name)
+    let find = |kind: &str| {
+        let path = ask(Path::new("cc"), &[&format!("-print-file-name=lib{name}.{kind}")])?;
+        Some(PathBuf::from(path)).filter(|path| path.is_absolute())
+    };
+    match find("a") {
+        Some(archive) if !OF_THE_C_LIBRARY.contains(&name) => {
+            println!("cargo::rustc-link-search=native={}", archive.parent()?.display());
+            Some(format!("static:-bundle={name}"))
+        }
+        archive => archive.or_else(|| find("so")).map(|_| name.to_owned()),
+    }
 }
 
 fn static_libraries(config: &Path) -> Option<Vec<String>> {
@@ -35,9 +42,7 @@ fn static_libraries(config: &Path) -> Option<Vec<String>> {
         .split_whitespace()
         .map(|flag| Some(format!("static:-bundle={}", flag.strip_prefix("-l")?)));
     let system = ask(config, &["--link-static", "--system-libs"])? + " -lstdc++";
-    archives
-        .chain(system.split_whitespace().map(|flag| system_library(flag).map(str::to_owned)))
-        .collect()
+    archives.chain(system.split_whitespace().map(system_library)).collect()
 }
 
 pub fn link() {

@@ -3,6 +3,8 @@
 mod arithmetic;
 mod blocks;
 mod calls;
+#[cfg(target_os = "linux")]
+mod constructors;
 mod debug;
 mod function;
 mod memory;
@@ -49,6 +51,8 @@ pub fn compile(
     product: Product,
     mut finished: impl FnMut(&'static str),
 ) -> Result<Vec<u8>, String> {
+    #[cfg(target_os = "linux")]
+    constructors::run();
     let context = Context::create();
     let machine = target::machine(options)?;
     let module = module::emit(&context, &machine, program, sources, name, options)
