@@ -232,6 +232,9 @@ impl<'c> FunctionEmitter<'_, 'c> {
     /// the object which no store of the program writes, but which any call may.
     fn as_if_loaded(&self, object: BasicValueEnum<'c>) -> Emitted<PointerValue<'c>> {
         const READS_ARGUMENT: u64 = 0b01;
+        if object.into_pointer_value().is_const() {
+            return Ok(object.into_pointer_value());
+        }
         let pointer = self.module.pointer();
         let ty = pointer.fn_type(&[pointer.into()], false);
         let constraints = "=r,0,~{memory}".into();

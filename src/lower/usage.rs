@@ -6,7 +6,8 @@
 //!   to ask `same`. If neither is done with a type, its structs have no *identity*. They can be values,
 //!   which live in registers and lie inside whatever holds them, as tuples do.
 //! - If no array of a type ever changes its length, those arrays are *fixed*. They need no capacity, and no
-//!   pointer to their elements.
+//!   pointer to their elements. If no element is ever assigned either, and `same` is not asked, then a literal
+//!   of constants need not be made anew each time: it can be constant data.
 //!
 //! It is sound because it looks at the program after instantiation, where each statement has its exact
 //! types: a generic function that assigns a field has been copied for each type that it does that to.
@@ -28,7 +29,9 @@ impl Usage {
     pub fn find_identities(&mut self, program: &Program) {
         self.with_identity = Some(types_in(program, |function, statement| match statement.op {
             // `==` on structs is a call by now, so a comparison of two of them is `same`.
-            Op::SetField(_) | Op::Compare(_) => Some(function.type_of(statement.operands[0])),
+            Op::Compare(_) | Op::SetField(_) | Op::StoreElement | Op::ArrayRoutine(_) => {
+                Some(function.type_of(statement.operands[0]))
+            }
             _ => None,
         }));
     }

@@ -43,7 +43,7 @@ impl Layouter<'_, '_> {
         }
     }
 
-    fn get(&mut self, atom: Atom) -> Value {
+    pub(super) fn get(&mut self, atom: Atom) -> Value {
         let local = match atom {
             Atom::Local(local) => local,
             Atom::Unit => return Value::new(),

@@ -1,12 +1,14 @@
 //! Layout: from typed code to the IR, in which every value is a few machine words.
 //!
 //! `shapes` decides what those words are for each type. `statements` goes through a function, with
-//! the words of its `locals` at hand. `records` builds tuples, structs and variants and takes them apart, `sequences` does the same
-//! for arrays and strings, `environments` for closures, and `globals` for global variables.
+//! the words of its `locals` at hand. `records` builds tuples, structs and variants and takes them apart,
+//! `sequences` and `literals` do the same for arrays and strings, `environments` for closures, and
+//! `globals` for global variables.
 
 mod builder;
 mod environments;
 mod globals;
+mod literals;
 mod locals;
 mod records;
 mod sequences;
@@ -20,6 +22,7 @@ use rustc_hash::FxHashMap;
 
 use self::builder::Builder;
 use self::globals::GlobalWord;
+use self::literals::Literal;
 use self::locals::Home;
 use self::shapes::{Fields, Shapes};
 use super::typed::{self, Label, Local, Op, Site};
@@ -81,8 +84,7 @@ struct Layouter<'a, 'b> {
     site: Site,
     homes: IndexVec<Local, Home>,
     blocks: IndexVec<Label, BlockId>,
-    /// The table of constants of each long array literal.
-    tables: FxHashMap<Local, DataId>,
+    literals: FxHashMap<Local, Literal>,
     /// The number of each variable that a debugger is told of.
     watched: FxHashMap<VariableId, usize>,
     /// If the function is a closure, how its environment holds what it captures.
@@ -104,7 +106,7 @@ impl<'a, 'b> Layouter<'a, 'b> {
             site: Site::default(),
             homes: index_vec![Home::Pending; source.locals.len()],
             blocks,
-            tables: FxHashMap::default(),
+            literals: FxHashMap::default(),
             watched: FxHashMap::default(),
             environment: None,
         }

@@ -2,14 +2,10 @@
 
 use super::shapes::{Elements, Word, owner};
 use super::{Layouter, Value, one};
-use crate::ir::{Comparison, Data, Element, Kind, Op, Operand, Place, Routine};
-use crate::lower::typed::{Atom, Local};
+use crate::ir::{Comparison, Element, Kind, Op, Operand, Place, Routine};
 use crate::runtime;
 use crate::semantics::types::Type;
 use crate::source::brief;
-
-/// The constants of a longer array literal are copied from a table.
-const LONGEST_STORED: usize = 8;
 
 impl Elements {
     /// If an access is checked, that is done with its first word.
@@ -82,41 +78,6 @@ impl Layouter<'_, '_> {
 
     pub(super) fn new_array(&mut self, routine: Routine, ty: Type, words: &[Operand]) -> Operand {
         self.call_for_array(routine, ty, &[Word::object(owner(ty))], words)[0]
-    }
-
-    pub(super) fn array_literal(
-        &mut self,
-        local: Option<Local>,
-        ty: Type,
-        length: usize,
-    ) -> Operand {
-        let count = Operand::int(length as i64);
-        let Some(local) = local.filter(|_| length > LONGEST_STORED) else {
-            return self.new_array(Routine::ArrayNew, ty, &[count]);
-        };
-        let stride = self.shared.shapes.elements(ty).packing.layout.size as usize;
-        let bytes = vec![0; (length * stride).next_multiple_of(8)];
-        let table =
-            self.shared.program.data.push(Data { bytes, description: format!("table({length})") });
-        self.tables.insert(local, table);
-        self.new_array(Routine::ArrayFrom, ty, &[count, Operand::Data(table)])
-    }
-
-    /// `words` are the literal's, and then those of its element.
-    pub(super) fn initialise(&mut self, literal: Atom, index: usize, words: &[Operand]) {
-        let ty = self.source.type_of(literal);
-        let table = literal.local().and_then(|local| self.tables.get(&local));
-        let constants: Option<Vec<u64>> = words[1..].iter().map(|word| word.constant()).collect();
-        let (Some(&table), Some(constants)) = (table, constants) else {
-            return self.store_element(ty, words[0], Operand::int(index as i64), &words[1..], None);
-        };
-        let elements = self.shared.shapes.elements(ty);
-        let stride = elements.packing.layout.size as usize;
-        let element = &mut self.shared.program.data[table].bytes[index * stride..];
-        for (&offset, constant) in elements.packing.offsets.iter().zip(constants) {
-            let bytes = &constant.to_le_bytes()[..stride.min(8)];
-            element[offset as usize..][..bytes.len()].copy_from_slice(bytes);
-        }
     }
 
     /// Stores the first element, and has the runtime copy it. Zeros often cost nothing.

@@ -260,6 +260,10 @@ impl<'a> Shapes<'a> {
         self.fields.entry((ty, variant)).or_insert(fields).clone()
     }
 
+    pub fn may_be_constant(&self, array: Type) -> bool {
+        self.usage.is_fixed(array) && !self.usage.has_identity(array)
+    }
+
     pub fn elements(&mut self, array: Type) -> Rc<Elements> {
         let element = self.of(self.types.arguments(array)[0]);
         let is_fixed = self.usage.is_fixed(array);

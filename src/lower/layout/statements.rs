@@ -2,15 +2,22 @@
 
 use super::{Layouter, Value, one, shapes};
 use crate::ir::{self, Callee, Operand, Place, Routine, Terminator};
-use crate::lower::typed::{Op, Statement, Watched};
+use crate::lower::typed::{Atom, Op, Statement, Watched};
 use crate::semantics::types::Type;
 
 impl Layouter<'_, '_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
-        let ty = statement.result.map_or(Type::UNIT, |result| self.source.locals[result].ty);
-        let value = self.operation(statement, ty);
-        if let Some(result) = statement.result {
-            self.set(result, value);
+        match (&statement.op, statement.result, &statement.operands[..]) {
+            (&Op::ArrayLiteral(length), Some(literal), _) => self.begin_literal(literal, length),
+            (&Op::Initialise(index), _, &[Atom::Local(literal), element]) => {
+                let value = self.snapshot(element);
+                self.initialise(literal, index, &value);
+            }
+            (_, Some(result), _) => {
+                let value = self.operation(statement, self.source.locals[result].ty);
+                self.set(result, value);
+            }
+            (_, None, _) => _ = self.operation(statement, Type::UNIT),
         }
     }
 
@@ -35,7 +42,6 @@ impl Layouter<'_, '_> {
 
             Op::NewArray => one(self.new_array(Routine::ArrayNew, ty, &words)),
             Op::Repeat => one(self.repeat(ty, words[0], &words[1..])),
-            Op::ArrayLiteral(length) => one(self.array_literal(statement.result, ty, length)),
             Op::Length => one(self.length(subject, &words)),
             Op::LoadElement => self.load_element(subject, &words),
             Op::Append => self.append(&words),
@@ -66,7 +72,6 @@ impl Layouter<'_, '_> {
             Op::SetField(index) => self.set_field(subject, words[0], index, &words[1..]),
             Op::StoreCell => self.store_cell(subject, words[0], &words[1..]),
 
-            Op::Initialise(index) => self.initialise(statement.operands[0], index, words),
             Op::SetLength => self.out.effect(ir::Op::SetLength(shapes::owner(subject)), words),
             Op::Push => self.push(subject, words[0], &words[1..]),
             Op::Forget => self.forget(subject, words[0], words[1]),
