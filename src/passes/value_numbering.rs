@@ -1,7 +1,8 @@
 //! Value numbering: an instruction whose result is known already is replaced by that result.
 //!
 //! It walks the dominator tree, and remembers each operation with its operands. That removes common
-//! subexpressions, repeated checks and repeated loads. A store, and the making of a record, also say what
+//! subexpressions, repeated checks, repeated loads, and a store of what is there.
+//! A store, and the making of a record, also say what
 //! a load would give; so the code in a closure's new environment becomes known where it is called.
 //!
 //! It is sound because the earlier instruction dominates the later one, and has the same operands. If it
@@ -108,6 +109,9 @@ impl Numbering<'_> {
         for operand in &mut instruction.operands {
             *operand = self.value_of(*operand);
         }
+        if self.stores_what_is_there(instruction, block) {
+            return false;
+        }
         let effects = instruction.effects();
         if effects.writes != Memory::Nothing || effects.may_allocate {
             self.loads.retain(|fact| !fact.expression.op.effects().reads.overlaps(effects.writes));
@@ -126,6 +130,17 @@ impl Numbering<'_> {
         let results = instruction.results.iter().map(|&result| result.into()).collect();
         self.remember(Fact { expression, results, block });
         true
+    }
+
+    fn stores_what_is_there(&self, instruction: &Instruction, block: BlockId) -> bool {
+        let op = match instruction.op {
+            Op::Store(field) => Op::Load(field),
+            Op::StoreElement(word) => Op::LoadElement(word),
+            _ => return false,
+        };
+        let (value, place) = instruction.operands.split_last().expect("a store has a value");
+        let load = Expression { op, operands: Operands::from_slice(place) };
+        self.recall(&load, block).is_some_and(|results| results[0] == *value)
     }
 
     fn recall(&self, expression: &Expression, block: BlockId) -> Option<Operands> {
@@ -222,6 +237,7 @@ mod tests {
                 store %p+0, 5 in t1
                 store %p+8, 6 in t1
                 %y = load %p+0 in t1
+                store %p+0, %y in t1
                 return %x, %y";
         let after = "
             fn f(%p: reference, %a) -> int, int
@@ -245,7 +261,7 @@ mod tests {
                 jump head
               head:
                 %e = load %p+0 in t1
-                store %q+0, %e in t1
+                store %p+0, 2 in t1
                 branch %c, head, done
               done:
                 return";
