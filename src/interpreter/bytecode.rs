@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use index_vec::IndexVec;
 
+use super::divisor::Divisor;
 use super::roots::StackMaps;
 use crate::ir::{BinaryOp, Comparison, DataId, FunctionId, Routine, UnaryOp};
 use crate::runtime::heap::Layout;
@@ -80,6 +81,13 @@ pub enum Instruction {
         b: i64,
         b_is_constant: bool,
         place: u32,
+    },
+    /// Division by a constant, which cannot fail.
+    DivideBy {
+        to: Slot,
+        a: Slot,
+        divisor: Divisor,
+        gives_remainder: bool,
     },
     Compare {
         comparison: Comparison,

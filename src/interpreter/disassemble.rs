@@ -96,6 +96,7 @@ impl Disassembler<'_> {
                     slot_or_number(b, b_is_constant, op.kind() == Kind::Float)
                 )
             }
+            DivideBy { to, a, divisor, .. } => format!("r{to}, r{a}, {}", { divisor.value }),
             Compare { to, a, b, .. } => slots(&[to, a, b]),
 
             New { to, words, .. } => format!("r{to}, ({})", self.list(words)),
@@ -161,6 +162,8 @@ fn name(instruction: Instruction) -> String {
             &format!("{}_{}", if_or_unless(condition.outcome), snake_case(&condition.comparison))
         }
         BranchOnElement { outcome, .. } => if_or_unless(outcome),
+        DivideBy { gives_remainder: false, .. } => "divide",
+        DivideBy { gives_remainder: true, .. } => "remainder",
         Move { .. } => "move",
         Constant { .. } => "constant",
         Data { .. } => "data",

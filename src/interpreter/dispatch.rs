@@ -3,14 +3,67 @@
 //! The code is *threaded*: each handler ends by calling what stands beside the next instruction. An
 //! optimising compiler turns that *sibling call* into a jump, so the stack does not grow. But Rust does
 //! not promise it. Wherever it is in doubt, what stands beside each instruction only returns to a loop,
-//! and the loop calls the handlers.
+//! and the loop calls the handlers, one instruction at a time.
 
 use std::hint::black_box;
 
 use super::bytecode::{Bytecode, Condition, Instruction};
-use super::handlers::{self, ANY};
+use super::handlers::{self, ANY, Flow};
 use super::machine::{At, Handler, Machine, Step};
 use crate::ir::{BinaryOp, Comparison, UnaryOp};
+
+/// A function of `handlers.rs` as a type, so that another function can be generic in it.
+pub trait Handle {
+    unsafe fn handle(at: At, machine: &Machine) -> Flow;
+}
+
+/// Defines such a type.
+macro_rules! handle_by {
+    ($name:ident = $handler:expr) => {
+        struct $name;
+        impl Handle for $name {
+            #[inline(always)]
+            unsafe fn handle(at: At, machine: &Machine) -> Flow {
+                // SAFETY: by the caller's promise.
+                unsafe { $handler(at, machine) }
+            }
+        }
+    };
+}
+pub(super) use handle_by;
+
+/// What carries out one instruction by this function, and then dispatches.
+macro_rules! alone {
+    ($handler:expr) => {{
+        handle_by!(Only = $handler);
+        single::<Only> as Handler
+    }};
+}
+
+unsafe fn single<Only: Handle>(at: At, machine: &Machine) -> At {
+    // SAFETY: by the caller's promise.
+    unsafe { go_on(Only::handle(at, machine), at, machine) }
+}
+
+/// Dispatches to wherever the instruction at `at` has led.
+///
+/// # Safety
+///
+/// See `machine.rs`.
+#[inline(always)]
+pub unsafe fn go_on(flow: Flow, at: At, machine: &Machine) -> At {
+    // SAFETY: by the caller's promise.
+    unsafe {
+        match flow {
+            Flow::Next => at.after().go(machine),
+            Flow::To(target) => {
+                // This empty statement keeps the two ways apart, so that each is predicted on its own.
+                std::arch::asm!("", options(nomem, nostack, preserves_flags));
+                target.go(machine)
+            }
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dispatch {
@@ -57,7 +110,7 @@ fn a_sibling_call_is_a_jump() -> bool {
         At { frame: black_box(&raw mut local), ..at }
     };
     let steps = [
-        Step { run: handlers::jump, instruction: Instruction::Jump { by: 1 } },
+        Step { run: alone!(handlers::jump), instruction: Instruction::Jump { by: 1 } },
         Step { run: report_depth, instruction: Instruction::Halt },
     ];
     let nowhere: *mut u64 = std::ptr::null_mut();
@@ -87,7 +140,7 @@ macro_rules! with {
         match $value {
             $($case => {
                 const $name: $type = $case;
-                $handler as Handler
+                $handler
             })*
             #[allow(unreachable_patterns, reason = "a bool has no other value")]
             _ => unreachable!("each value has its case"),
@@ -109,71 +162,73 @@ pub fn handler(instruction: Instruction, bytecode: &Bytecode) -> Handler {
     };
     let whole_or_any = |stride: u8| if stride <= 8 { stride.into() } else { ANY };
     match instruction {
-        Move { .. } => handlers::move_word,
-        Constant { .. } | Data { .. } | Code { .. } => handlers::constant,
+        Move { .. } => alone!(handlers::move_word),
+        Constant { .. } | Data { .. } | Code { .. } => alone!(handlers::constant),
         Unary { op, .. } =>
-            with!(OP: usize = op as usize, [0, 1, 2, 3, 4, 5, 6, 7] => handlers::unary::<OP>),
+            with!(OP: usize = op as usize, [0, 1, 2, 3, 4, 5, 6, 7] => alone!(handlers::unary::<OP>)),
         Binary { op, b_is_constant, .. } =>
             with!(IS_CONSTANT: bool = b_is_constant =>
             with!(OP: usize = op as usize,
                 [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21] =>
-            handlers::binary::<OP, IS_CONSTANT>)),
+            alone!(handlers::binary::<OP, IS_CONSTANT>))),
+        DivideBy { gives_remainder, .. } =>
+            with!(REMAINDER: bool = gives_remainder => alone!(handlers::divide_by::<REMAINDER>)),
         Compare { comparison, on_floats, .. } =>
             with!(ON_FLOATS: bool = on_floats =>
             with!(OP: usize = comparison as usize, [0, 1, 2, 3, 4, 5, 6, 7] =>
-            handlers::compare::<OP, ON_FLOATS>)),
+            alone!(handlers::compare::<OP, ON_FLOATS>))),
 
         New { words, .. } =>
-            with!(COUNT: usize = count_up_to(4, words), [0, 1, 2, 3, 4, ANY] => handlers::new::<COUNT>),
-        Load { .. } => handlers::load,
+            with!(COUNT: usize = count_up_to(4, words), [0, 1, 2, 3, 4, ANY] => alone!(handlers::new::<COUNT>)),
+        Load { .. } => alone!(handlers::load),
         Store { has_barrier, .. } =>
-            with!(HAS_BARRIER: bool = has_barrier => handlers::store::<HAS_BARRIER>),
-        LoadGlobal { .. } => handlers::load_global,
-        StoreGlobal { .. } => handlers::store_global,
+            with!(HAS_BARRIER: bool = has_barrier => alone!(handlers::store::<HAS_BARRIER>)),
+        LoadGlobal { .. } => alone!(handlers::load_global),
+        StoreGlobal { .. } => alone!(handlers::store_global),
 
-        Grow { .. } => handlers::grow,
+        Grow { .. } => alone!(handlers::grow),
         LoadElement { part, index_is_constant, .. } =>
             with!(IS_CONSTANT: bool = index_is_constant =>
             with!(STRIDE: usize = whole_or_any(part.stride), [1, 4, 8, ANY] =>
-            handlers::load_element::<STRIDE, IS_CONSTANT>)),
+            alone!(handlers::load_element::<STRIDE, IS_CONSTANT>))),
         StoreElement { part, has_barrier: true, .. } =>
             with!(STRIDE: usize = whole_or_any(part.stride), [8, ANY] =>
-            handlers::store_element::<STRIDE, false, true>),
+            alone!(handlers::store_element::<STRIDE, false, true>)),
         StoreElement { part, from_is_constant, .. } =>
             with!(IS_CONSTANT: bool = from_is_constant =>
             with!(STRIDE: usize = whole_or_any(part.stride), [1, 4, 8, ANY] =>
-            handlers::store_element::<STRIDE, IS_CONSTANT, false>)),
-        CheckIndex { .. } => handlers::check_index,
+            alone!(handlers::store_element::<STRIDE, IS_CONSTANT, false>))),
+        CheckIndex { .. } => alone!(handlers::check_index),
         Character { is_checked, .. } =>
-            with!(IS_CHECKED: bool = is_checked => handlers::character::<IS_CHECKED>),
+            with!(IS_CHECKED: bool = is_checked => alone!(handlers::character::<IS_CHECKED>)),
 
-        Jump { .. } => handlers::jump,
+        Jump { .. } => alone!(handlers::jump),
         Branch { condition: Condition { comparison, on_floats, outcome }, b_is_constant, .. } =>
             with!(IS_CONSTANT: bool = b_is_constant =>
             with!(OUTCOME: bool = outcome =>
             with!(ON_FLOATS: bool = on_floats =>
             with!(OP: usize = comparison as usize, [0, 1, 2, 3, 4, 5, 6, 7] =>
-            handlers::branch::<OP, ON_FLOATS, OUTCOME, IS_CONSTANT>)))),
+            alone!(handlers::branch::<OP, ON_FLOATS, OUTCOME, IS_CONSTANT>))))),
         BranchOnElement { outcome, .. } =>
-            with!(OUTCOME: bool = outcome => handlers::branch_on_element::<OUTCOME>),
-        Switch { .. } => handlers::switch,
+            with!(OUTCOME: bool = outcome => alone!(handlers::branch_on_element::<OUTCOME>)),
+        Switch { .. } => alone!(handlers::switch),
         Loop { limit_is_constant, .. } =>
-            with!(IS_CONSTANT: bool = limit_is_constant => handlers::loop_below::<IS_CONSTANT>),
-        LoopOverArray { .. } => handlers::loop_over_array,
+            with!(IS_CONSTANT: bool = limit_is_constant => alone!(handlers::loop_below::<IS_CONSTANT>)),
+        LoopOverArray { .. } => alone!(handlers::loop_over_array),
         LoopUntil { comparison, step_is_constant, .. } =>
             with!(IS_CONSTANT: bool = step_is_constant =>
             with!(OP: usize = comparison as usize, [0, 1, 2, 3, 4, 5, 6, 7] =>
-            handlers::loop_until::<OP, IS_CONSTANT>)),
+            alone!(handlers::loop_until::<OP, IS_CONSTANT>))),
 
         Call { is_closure, arguments, .. } =>
             with!(IS_CLOSURE: bool = is_closure =>
             with!(COUNT: usize = count_up_to(5, arguments), [0, 1, 2, 3, 4, 5, ANY] =>
-            handlers::call::<COUNT, IS_CLOSURE>)),
-        TailCall { .. } => handlers::tail_call,
-        Runtime { .. } => handlers::runtime,
+            alone!(handlers::call::<COUNT, IS_CLOSURE>))),
+        TailCall { .. } => alone!(handlers::tail_call),
+        Runtime { .. } => alone!(handlers::runtime),
         Return { count, .. } =>
-            with!(COUNT: usize = count.into(), [0, 1, 2] => handlers::return_words::<COUNT>),
-        Halt => handlers::halt,
+            with!(COUNT: usize = count.into(), [0, 1, 2] => alone!(handlers::return_words::<COUNT>)),
+        Halt => |at, _| At { step: std::ptr::null(), ..at },
     }
 }
 

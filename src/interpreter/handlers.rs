@@ -23,38 +23,59 @@ use crate::runtime::{fail, heap};
 /// For a count or a stride that has no handler of its own.
 pub const ANY: usize = usize::MAX;
 
-pub unsafe fn move_word(at: At, machine: &Machine) -> At {
+/// Where the machine goes on.
+pub enum Flow {
+    Next,
+    To(At),
+}
+
+#[inline(always)]
+pub unsafe fn move_word(at: At, _: &Machine) -> Flow {
     let &Move { to, from } = at.instruction() else { other_kind() };
     at.set(to, at.get(from));
-    at.next(machine)
+    Flow::Next
 }
 
 /// `Data` and `Code` have become this by the time that the machine starts.
-pub unsafe fn constant(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn constant(at: At, _: &Machine) -> Flow {
     let &Constant { to, word } = at.instruction() else { other_kind() };
     at.set(to, word);
-    at.next(machine)
+    Flow::Next
 }
 
 // Operators. `ir/operators.rs` says what each computes.
 
-pub unsafe fn unary<const OP: usize>(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn unary<const OP: usize>(at: At, _: &Machine) -> Flow {
     let &Unary { to, a, ref place, .. } = at.instruction() else { other_kind() };
     at.set(to, or_fail(UnaryOp::ALL[OP].apply(at.get(a)), place, 0));
-    at.next(machine)
+    Flow::Next
 }
 
-pub unsafe fn binary<const OP: usize, const B_IS_CONSTANT: bool>(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn binary<const OP: usize, const B_IS_CONSTANT: bool>(at: At, _: &Machine) -> Flow {
     let &Binary { to, a, b, ref place, .. } = at.instruction() else { other_kind() };
     let b = at.get_or(B_IS_CONSTANT, b);
     at.set(to, or_fail(BinaryOp::ALL[OP].apply(at.get(a), b), place, b));
-    at.next(machine)
+    Flow::Next
 }
 
-pub unsafe fn compare<const OP: usize, const ON_FLOATS: bool>(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn divide_by<const GIVES_REMAINDER: bool>(at: At, _: &Machine) -> Flow {
+    let &DivideBy { to, a, divisor, .. } = at.instruction() else { other_kind() };
+    let dividend = at.get(a) as i64;
+    let result =
+        if GIVES_REMAINDER { divisor.remainder(dividend) } else { divisor.quotient(dividend) };
+    at.set(to, result as u64);
+    Flow::Next
+}
+
+#[inline(always)]
+pub unsafe fn compare<const OP: usize, const ON_FLOATS: bool>(at: At, _: &Machine) -> Flow {
     let &Compare { to, a, b, .. } = at.instruction() else { other_kind() };
     at.set(to, Comparison::ALL[OP].holds(at.get(a), at.get(b), ON_FLOATS).into());
-    at.next(machine)
+    Flow::Next
 }
 
 /// The place is read only if it is needed.
@@ -70,7 +91,8 @@ fn or_fail(outcome: Result<u64, Fault>, place: &u32, right_operand: u64) -> u64 
 
 // Records and globals.
 
-pub unsafe fn new<const COUNT: usize>(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn new<const COUNT: usize>(at: At, machine: &Machine) -> Flow {
     let &New { to, pool, words } = at.instruction() else { other_kind() };
     let pool = machine.pools.add(pool as usize);
     let record = (*pool).bump((*pool).layout.size as usize).unwrap_or_else(|| {
@@ -80,7 +102,7 @@ pub unsafe fn new<const COUNT: usize>(at: At, machine: &Machine) -> At {
     });
     at.gather(machine, words, length_of::<COUNT>(words, machine), record.cast());
     at.set(to, record as u64);
-    at.next(machine)
+    Flow::Next
 }
 
 #[inline(always)]
@@ -88,37 +110,42 @@ unsafe fn length_of<const COUNT: usize>(list: List, machine: &Machine) -> usize 
     if COUNT == ANY { *machine.lists.add(list as usize - 1) as usize } else { COUNT }
 }
 
-pub unsafe fn load(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn load(at: At, _: &Machine) -> Flow {
     let &Load { to, record, offset } = at.instruction() else { other_kind() };
     at.set(to, *(at.get(record) as *const u64).byte_add(offset as usize));
-    at.next(machine)
+    Flow::Next
 }
 
-pub unsafe fn store<const HAS_BARRIER: bool>(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn store<const HAS_BARRIER: bool>(at: At, _: &Machine) -> Flow {
     let &Store { record, offset, from, .. } = at.instruction() else { other_kind() };
     let address = (at.get(record) as *mut u64).byte_add(offset as usize);
     *address = at.get(from);
     if HAS_BARRIER {
         heap::cards::remember(address as usize);
     }
-    at.next(machine)
+    Flow::Next
 }
 
-pub unsafe fn load_global(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn load_global(at: At, machine: &Machine) -> Flow {
     let &LoadGlobal { to, global } = at.instruction() else { other_kind() };
     at.set(to, *machine.globals.add(global as usize));
-    at.next(machine)
+    Flow::Next
 }
 
-pub unsafe fn store_global(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn store_global(at: At, machine: &Machine) -> Flow {
     let &StoreGlobal { global, from } = at.instruction() else { other_kind() };
     *machine.globals.add(global as usize) = at.get(from);
-    at.next(machine)
+    Flow::Next
 }
 
 // Arrays and strings.
 
-pub unsafe fn grow(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn grow(at: At, machine: &Machine) -> Flow {
     let &Grow { to, array, element } = at.instruction() else { other_kind() };
     let array = at.get(array) as *mut Array;
     let length = (*array).length;
@@ -129,13 +156,14 @@ pub unsafe fn grow(at: At, machine: &Machine) -> At {
     }
     (*array).length = length + 1;
     at.set(to, length as u64);
-    at.next(machine)
+    Flow::Next
 }
 
+#[inline(always)]
 pub unsafe fn load_element<const STRIDE: usize, const INDEX_IS_CONSTANT: bool>(
     at: At,
-    machine: &Machine,
-) -> At {
+    _: &Machine,
+) -> Flow {
     let &LoadElement { to, array, index, part, ref place, .. } = at.instruction() else {
         other_kind()
     };
@@ -147,17 +175,18 @@ pub unsafe fn load_element<const STRIDE: usize, const INDEX_IS_CONSTANT: bool>(
         _ => *address.cast::<u64>(),
     };
     at.set(to, word);
-    at.next(machine)
+    Flow::Next
 }
 
+#[inline(always)]
 pub unsafe fn store_element<
     const STRIDE: usize,
     const FROM_IS_CONSTANT: bool,
     const HAS_BARRIER: bool,
 >(
     at: At,
-    machine: &Machine,
-) -> At {
+    _: &Machine,
+) -> Flow {
     let &StoreElement { array, index, from, part, ref place, .. } = at.instruction() else {
         other_kind()
     };
@@ -171,7 +200,7 @@ pub unsafe fn store_element<
     if HAS_BARRIER {
         heap::cards::remember(address as usize);
     }
-    at.next(machine)
+    Flow::Next
 }
 
 /// Checks an index, and gives the address of a word of that element.
@@ -192,13 +221,15 @@ fn fail_unless_below(index: u64, length: u64, place: &u32) {
     }
 }
 
-pub unsafe fn check_index(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn check_index(at: At, _: &Machine) -> Flow {
     let &CheckIndex { index, length, ref place } = at.instruction() else { other_kind() };
     fail_unless_below(at.get(index), at.get(length), place);
-    at.next(machine)
+    Flow::Next
 }
 
-pub unsafe fn character<const IS_CHECKED: bool>(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn character<const IS_CHECKED: bool>(at: At, _: &Machine) -> Flow {
     let &Character { to, buffer, index, length, ref place, .. } = at.instruction() else {
         other_kind()
     };
@@ -209,16 +240,23 @@ pub unsafe fn character<const IS_CHECKED: bool>(at: At, machine: &Machine) -> At
     let up_to_it =
         Str { buffer: at.get(buffer) as *mut _, length: (index as usize).unchecked_add(1) };
     at.set(to, up_to_it.at(index as usize).into());
-    at.next(machine)
+    Flow::Next
 }
 
 // Jumps.
 
-pub unsafe fn jump(at: At, machine: &Machine) -> At {
-    let &Jump { by } = at.instruction() else { other_kind() };
-    at.jump(by, machine)
+#[inline(always)]
+unsafe fn jump_if(condition: bool, at: At, by: i32) -> Flow {
+    if condition { Flow::To(at.offset(by)) } else { Flow::Next }
 }
 
+#[inline(always)]
+pub unsafe fn jump(at: At, _: &Machine) -> Flow {
+    let &Jump { by } = at.instruction() else { other_kind() };
+    Flow::To(at.offset(by))
+}
+
+#[inline(always)]
 pub unsafe fn branch<
     const OP: usize,
     const ON_FLOATS: bool,
@@ -226,57 +264,63 @@ pub unsafe fn branch<
     const B_IS_CONSTANT: bool,
 >(
     at: At,
-    machine: &Machine,
-) -> At {
+    _: &Machine,
+) -> Flow {
     let &Branch { a, b, by, .. } = at.instruction() else { other_kind() };
     let holds = Comparison::ALL[OP].holds(at.get(a), at.get_or(B_IS_CONSTANT, b), ON_FLOATS);
-    at.jump_if(holds == OUTCOME, by, machine)
+    jump_if(holds == OUTCOME, at, by)
 }
 
-pub unsafe fn branch_on_element<const OUTCOME: bool>(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn branch_on_element<const OUTCOME: bool>(at: At, _: &Machine) -> Flow {
     let &BranchOnElement { array, index, by, ref place, .. } = at.instruction() else {
         other_kind()
     };
     let address = element::<1>(at.get(array), at.get(index), Part { stride: 1, offset: 0 }, place);
-    at.jump_if((*address != 0) == OUTCOME, by, machine)
+    jump_if((*address != 0) == OUTCOME, at, by)
 }
 
-pub unsafe fn switch(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn switch(at: At, machine: &Machine) -> Flow {
     let &Switch { value, lowest, distances, count } = at.instruction() else { other_kind() };
     let case = at.get(value).wrapping_sub(lowest as u64).min(count.into());
-    at.jump(*machine.lists.add(distances as usize + case as usize) as i32, machine)
+    Flow::To(at.offset(*machine.lists.add(distances as usize + case as usize) as i32))
 }
 
-pub unsafe fn loop_below<const LIMIT_IS_CONSTANT: bool>(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn loop_below<const LIMIT_IS_CONSTANT: bool>(at: At, _: &Machine) -> Flow {
     let &Loop { to, counter, limit, by, .. } = at.instruction() else { other_kind() };
     let limit = at.get_or(LIMIT_IS_CONSTANT, limit);
     let next = at.get(counter).wrapping_add(1);
     at.set(to, next);
-    at.jump_if((next as i64) < limit as i64, by, machine)
+    jump_if((next as i64) < limit as i64, at, by)
 }
 
-pub unsafe fn loop_over_array(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn loop_over_array(at: At, _: &Machine) -> Flow {
     let &LoopOverArray { to, counter, array, by } = at.instruction() else { other_kind() };
     let length = (*(at.get(array) as *const Array)).length;
     let next = at.get(counter).wrapping_add(1);
     at.set(to, next);
-    at.jump_if((next as i64) < length as i64, by, machine)
+    jump_if((next as i64) < length as i64, at, by)
 }
 
+#[inline(always)]
 pub unsafe fn loop_until<const OP: usize, const STEP_IS_CONSTANT: bool>(
     at: At,
-    machine: &Machine,
-) -> At {
+    _: &Machine,
+) -> Flow {
     let &LoopUntil { to, counter, last, step, by, .. } = at.instruction() else { other_kind() };
     let current = at.get(counter);
     let has_more = Comparison::ALL[OP].holds(current, at.get(last), false);
     at.set(to, current.wrapping_add(at.get_or(STEP_IS_CONSTANT, step)));
-    at.jump_if(has_more, by, machine)
+    jump_if(has_more, at, by)
 }
 
 // Calls.
 
-pub unsafe fn call<const COUNT: usize, const IS_CLOSURE: bool>(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn call<const COUNT: usize, const IS_CLOSURE: bool>(at: At, machine: &Machine) -> Flow {
     let &Call { callee, arguments, frame, .. } = at.instruction() else { other_kind() };
     let step = first_step(at, callee, IS_CLOSURE);
     let frame = at.frame.add(frame as usize);
@@ -285,10 +329,11 @@ pub unsafe fn call<const COUNT: usize, const IS_CLOSURE: bool>(at: At, machine: 
     }
     at.gather(machine, arguments, length_of::<COUNT>(arguments, machine), frame);
     *frame.sub(1) = at.step as u64;
-    At { step, frame }.go(machine)
+    Flow::To(At { step, frame })
 }
 
-pub unsafe fn tail_call(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn tail_call(at: At, machine: &Machine) -> Flow {
     let &TailCall { callee, is_closure, arguments, frame } = at.instruction() else { other_kind() };
     let step = first_step(at, callee, is_closure);
     let count = length_of::<ANY>(arguments, machine);
@@ -297,7 +342,7 @@ pub unsafe fn tail_call(at: At, machine: &Machine) -> At {
     for slot in 0..count {
         at.frame.add(slot).write_volatile(at.get(frame + slot as Slot));
     }
-    At { step, ..at }.go(machine)
+    Flow::To(At { step, ..at })
 }
 
 #[inline(always)]
@@ -305,18 +350,20 @@ unsafe fn first_step(at: At, callee: i32, is_closure: bool) -> *const Step {
     if is_closure { at.get(callee as Slot) as *const Step } else { at.step.offset(callee as isize) }
 }
 
-pub unsafe fn runtime(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn runtime(at: At, machine: &Machine) -> Flow {
     let &Runtime { routine, arguments, ref results } = at.instruction() else { other_kind() };
     machine.allocating.set(at);
     let (first, second) =
         NATIVES[routine as usize](at.frame, machine.lists.add(arguments as usize));
     at.set(results[1], second);
     at.set(results[0], first);
-    at.next(machine)
+    Flow::Next
 }
 
 /// The call that is below the frame says where the caller's frame is, and where the results go.
-pub unsafe fn return_words<const COUNT: usize>(at: At, machine: &Machine) -> At {
+#[inline(always)]
+pub unsafe fn return_words<const COUNT: usize>(at: At, _: &Machine) -> Flow {
     let &Return { from, .. } = at.instruction() else { other_kind() };
     let words = from.map(|slot| at.get(slot));
     let step = *at.frame.sub(1) as *const Step;
@@ -325,9 +372,5 @@ pub unsafe fn return_words<const COUNT: usize>(at: At, machine: &Machine) -> At 
     for index in 0..COUNT {
         caller.set(results[index], words[index]);
     }
-    caller.next(machine)
-}
-
-pub fn halt(at: At, _: &Machine) -> At {
-    At { step: std::ptr::null(), ..at }
+    Flow::To(caller.after())
 }

@@ -11,6 +11,7 @@ use std::cell::Cell;
 use super::bytecode::{Bytecode, Instruction, List, Slot};
 use super::dispatch::{self, Dispatch};
 use super::roots::StackMaps;
+use super::superinstructions;
 use crate::ir::Program;
 use crate::runtime::heap::{self, Pool};
 use crate::runtime::{self, io};
@@ -47,7 +48,7 @@ pub struct Machine {
 pub fn run(program: &Program, bytecode: Bytecode, arguments: Vec<String>, dispatch: Dispatch) {
     let data: Vec<Vec<u64>> = program.data.iter().map(|data| aligned(&data.bytes)).collect();
     let mut pools: Vec<Pool> = bytecode.pools.iter().map(|&layout| Pool::new(layout)).collect();
-    let mut steps = load(&bytecode, &data);
+    let mut steps = load(&bytecode, &data, dispatch);
 
     let stack = runtime::memory::reserve_stack(program.stack_size);
     let globals = stack.start as *mut u64;
@@ -91,7 +92,7 @@ fn aligned(bytes: &[u8]) -> Vec<u64> {
 }
 
 /// Gives each instruction its handler, and turns the names of data and code into addresses.
-fn load(bytecode: &Bytecode, data: &[Vec<u64>]) -> Vec<Step> {
+fn load(bytecode: &Bytecode, data: &[Vec<u64>], dispatch: Dispatch) -> Vec<Step> {
     let mut steps: Vec<Step> = Vec::with_capacity(bytecode.code.len());
     let first = steps.as_ptr();
     for &instruction in &bytecode.code {
@@ -106,6 +107,17 @@ fn load(bytecode: &Bytecode, data: &[Vec<u64>]) -> Vec<Step> {
             other => other,
         };
         steps.push(Step { run: dispatch::handler(instruction, bytecode), instruction });
+    }
+    if dispatch == Dispatch::Threaded {
+        for second in 1..steps.len() {
+            let first = second - 1;
+            let pair = superinstructions::handler(
+                steps[first].instruction,
+                steps[second].instruction,
+                bytecode,
+            );
+            steps[first].run = pair.unwrap_or(steps[first].run);
+        }
     }
     steps
 }
@@ -143,29 +155,19 @@ impl At {
         }
     }
 
-    /// Goes on at this instruction. Each handler ends in this call: see `dispatch`.
+    /// Goes on at this instruction. Each step ends in this call: see `dispatch`.
     #[inline(always)]
     pub unsafe fn go(self, machine: &Machine) -> At {
         ((*self.step).run)(self, machine)
     }
 
     #[inline(always)]
-    pub unsafe fn jump(self, by: i32, machine: &Machine) -> At {
-        At { step: self.step.offset(by as isize), ..self }.go(machine)
+    pub unsafe fn offset(self, by: i32) -> At {
+        At { step: self.step.offset(by as isize), ..self }
     }
 
     #[inline(always)]
-    pub unsafe fn next(self, machine: &Machine) -> At {
-        self.jump(1, machine)
-    }
-
-    #[inline(always)]
-    pub unsafe fn jump_if(self, condition: bool, by: i32, machine: &Machine) -> At {
-        if condition {
-            // This empty statement keeps the two ways apart, so that each is predicted on its own.
-            std::arch::asm!("", options(nomem, nostack, preserves_flags));
-            return self.jump(by, machine);
-        }
-        self.next(machine)
+    pub unsafe fn after(self) -> At {
+        self.offset(1)
     }
 }

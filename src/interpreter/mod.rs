@@ -8,13 +8,15 @@
 //! | `moves` | the copies that take the place of a block's parameters |
 //! | `compile` | writes the `bytecode`, which `disassemble` shows |
 //! | `roots` | tells the collector which slots are live |
-//! | `handlers` | what each instruction does |
+//! | `handlers` | what each instruction does; `divisor` divides by a constant |
+//! | `superinstructions` | two common instructions in one handler |
 //! | `machine`, `dispatch`, `natives` | the frames, getting from one handler to the next, and the runtime |
 
 mod bytecode;
 mod compile;
 mod disassemble;
 mod dispatch;
+mod divisor;
 mod handlers;
 mod liveness;
 mod machine;
@@ -23,6 +25,7 @@ mod natives;
 mod roots;
 mod selection;
 mod slots;
+mod superinstructions;
 
 pub use compile::compile;
 pub use dispatch::Dispatch;

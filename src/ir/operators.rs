@@ -221,6 +221,20 @@ impl Comparison {
         }
     }
 
+    /// The comparison of ints that holds just when this one does not.
+    pub fn negated(self) -> Comparison {
+        match self {
+            Comparison::Equal => Comparison::NotEqual,
+            Comparison::NotEqual => Comparison::Equal,
+            Comparison::Less => Comparison::GreaterEqual,
+            Comparison::LessEqual => Comparison::Greater,
+            Comparison::Greater => Comparison::LessEqual,
+            Comparison::GreaterEqual => Comparison::Less,
+            Comparison::Below => Comparison::NotBelow,
+            Comparison::NotBelow => Comparison::Below,
+        }
+    }
+
     /// The comparison that says the same with its operands swapped, if there is one.
     pub fn mirrored(self) -> Option<Comparison> {
         Some(match self {

@@ -2,8 +2,9 @@
 
 use super::{Code, Compiler, DirectCall, RETURNED};
 use crate::interpreter::bytecode::{Part, Slot};
+use crate::interpreter::divisor::Divisor;
 use crate::interpreter::selection::Step;
-use crate::ir::{Callee, Element, Kind, Op, Operand, Register, UnaryOp};
+use crate::ir::{BinaryOp, Callee, Element, Kind, Op, Operand, Register, UnaryOp};
 use crate::runtime::array::Array;
 use crate::runtime::heap::Layout;
 
@@ -23,12 +24,7 @@ impl Compiler<'_> {
         let code = match step.instruction.op {
             Op::Copy | Op::Unary(UnaryOp::Bits) => return self.assign(to, operands[0]),
             Op::Unary(op) => Code::Unary { op, to, a: self.slot(operands[0]), place },
-            Op::Binary(op) => {
-                let first = usize::from(op.is_commutative() && operands[0].constant().is_some());
-                let a = self.slot(operands[first]);
-                let (b, b_is_constant) = self.slot_or_constant(operands[1 - first]);
-                Code::Binary { op, to, a, b, b_is_constant, place }
-            }
+            Op::Binary(op) => self.binary(op, to, operands, place),
             Op::Compare(comparison) => {
                 let on_floats = self.function.kind(operands[0]) == Kind::Float;
                 let [a, b] = self.slots_of(operands);
@@ -96,6 +92,29 @@ impl Compiler<'_> {
             Op::DebugValue(_) => return,
         };
         self.emit(code);
+    }
+
+    fn binary(&mut self, op: BinaryOp, to: Slot, operands: &[Operand], place: u32) -> Code {
+        let first = usize::from(op.is_commutative() && operands[0].constant().is_some());
+        let a = self.slot(operands[first]);
+        let (b, b_is_constant): (i64, _) = self.slot_or_constant(operands[1 - first]);
+        match op {
+            BinaryOp::Divide | BinaryOp::Remainder
+                if b_is_constant && let Some(divisor) = Divisor::new(b) =>
+            {
+                Code::DivideBy { to, a, divisor, gives_remainder: op == BinaryOp::Remainder }
+            }
+            // There are more superinstructions for the sum.
+            BinaryOp::WrappingSubtract if b_is_constant => Code::Binary {
+                op: BinaryOp::WrappingAdd,
+                to,
+                a,
+                b: b.wrapping_neg(),
+                b_is_constant,
+                place,
+            },
+            _ => Code::Binary { op, to, a, b, b_is_constant, place },
+        }
     }
 
     /// The slots of the first few operands.
