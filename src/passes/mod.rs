@@ -15,6 +15,7 @@ mod jump_threading;
 mod loop_versioning;
 mod manager;
 mod scalar_replacement;
+mod sinking;
 mod specialisation;
 mod ssa;
 mod tail_call_relaxation;
@@ -54,6 +55,9 @@ pub fn run(program: Program, options: Options, history: &mut History) -> Outcome
     if options.optimise && options.is_native {
         // The interpreter checks each index in any case.
         passes.on_each("loop versioning", loop_versioning::run)?;
+    }
+    if options.optimise && !options.is_native {
+        passes.on_each("code sinking", sinking::run)?;
     }
     passes.finish("dead function elimination", |program| {
         dead_function_elimination::run(program);
