@@ -82,6 +82,14 @@ pub enum Instruction {
         b_is_constant: bool,
         place: u32,
     },
+    /// `a ± b * c` on floats, which rounds twice as the two operators do.
+    AddProduct {
+        to: Slot,
+        a: Slot,
+        b: Slot,
+        c: Slot,
+        subtracts: bool,
+    },
     /// Division by a constant, which cannot fail.
     DivideBy {
         to: Slot,
@@ -252,6 +260,28 @@ impl Bytecode {
         self.lists.push(items.len() as u32);
         self.lists.extend(items);
         (self.lists.len() - items.len()) as List
+    }
+
+    /// Multiplies the distance of each jump, switch and direct call.
+    pub fn scale_distances(&mut self, factor: i32) {
+        use Instruction::{Call, Switch, TailCall};
+        let scaled = |distance: i32| distance.checked_mul(factor).expect("no program is that long");
+        for instruction in &mut self.code {
+            match *instruction {
+                Call { ref mut callee, is_closure: false, .. }
+                | TailCall { ref mut callee, is_closure: false, .. } => *callee = scaled(*callee),
+                Switch { distances, count, .. } => {
+                    for entry in &mut self.lists[distances as usize..][..=count as usize] {
+                        *entry = scaled(*entry as i32) as u32;
+                    }
+                }
+                _ => {
+                    if let Some(by) = instruction.distance() {
+                        *by = scaled(*by);
+                    }
+                }
+            }
+        }
     }
 
     pub fn list(&self, list: List) -> &[u32] {

@@ -96,6 +96,7 @@ impl Disassembler<'_> {
                     slot_or_number(b, b_is_constant, op.kind() == Kind::Float)
                 )
             }
+            AddProduct { to, a, b, c, .. } => format!("r{to}, r{a}, r{b} * r{c}"),
             DivideBy { to, a, divisor, .. } => format!("r{to}, r{a}, {}", { divisor.value }),
             Compare { to, a, b, .. } => slots(&[to, a, b]),
 
@@ -162,6 +163,8 @@ fn name(instruction: Instruction) -> String {
             &format!("{}_{}", if_or_unless(condition.outcome), snake_case(&condition.comparison))
         }
         BranchOnElement { outcome, .. } => if_or_unless(outcome),
+        AddProduct { subtracts: false, .. } => "float_add",
+        AddProduct { subtracts: true, .. } => "float_subtract",
         DivideBy { gives_remainder: false, .. } => "divide",
         DivideBy { gives_remainder: true, .. } => "remainder",
         Move { .. } => "move",

@@ -110,7 +110,10 @@ fn a_sibling_call_is_a_jump() -> bool {
         At { frame: black_box(&raw mut local), ..at }
     };
     let steps = [
-        Step { run: alone!(handlers::jump), instruction: Instruction::Jump { by: 1 } },
+        Step {
+            run: alone!(handlers::jump),
+            instruction: Instruction::Jump { by: size_of::<Step>() as i32 },
+        },
         Step { run: report_depth, instruction: Instruction::Halt },
     ];
     let nowhere: *mut u64 = std::ptr::null_mut();
@@ -171,6 +174,8 @@ pub fn handler(instruction: Instruction, bytecode: &Bytecode) -> Handler {
             with!(OP: usize = op as usize,
                 [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21] =>
             alone!(handlers::binary::<OP, IS_CONSTANT>))),
+        AddProduct { subtracts, .. } =>
+            with!(SUBTRACTS: bool = subtracts => alone!(handlers::add_product::<SUBTRACTS>)),
         DivideBy { gives_remainder, .. } =>
             with!(REMAINDER: bool = gives_remainder => alone!(handlers::divide_by::<REMAINDER>)),
         Compare { comparison, on_floats, .. } =>

@@ -62,6 +62,15 @@ pub unsafe fn binary<const OP: usize, const B_IS_CONSTANT: bool>(at: At, _: &Mac
 }
 
 #[inline(always)]
+pub unsafe fn add_product<const SUBTRACTS: bool>(at: At, _: &Machine) -> Flow {
+    let &AddProduct { to, a, b, c, .. } = at.instruction() else { other_kind() };
+    let [a, b, c] = [a, b, c].map(|slot| f64::from_bits(at.get(slot)));
+    let result = if SUBTRACTS { a - b * c } else { a + b * c };
+    at.set(to, result.to_bits());
+    Flow::Next
+}
+
+#[inline(always)]
 pub unsafe fn divide_by<const GIVES_REMAINDER: bool>(at: At, _: &Machine) -> Flow {
     let &DivideBy { to, a, divisor, .. } = at.instruction() else { other_kind() };
     let dividend = at.get(a) as i64;
@@ -347,7 +356,7 @@ pub unsafe fn tail_call(at: At, machine: &Machine) -> Flow {
 
 #[inline(always)]
 unsafe fn first_step(at: At, callee: i32, is_closure: bool) -> *const Step {
-    if is_closure { at.get(callee as Slot) as *const Step } else { at.step.offset(callee as isize) }
+    if is_closure { at.get(callee as Slot) as *const Step } else { at.offset(callee).step }
 }
 
 #[inline(always)]

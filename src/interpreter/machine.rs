@@ -45,9 +45,10 @@ pub struct Machine {
 
 /// Runs a program to the end of its `main`. If it calls `exit` or fails, that ends the process.
 /// The runtime's state is global, so a process can do this once.
-pub fn run(program: &Program, bytecode: Bytecode, arguments: Vec<String>, dispatch: Dispatch) {
+pub fn run(program: &Program, mut bytecode: Bytecode, arguments: Vec<String>, dispatch: Dispatch) {
     let data: Vec<Vec<u64>> = program.data.iter().map(|data| aligned(&data.bytes)).collect();
     let mut pools: Vec<Pool> = bytecode.pools.iter().map(|&layout| Pool::new(layout)).collect();
+    bytecode.scale_distances(size_of::<Step>() as i32);
     let mut steps = load(&bytecode, &data, dispatch);
 
     let stack = runtime::memory::reserve_stack(program.stack_size);
@@ -161,13 +162,14 @@ impl At {
         ((*self.step).run)(self, machine)
     }
 
+    /// By now each distance is in bytes, which takes a multiplication off the path of every jump.
     #[inline(always)]
     pub unsafe fn offset(self, by: i32) -> At {
-        At { step: self.step.offset(by as isize), ..self }
+        At { step: self.step.byte_offset(by as isize), ..self }
     }
 
     #[inline(always)]
     pub unsafe fn after(self) -> At {
-        self.offset(1)
+        At { step: self.step.add(1), ..self }
     }
 }

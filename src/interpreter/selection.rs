@@ -27,6 +27,8 @@ pub struct Step<'a> {
     pub instruction: &'a Instruction,
     /// For the load of a character: the check of its index, if that is done with it.
     pub check: Option<&'a Instruction>,
+    /// For a sum or a difference of floats: the product that is one of its operands, if that is done with it.
+    pub product: Option<&'a Instruction>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,10 +68,13 @@ pub enum Test {
 
 impl Step<'_> {
     pub fn reads(&self) -> impl Iterator<Item = Operand> {
-        self.check
-            .into_iter()
-            .chain([self.instruction])
-            .flat_map(|part| part.operands.iter().copied())
+        let parts = self.check.into_iter().chain(self.product).chain([self.instruction]);
+        let operands = parts.flat_map(|part| part.operands.iter().copied());
+        operands.filter(|&operand| !self.is_product(operand))
+    }
+
+    pub fn is_product(&self, operand: Operand) -> bool {
+        self.product.is_some_and(|product| operand == product.results[0].into())
     }
 }
 
@@ -124,7 +129,9 @@ impl<'a> Selector<'a, '_> {
         let mut steps = Vec::new();
         for (position, instruction) in self.block.instructions.iter().enumerate().rev() {
             if !self.is_fused[position] {
-                steps.push(Step { instruction, check: self.check_of_character(position) });
+                let check = self.check_of_character(position);
+                let product = self.product_in(instruction);
+                steps.push(Step { instruction, check, product });
             }
         }
         steps.reverse();
@@ -218,6 +225,30 @@ impl<'a> Selector<'a, '_> {
         Some(Test::CountUntil { next, counter, step: advance.operands[1], comparison, last })
     }
 
+    /// A product reads no memory and cannot fail, so it can always wait for its one use.
+    fn product_in(&mut self, sum: &Instruction) -> Option<&'a Instruction> {
+        let candidates = match sum.op {
+            Op::Binary(BinaryOp::FloatAdd) => &sum.operands[..],
+            Op::Binary(BinaryOp::FloatSubtract) => &sum.operands[1..],
+            _ => return None,
+        };
+        let instructions = &self.block.instructions;
+        let mut positions =
+            candidates.iter().rev().filter_map(|&operand| self.position_of(operand));
+        let found = positions.find(|&position| {
+            let product = &instructions[position];
+            product.op == Op::Binary(BinaryOp::FloatMultiply)
+                && self.use_counts[product.results[0]] == 1
+        })?;
+        // A constant would need an instruction of its own.
+        let mut operands = sum.operands.iter().chain(&instructions[found].operands);
+        if operands.any(|operand| operand.constant().is_some()) {
+            return None;
+        }
+        self.is_fused[found] = true;
+        Some(&instructions[found])
+    }
+
     /// If the instruction at a position loads a character, fuses the check of its index into it.
     fn check_of_character(&mut self, position: usize) -> Option<&'a Instruction> {
         let instructions = &self.block.instructions;
@@ -296,6 +327,16 @@ mod tests {
     fn an_unchecked_load_is_not_delayed_until_its_array_is_shorter() {
         let code = "%c: bool = load unchecked %xs[%i] in t1; set_length %xs, %i in t1";
         assert_eq!(selected(code), (2, "".into()));
+    }
+
+    #[test]
+    fn a_product_is_fused_only_with_a_sum_that_is_its_one_use() {
+        let product = "%x: float = to_float %i; %p: float = float_multiply %x, %x; %c = less %i, 3";
+        let steps = |rest: &str| selected(&format!("{product}; %s: float = {rest}")).0;
+        assert_eq!(steps("float_add %p, %x"), 2);
+        assert_eq!(steps("float_subtract %x, %p"), 2);
+        assert_eq!(steps("float_subtract %p, %x"), 3);
+        assert_eq!(steps("float_add %p, %p"), 3);
     }
 
     #[test]

@@ -12,6 +12,7 @@ use super::handlers::{self, ANY, Flow};
 use super::machine::{At, Handler, Machine};
 use crate::ir::BinaryOp::*;
 use crate::ir::Comparison::{self, *};
+use crate::ir::UnaryOp::ToFloat;
 
 /// None unless both instructions are common.
 pub fn handler(first: Instruction, second: Instruction, bytecode: &Bytecode) -> Option<Handler> {
@@ -94,6 +95,9 @@ fn inside_a_block(instruction: Instruction, receiver: impl Receiver) -> Option<H
         Binary { op: FloatSubtract, b_is_constant: false, .. } => binary::<{ FloatSubtract as _ }, false>,
         Binary { op: FloatMultiply, b_is_constant: false, .. } => binary::<{ FloatMultiply as _ }, false>,
         Binary { op: FloatDivide, b_is_constant: false, .. } => binary::<{ FloatDivide as _ }, false>,
+        Unary { op: ToFloat, .. } => handlers::unary::<{ ToFloat as _ }>,
+        AddProduct { subtracts: false, .. } => handlers::add_product::<false>,
+        AddProduct { subtracts: true, .. } => handlers::add_product::<true>,
         DivideBy { gives_remainder: false, .. } => handlers::divide_by::<false>,
         DivideBy { gives_remainder: true, .. } => handlers::divide_by::<true>,
 

@@ -24,6 +24,11 @@ impl Compiler<'_> {
         let code = match step.instruction.op {
             Op::Copy | Op::Unary(UnaryOp::Bits) => return self.assign(to, operands[0]),
             Op::Unary(op) => Code::Unary { op, to, a: self.slot(operands[0]), place },
+            Op::Binary(op) if let Some(product) = step.product => {
+                let a = self.slot(operands[usize::from(step.is_product(operands[0]))]);
+                let [b, c] = self.slots_of(&product.operands);
+                Code::AddProduct { to, a, b, c, subtracts: op == BinaryOp::FloatSubtract }
+            }
             Op::Binary(op) => self.binary(op, to, operands, place),
             Op::Compare(comparison) => {
                 let on_floats = self.function.kind(operands[0]) == Kind::Float;
