@@ -90,6 +90,8 @@ fn inside_a_block(instruction: Instruction, receiver: impl Receiver) -> Option<H
         Binary { op: And, b_is_constant: false, .. } => binary::<{ And as _ }, false>,
         Binary { op: And, b_is_constant: true, .. } => binary::<{ And as _ }, true>,
         Binary { op: ShiftRight, b_is_constant: true, .. } => binary::<{ ShiftRight as _ }, true>,
+        Binary { op: Xor, b_is_constant: false, .. } => binary::<{ Xor as _ }, false>,
+        Binary { op: Mix, b_is_constant: true, .. } => binary::<{ Mix as _ }, true>,
         Binary { op: Mix, b_is_constant: false, .. } => binary::<{ Mix as _ }, false>,
         Binary { op: FloatAdd, b_is_constant: false, .. } => binary::<{ FloatAdd as _ }, false>,
         Binary { op: FloatSubtract, b_is_constant: false, .. } => binary::<{ FloatSubtract as _ }, false>,
@@ -105,6 +107,8 @@ fn inside_a_block(instruction: Instruction, receiver: impl Receiver) -> Option<H
         Store { has_barrier: false, .. } => handlers::store::<false>,
         LoadGlobal { .. } => handlers::load_global,
         StoreGlobal { .. } => handlers::store_global,
+        LoadElement { part: Part { stride: 4, .. }, index_is_constant: false, .. } =>
+            load_element::<4, false>,
         LoadElement { part: Part { stride: 8, .. }, index_is_constant: false, .. } =>
             load_element::<8, false>,
         LoadElement { part: Part { stride: 9.., .. }, index_is_constant: false, .. } =>
@@ -134,6 +138,8 @@ fn inside_a_block(instruction: Instruction, receiver: impl Receiver) -> Option<H
             branch::<{ GreaterEqual as _ }, false, true, true>,
         Branch { condition, b_is_constant: false, .. } if jumps_if(LessEqual, condition) =>
             branch::<{ LessEqual as _ }, false, true, false>,
+        Branch { condition, b_is_constant: false, .. } if jumps_if(Greater, condition) =>
+            branch::<{ Greater as _ }, false, true, false>,
         BranchOnElement { outcome: false, .. } => handlers::branch_on_element::<false>,
         BranchOnElement { outcome: true, .. } => handlers::branch_on_element::<true>,
     }
