@@ -1,6 +1,6 @@
 //! Frames: which functions must keep a stack frame of their own, and how much stack a program needs.
 //!
-//! Inlining keeps a program's meaning, but it can cost memory in two ways. These two analyses mark the
+//! Inlining keeps a program's meaning, but it can cost memory in two ways, and time in a third. These analyses mark the
 //! functions for which it would, and both letc's inliner and LLVM's heed the mark. They change no code.
 
 use crate::formal::graph;
@@ -30,6 +30,29 @@ pub fn protect_garbage(program: &mut Program) {
     for (function, allocates) in program.functions.iter_mut().zip(allocates) {
         function.keeps_frame |=
             allocates && function.span.is_some() && !function.flow().loops.all.is_empty();
+    }
+}
+
+/// The size at which a function stops being handed up to its one caller.
+const LARGEST_MERGED: usize = 300;
+
+/// LLVM inlines a function that is called once, however large it is, and then takes more than linear time
+/// over the result. So in a long chain of such functions, one is marked whenever enough code has gathered.
+pub fn limit_merging(program: &mut Program) {
+    let calls = CallGraph::of(program);
+    let mut callers = vec![0; calls.successors.len()];
+    for &callee in calls.successors.iter().flatten() {
+        callers[callee] += 1;
+    }
+    // What each function would bring into its one caller.
+    let mut brought = vec![0; calls.successors.len()];
+    for node in graph::components(&calls.successors).members.into_iter().flatten() {
+        let Some(function) = program.functions.get_mut(node) else { continue };
+        let merged: usize = calls.successors[node].iter().map(|&callee| brought[callee]).sum();
+        if callers[node] == 1 && !function.keeps_frame {
+            function.keeps_frame = merged > 0 && merged + function.size() > LARGEST_MERGED;
+            brought[node] = if function.keeps_frame { 0 } else { merged + function.size() };
+        }
     }
 }
 
@@ -119,6 +142,14 @@ mod tests {
             fn count(); jump head; head:; jump head
             fn build(); jump head; head:; call @make(); jump head";
         assert_eq!(marked(protect_garbage, text), ["build"]);
+    }
+
+    #[test]
+    fn a_chain_of_functions_is_cut_where_enough_code_has_gathered() {
+        let third = "check_index 0, 1;".repeat(LARGEST_MERGED / 3);
+        let link = |n: usize| format!("fn f{n}(); {third} call @f{}(); return;", n + 1);
+        let text = String::from_iter((0..6).map(link)) + "fn f6(); return";
+        assert_eq!(marked(limit_merging, &text), ["f3"]);
     }
 
     #[test]

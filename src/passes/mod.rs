@@ -61,6 +61,7 @@ pub fn run(program: Program, options: Options, history: &mut History) -> Outcome
     }
     passes.finish("dead function elimination", |program| {
         dead_function_elimination::run(program);
+        frames::limit_merging(program);
         frames::plan_stack(program);
     })
 }
