@@ -1,7 +1,8 @@
 //! Reads the IR as `display` writes it, so that a test can give a pass just the code that it wants.
 //!
 //! A register or a block needs no number. A kind may be left out where it is `int`, or the `bool` of a
-//! comparison. A function is a closure if its last parameter is `%environment`. Any mistake is a panic.
+//! comparison. A function is a closure if its last parameter is `%environment`. `table` is constant data.
+//! Any mistake is a panic.
 
 use rustc_hash::FxHashMap;
 
@@ -13,6 +14,7 @@ pub fn program(text: &str) -> Program {
     let lines: Vec<&str> = text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
     let bodies = Vec::from_iter(lines.chunk_by(|_, next| !next.starts_with("fn ")));
     let mut program = Program::default();
+    program.data.push(Data { bytes: Vec::new(), description: "table".into() });
     for body in &bodies {
         program.functions.push(Function::named(tokens(body[0])[1].to_owned()));
     }
@@ -134,6 +136,7 @@ impl<'a> Reader<'a> {
     fn operand(&mut self) -> Operand {
         match self.next() {
             "null" => Operand::NULL,
+            "table" => Operand::Data(DataId::new(0)),
             "true" => Operand::bool(true),
             "false" => Operand::bool(false),
             name if name.starts_with('%') => self.register(name).into(),

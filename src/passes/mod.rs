@@ -10,10 +10,13 @@ mod dead_code_elimination;
 mod dead_function_elimination;
 mod devirtualisation;
 mod frames;
+mod induction;
 mod inlining;
 mod jump_threading;
+mod loop_unrolling;
 mod loop_versioning;
 mod manager;
+mod preheaders;
 mod scalar_replacement;
 mod sinking;
 mod specialisation;
@@ -82,6 +85,9 @@ fn optimise_from_the_callees_up(passes: &mut Manager) -> Outcome {
             simplify(passes, id, &assigned)?;
         }
         if passes.on("recursive inlining", id, |function| inlining::into_itself(function, id))? {
+            simplify(passes, id, &assigned)?;
+        }
+        if passes.on("loop unrolling", id, loop_unrolling::run)? {
             simplify(passes, id, &assigned)?;
         }
         passes.on("append fusion", id, append_fusion::run)?;

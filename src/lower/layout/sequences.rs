@@ -53,8 +53,14 @@ impl Layouter<'_, '_> {
     }
 
     pub(super) fn length(&mut self, ty: Type, sequence: &[Operand]) -> Operand {
-        match ty {
-            Type::STR => length_of_text(sequence),
+        match (ty, sequence[0]) {
+            (Type::STR, _) => length_of_text(sequence),
+            // A constant array starts with its length.
+            (_, Operand::Data(array))
+                if let Some(&length) = self.shared.program.data[array].bytes.first_chunk() =>
+            {
+                Operand::int(i64::from_ne_bytes(length))
+            }
             _ => self.out.word(Op::Length(owner(ty)), Kind::Int, sequence),
         }
     }

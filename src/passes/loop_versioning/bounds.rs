@@ -4,8 +4,8 @@
 
 use std::ops::Range;
 
-use super::induction::End;
 use crate::ir::{BinaryOp, Comparison, Function, Instruction, Kind, Op, Operand};
+use crate::passes::induction::End;
 use crate::source::Span;
 
 /// Sums of numbers within ± this cannot overflow, nor can products of those below the second.

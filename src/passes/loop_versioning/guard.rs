@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::bounds::{Bounds, Step, Writer};
-use super::induction::{self, End};
 use crate::ir::analysis::{ControlFlow, Definitions, Loop, LoopId};
 use crate::ir::effects::{Effects, Memory, Speculation};
 use crate::ir::{BlockId, Function, Instruction, Kind, Op, Operand, Owner, Register};
+use crate::passes::induction::{self, End};
 use crate::source::Span;
 
 pub struct Plan {

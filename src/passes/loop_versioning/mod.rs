@@ -14,19 +14,17 @@
 //! - What the guard has found stays true. It takes no load that anything in the loop may overwrite, and no
 //!   loop in which an array may get shorter.
 //!
-//! `induction` finds the counter, `guard` writes the guard, and `bounds` is its interval arithmetic.
+//! `passes::induction` finds the counter, `guard` writes the guard, and `bounds` is its interval arithmetic.
 
 mod bounds;
 mod guard;
-mod induction;
 #[cfg(test)]
 mod tests;
 
-use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use self::guard::{Context, Plan};
-use super::ssa;
+use super::preheaders::Preheaders;
 use crate::ir::analysis::LoopId;
 use crate::ir::{Block, BlockId, Edge, Function, Operand, Terminator};
 
@@ -46,43 +44,16 @@ pub fn run(function: &mut Function) -> bool {
             plans.extend(guard::plan(function, &context, id).map(|plan| (id, plan)));
         }
     }
-    if plans.is_empty() {
-        return false;
-    }
-
-    let old_count = function.blocks.len();
-    // For each header, the new blocks that stand before it. The first is the guard's entry.
-    let mut added: FxHashMap<BlockId, Vec<BlockId>> = FxHashMap::default();
-    let mut loop_of: IndexVec<BlockId, Option<LoopId>> = flow.loops.around.clone();
+    let mut preheaders = Preheaders::new(&flow);
     for (id, plan) in plans {
-        let header = flow.loops.all[id].header;
-        added.insert(header, add_blocks(function, header, plan));
-        loop_of.append(&mut index_vec![Some(id); function.blocks.len() - loop_of.len()]);
+        add_blocks(function, flow.loops.all[id].header, plan);
+        preheaders.claim_new_blocks(function, id);
     }
-    // What led into a loop now leads to its guard.
-    for (id, block) in function.blocks.iter_mut_enumerated() {
-        for edge in block.terminator.edges_mut() {
-            if let Some(before) = added.get(&edge.target)
-                && loop_of[id] != loop_of[edge.target]
-            {
-                edge.target = before[0];
-            }
-        }
-    }
-
-    let mut order = Vec::new();
-    for id in (0..old_count).map(BlockId::new) {
-        order.extend(added.remove(&id).unwrap_or_default());
-        order.push(id);
-    }
-    function.arrange_blocks(&order);
-    // The two copies define the same registers.
-    ssa::repair(function);
-    true
+    preheaders.finish(function)
 }
 
-/// Adds a loop's guard and its fast copy, and gives their blocks in order.
-fn add_blocks(function: &mut Function, header: BlockId, plan: Plan) -> Vec<BlockId> {
+/// Adds a loop's guard, and then its fast copy.
+fn add_blocks(function: &mut Function, header: BlockId, plan: Plan) {
     let first = function.blocks.next_idx();
     let first_of_copy = first + plan.steps.len();
     let arguments = plan.parameters.iter().copied().map(Operand::from).collect();
@@ -117,5 +88,4 @@ fn add_blocks(function: &mut Function, header: BlockId, plan: Plan) -> Vec<Block
         }
         function.add_block(copy);
     }
-    (first.index()..function.blocks.len()).map(BlockId::new).collect()
 }
