@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use crate::for_each_seed;
 use crate::generator::shrink::shrink;
-use crate::generator::{language, loops};
+use crate::generator::{language, loops, objects};
 use crate::support::{self, Folder, Run};
 
 const REFERENCE: &str = "interpret-O0";
@@ -23,6 +23,11 @@ fn fuzz_modes_agree_on_the_whole_language() {
 #[test]
 fn fuzz_modes_agree_on_small_loops() {
     compare_modes("loops", 100, loops::program);
+}
+
+#[test]
+fn fuzz_modes_agree_on_shared_objects() {
+    compare_modes("objects", 30, objects::program);
 }
 
 #[test]

@@ -2,4 +2,5 @@
 
 pub mod language;
 pub mod loops;
+pub mod objects;
 pub mod shrink;
