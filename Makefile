@@ -27,7 +27,7 @@ lint:
 	clippy-driver runtime/mod.rs --crate-type=staticlib --edition=2024 --cfg=standalone_runtime \
 	    -Cpanic=abort --emit=metadata --out-dir=target -D warnings
 	shellcheck .ci/run scripts/setup scripts/dist scripts/lint-js/run
-	gcc -fsyntax-only -Wall -Werror benches/*.c
+	gcc -fsyntax-only -Wall -Werror benches/*.c benches/more/*.c
 	luacheck --quiet --std max --no-max-line-length benches
 	$(VENV)/ruff check --no-cache benches
 	$(VENV)/mypy --strict --cache-dir target/mypy benches/peers

@@ -13,8 +13,9 @@ pub fn against_clang(bench: &Bench) -> Outcome {
         command("clang-19", &["-fsyntax-only", "twin.c"]),
     ])?;
 
-    // The long twins are built at a size where that takes little time, only to compare their output.
-    build(bench, &sources::long_program(400))?;
+    // Building the long twins at this size also compares their output.
+    let functions = bench.size(200);
+    let [our_chain, their_chain] = build(bench, &sources::chain(functions))?;
     let [ours, theirs] = build(bench, &sources::short_program())?;
     bench.write("empty.let", "fn main() {}")?;
     bench.write("empty.c", "int main(void) {}")?;
@@ -25,6 +26,11 @@ pub fn against_clang(bench: &Bench) -> Outcome {
     let rows = vec![
         table::versus(&format!("{lines} lines: `--check`, `-fsyntax-only`"), &check, &syntax_only),
         table::versus("15 lines: an executable at `-O2`", &ours, &theirs),
+        table::versus(
+            &format!("a chain of {functions} functions: the same"),
+            &our_chain,
+            &their_chain,
+        ),
         table::versus("start-up: checking an empty `main`", &our_start, &their_start),
     ];
     table::print("The same program in Let and in C.", &["task", "letc", "clang", "ratio"], rows);
@@ -48,7 +54,7 @@ fn build(bench: &Bench, twins: &Twins) -> Outcome<[Run; 2]> {
     Ok(builds)
 }
 
-/// Ten times the lines for the compiler, and ten times the length for a string that `+=` builds.
+/// Ten times the lines for the compiler, and ten times the steps for what a careless library makes quadratic.
 pub fn growth(bench: &Bench) -> Outcome {
     let mut rows = Vec::new();
     for (flags, lines) in [(&["--check"][..], 20_000), (&["-O0", "-o", "built"], 5_000)] {
@@ -57,16 +63,22 @@ pub fn growth(bench: &Bench) -> Outcome {
         rows.push(table::growth(&format!("{lines} lines, `{}`", flags[0]), &runs));
     }
 
-    bench.write("append.let", sources::APPENDING)?;
-    bench.run(&mut letc(&["append.let"]))?;
-    let length = bench.size(5_000_000);
-    let lengths = [length, 10 * length].map(|length| length.to_string());
-    let native = lengths.each_ref().map(|n| command(bench.path("append"), &[n]));
-    let interpreted = lengths.each_ref().map(|n| letc(&["--interpret", "append.let", "--", n]));
-    for (engine, commands) in [("native", native), ("interpreted", interpreted)] {
-        let runs = bench.race(commands)?;
-        expect_sizes(&runs, length)?;
-        rows.push(table::growth(&format!("{length} times `+=` on a string, {engine}"), &runs));
+    for (task, program, size) in [
+        ("`+=` on a string", sources::APPENDING, 5_000_000),
+        ("evicting a map's oldest key", sources::EVICTING, 300_000),
+        ("`remove(0)`", sources::QUEUEING, 1_000_000),
+    ] {
+        bench.write("task.let", program)?;
+        bench.run(&mut letc(&["task.let"]))?;
+        let size = bench.size(size);
+        let sizes = [size, 10 * size].map(|size| size.to_string());
+        let native = sizes.each_ref().map(|n| command(bench.path("task"), &[n]));
+        let interpreted = sizes.each_ref().map(|n| letc(&["--interpret", "task.let", "--", n]));
+        for (engine, commands) in [("native", native), ("interpreted", interpreted)] {
+            let runs = bench.race(commands)?;
+            expect_sizes(&runs, size)?;
+            rows.push(table::growth(&format!("{size} times {task}, {engine}"), &runs));
+        }
     }
     table::print("Growth: 10 is linear, and 100 quadratic.", &table::GROWTH, rows);
     Ok(())

@@ -30,7 +30,10 @@ pub fn describe(bench: &Bench) {
     let caption = if bench.is_quick {
         "A quick run: the inputs are too small for the figures to mean anything.".into()
     } else {
-        format!("Each time is the best of {}. A ratio below 1 is in letc's favour.", bench.rounds())
+        format!(
+            "Each figure is the median of {} rounds. A ratio below 1 is in letc's favour.",
+            bench.rounds()
+        )
     };
     println!("## machine\n");
     table::print(&caption, &["part", "version"], rows);

@@ -22,8 +22,8 @@ type Comparison = fn(&Bench) -> Outcome;
 /// own, and the later sections generate large texts.
 const SECTIONS: [(&str, &[Comparison]); 4] = [
     ("native", &[programs::native]),
-    ("interpreter", &[programs::interpreter]),
-    ("compile", &[compile::against_clang, compile::growth, compile::long_shapes]),
+    ("interpreter", &[programs::interpreter, programs::start_up]),
+    ("compile", &[compile::against_clang, programs::builds, compile::growth, compile::long_shapes]),
     (
         "workbench",
         &[

@@ -13,7 +13,7 @@ use std::time::Instant;
 /// A failure is a tool that is missing, a command that fails, or answers that differ.
 pub type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 
 /// The temporary folder that all commands work in, and the scale of the run.
 pub struct Bench {
@@ -23,12 +23,27 @@ pub struct Bench {
 }
 
 /// One run of a command that has succeeded.
+#[derive(Default)]
 pub struct Run {
     /// By the wall clock, unless the command has timed itself.
     pub seconds: f64,
     /// The peak of resident memory.
     pub megabytes: f64,
     pub output: String,
+    /// After a race: the time of each round. `seconds` is then their median.
+    pub rounds: Vec<f64>,
+}
+
+impl Run {
+    /// The median, over the rounds of a race, of its time divided by the other's in the same round.
+    pub fn ratio_to(&self, other: &Run) -> f64 {
+        median(self.rounds.iter().zip(&other.rounds).map(|(ours, theirs)| ours / theirs).collect())
+    }
+}
+
+fn median(mut figures: Vec<f64>) -> f64 {
+    figures.sort_by(f64::total_cmp);
+    figures[figures.len() / 2]
 }
 
 impl Bench {
@@ -78,23 +93,33 @@ impl Bench {
             seconds: own_time.map_or(Ok(elapsed), str::parse)?,
             megabytes: usage.ru_maxrss as f64 / 1024.0,
             output: fs::read_to_string(output)?,
+            rounds: Vec::new(),
         })
     }
 
-    /// Gives the fastest run of each command. They take turns, so that a busy spell of the machine
-    /// falls on all of them.
-    pub fn race<const N: usize>(&self, mut commands: [Command; N]) -> Outcome<[Run; N]> {
-        let mut best =
-            [(); N].map(|()| Run { seconds: f64::INFINITY, megabytes: 0.0, output: String::new() });
-        for _ in 0..self.rounds() {
-            for (command, best) in commands.iter_mut().zip(&mut best) {
+    /// Runs each command several times. They take turns, so that a busy spell of the machine falls on
+    /// all of them.
+    pub fn race<const N: usize>(&self, commands: [Command; N]) -> Outcome<[Run; N]> {
+        self.race_for(self.rounds(), commands)
+    }
+
+    /// The same, for so many rounds.
+    pub fn race_for<const N: usize>(
+        &self,
+        rounds: usize,
+        mut commands: [Command; N],
+    ) -> Outcome<[Run; N]> {
+        let mut results = [(); N].map(|()| Run::default());
+        for _ in 0..rounds {
+            for (command, result) in commands.iter_mut().zip(&mut results) {
                 let run = self.run(command)?;
-                if run.seconds < best.seconds {
-                    *best = run;
-                }
+                result.rounds.push(run.seconds);
+                result.seconds = median(result.rounds.clone());
+                result.megabytes = result.megabytes.max(run.megabytes);
+                result.output = run.output;
             }
         }
-        Ok(best)
+        Ok(results)
     }
 }
 

@@ -1,56 +1,115 @@
-//! The ten programs in `benches/`: native against C, and interpreted against Lua.
+//! The programs in `benches/`: native against C, and interpreted against Lua.
+
+use std::process::Command;
 
 use crate::measure::{Bench, Outcome, Run, agree, command, in_benches, letc};
 use crate::table::{self, factor, time};
+
+/// The folders that have programs and a `sizes.tsv`. Each gets a table of its own.
+const FOLDERS: [&str; 2] = ["", "more/"];
+
+struct Program {
+    name: String,
+    /// Its files are this, with `.let`, `.c` and `.lua`.
+    stem: String,
+    argument: String,
+}
+
+impl Program {
+    fn source(&self, extension: &str) -> String {
+        format!("{}.{extension}", self.stem)
+    }
+
+    fn build_with_letc(&self) -> Command {
+        letc(&[&self.source("let"), "-o", "by-letc"])
+    }
+
+    fn build_with(&self, compiler: &str, executable: &str) -> Command {
+        // Let never fuses a multiplication with an addition, and fusing changes the digits.
+        command(compiler, &["-O2", "-ffp-contract=off", &self.source("c"), "-lm", "-o", executable])
+    }
+}
 
 /// A program's name, with its runs: letc's first, and then those of two peers.
 type Race = (String, [Run; 3]);
 
 /// Executables made with letc's default flags, against those of two C compilers.
 pub fn native(bench: &Bench) -> Outcome {
-    let mut races = Vec::new();
-    for (name, size) in programs(bench, "native")? {
-        let source = |extension| in_benches(&format!("{name}.{extension}"));
-        bench.run(&mut letc(&[&source("let"), "-o", "by-letc"]))?;
-        for (compiler, executable) in [("clang-19", "by-clang"), ("gcc", "by-gcc")] {
-            // Let never fuses a multiplication with an addition, and fusing changes the digits.
-            let arguments = ["-O2", "-ffp-contract=off", &source("c"), "-lm", "-o", executable];
-            bench.run(&mut command(compiler, &arguments))?;
+    for folder in FOLDERS {
+        let mut races = Vec::new();
+        for program in programs(bench, folder, "native")? {
+            bench.run(&mut program.build_with_letc())?;
+            bench.run(&mut program.build_with("clang-19", "by-clang"))?;
+            bench.run(&mut program.build_with("gcc", "by-gcc"))?;
+            let run = |file: &str| command(bench.path(file), &[&program.argument]);
+            races.push((program.name, bench.race(["by-letc", "by-clang", "by-gcc"].map(run))?));
         }
-        let executables = ["by-letc", "by-clang", "by-gcc"];
-        races
-            .push((name, bench.race(executables.map(|file| command(bench.path(file), &[&size])))?));
+        let caption = format!("Native executables, from `benches/{folder}`.");
+        print_times(&caption, ["clang -O2", "gcc -O2"], &races)?;
+        print_memory(&races);
     }
-    print_times("Native executables.", ["clang -O2", "gcc -O2"], &races)?;
-    print_memory(&races);
     Ok(())
 }
 
 /// letc's interpreter against those of Lua and LuaJIT.
 pub fn interpreter(bench: &Bench) -> Outcome {
-    let mut races = Vec::new();
-    for (name, size) in programs(bench, "interpreted")? {
-        let source = |extension| in_benches(&format!("{name}.{extension}"));
-        let runs = bench.race([
-            letc(&["--interpret", &source("let"), "--", &size]),
-            command("lua5.4", &[&source("lua"), &size]),
-            command("luajit", &["-joff", &source("lua"), &size]),
-        ])?;
-        races.push((name, runs));
+    for folder in FOLDERS {
+        let mut races = Vec::new();
+        for program in programs(bench, folder, "interpreted")? {
+            let runs = bench.race([
+                letc(&["--interpret", &program.source("let"), "--", &program.argument]),
+                command("lua5.4", &[&program.source("lua"), &program.argument]),
+                command("luajit", &["-joff", &program.source("lua"), &program.argument]),
+            ])?;
+            races.push((program.name, runs));
+        }
+        let caption = format!("Interpreters, from source to exit, on `benches/{folder}`.");
+        print_times(&caption, ["lua5.4", "luajit -joff"], &races)?;
     }
-    print_times("Interpreters, from source to exit.", ["lua5.4", "luajit -joff"], &races)
+    Ok(())
 }
 
-/// The name of each program, and its argument from a column of `sizes.tsv`.
-fn programs(bench: &Bench, column: &str) -> Outcome<Vec<(String, String)>> {
+/// A program of one line, in letc's interpreter and in Lua's.
+pub fn start_up(bench: &Bench) -> Outcome {
+    bench.write("line.let", "fn main() { println(1); }")?;
+    bench.write("line.lua", "print(1)")?;
+    let commands = [letc(&["--interpret", "line.let"]), command("lua5.4", &["line.lua"])];
+    let [ours, theirs] = bench.race_for(bench.size(200), commands)?;
+    agree("the one line", &[&ours.output, &theirs.output])?;
+    let rows = vec![table::versus("printing a number", &ours, &theirs)];
+    table::print("Start-up.", &["task", "letc", "lua5.4", "ratio"], rows);
+    Ok(())
+}
+
+/// How long each program takes to build.
+pub fn builds(bench: &Bench) -> Outcome {
+    let mut rows = Vec::new();
+    for folder in FOLDERS {
+        for program in programs(bench, folder, "check")? {
+            let [ours, theirs] = bench
+                .race([program.build_with_letc(), program.build_with("clang-19", "by-clang")])?;
+            rows.push(table::versus(&program.name, &ours, &theirs));
+        }
+    }
+    table::print("Building an executable at `-O2`.", &["program", "letc", "clang", "ratio"], rows);
+    Ok(())
+}
+
+/// The programs of a folder, each with its argument from a column of `sizes.tsv`.
+fn programs(bench: &Bench, folder: &str, column: &str) -> Outcome<Vec<Program>> {
     let column = if bench.is_quick { "check" } else { column };
-    let text = std::fs::read_to_string(in_benches("sizes.tsv"))?;
+    let text = std::fs::read_to_string(in_benches(&format!("{folder}sizes.tsv")))?;
     let mut rows = text.lines().map(|line| line.split('\t').collect::<Vec<_>>());
     let index = rows
         .next()
         .and_then(|header| header.iter().position(|title| *title == column))
         .ok_or(format!("sizes.tsv has no column `{column}`"))?;
-    Ok(rows.map(|row| (row[0].into(), row[index].into())).collect())
+    let program = |row: Vec<&str>| Program {
+        name: row[0].into(),
+        stem: in_benches(&format!("{folder}{}", row[0])),
+        argument: row[index].into(),
+    };
+    Ok(rows.map(program).collect())
 }
 
 fn print_times(caption: &str, peers: [&str; 2], races: &[Race]) -> Outcome {
@@ -60,7 +119,7 @@ fn print_times(caption: &str, peers: [&str; 2], races: &[Race]) -> Outcome {
         let mut row = vec![name.clone()];
         row.extend(runs.iter().map(time));
         for (peer, column) in runs[1..].iter().zip(&mut ratios) {
-            let ratio = runs[0].seconds / peer.seconds;
+            let ratio = runs[0].ratio_to(peer);
             row.push(factor(ratio));
             column.push(ratio);
         }
@@ -79,14 +138,14 @@ fn print_times(caption: &str, peers: [&str; 2], races: &[Race]) -> Outcome {
 fn print_memory(races: &[Race]) {
     let row = |(name, [ours, clang, gcc]): &Race| {
         let (ours, theirs) = (ours.megabytes, clang.megabytes.min(gcc.megabytes));
-        let target = 2.5 * theirs + 16.0;
+        let target = 2.0 * theirs + 10.0;
         let mut row = vec![name.clone()];
         row.extend([ours, theirs, target].map(|megabytes| format!("{megabytes:.1} MB")));
         row.push(if ours <= target { "yes" } else { "**no**" }.into());
         row
     };
     table::print(
-        "Peak memory. The target is 2.5 times that of the leaner C executable, plus 16 MB.",
+        "Peak memory. The target is twice that of the leaner C executable, plus 10 MB.",
         &["program", "letc", "C", "target", "within it"],
         races.iter().map(row).collect(),
     );

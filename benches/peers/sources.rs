@@ -55,10 +55,14 @@ static long step@(long seed) {
 
 ";
 
-/// A program of about so many lines. Each function calls the one before it, so none is dead code.
-/// The C includes no header, which would be more lines to read.
+/// A program of about so many lines.
 pub fn long_program(lines: usize) -> Twins {
-    let count = lines / UNIT_IN_LET.lines().count();
+    chain(lines / UNIT_IN_LET.lines().count())
+}
+
+/// Each function has loops and calls the one before it, so none is dead code. The C includes no header,
+/// which would be more lines to read.
+pub fn chain(count: usize) -> Twins {
     let units = |unit: &str| {
         repeated(count, |i| unit.replace('@', &(i + 1).to_string()).replace('^', &i.to_string()))
     };
@@ -120,6 +124,32 @@ pub const APPENDING: &str = r#"fn main() {
     println(text.len());
 }
 "#;
+
+/// Fills a map with as many keys as its argument says, replaces each in turn, and prints their number.
+pub const EVICTING: &str = "fn oldest(map: Map[int, int]) -> int {
+    for (key, _) in map { return key; }
+    0
+}
+
+fn main() {
+    let count = args()[0].parse_int().unwrap();
+    let map = [key: key for key in 0..count];
+    for key in count..2 * count {
+        map.remove(oldest(map));
+        map[key] = key;
+    }
+    println(map.len());
+}
+";
+
+/// The same for an array that serves as a queue.
+pub const QUEUEING: &str = "fn main() {
+    let count = args()[0].parse_int().unwrap();
+    let queue = [item for item in 0..count];
+    for _ in 0..count { queue.push(queue.remove(0)); }
+    println(queue.len());
+}
+";
 
 /// A way for a program to be long, of the kind that makes a careless pass quadratic.
 pub struct Shape {

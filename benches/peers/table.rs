@@ -27,7 +27,7 @@ pub fn factor(value: f64) -> String {
 
 /// A row with two times, and the first divided by the second.
 pub fn versus(label: &str, ours: &Run, theirs: &Run) -> Vec<String> {
-    vec![label.into(), time(ours), time(theirs), factor(ours.seconds / theirs.seconds)]
+    vec![label.into(), time(ours), time(theirs), factor(ours.ratio_to(theirs))]
 }
 
 /// The header for rows from [`growth`].
@@ -35,5 +35,5 @@ pub const GROWTH: [&str; 4] = ["input", "time", "at ten times the size", "growth
 
 /// A row with the times for a small and a large input, and the second divided by the first.
 pub fn growth(label: &str, [small, large]: &[Run; 2]) -> Vec<String> {
-    vec![label.into(), time(small), time(large), factor(large.seconds / small.seconds)]
+    vec![label.into(), time(small), time(large), factor(large.ratio_to(small))]
 }
