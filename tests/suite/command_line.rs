@@ -225,4 +225,39 @@ mod native {
             .stdout;
         assert!(ir.contains("fmul <2 x double>"));
     }
+
+    /// Otherwise LLVM keeps only `numbers - 8 * far` across the allocation: see `runtime/heap/mod.rs`.
+    #[test]
+    fn a_loop_that_allocates_takes_the_address_of_a_fixed_array_anew() {
+        let folder = Folder::new();
+        let program = "fn main() {
+            let numbers = [args().len(); 15];
+            let far = args().len() + 1_000_000;
+            for i in 1_000_000..far + 15 { print(numbers[i - far]); }
+        }";
+        folder.write("far.let", program);
+        let ir = folder.letc(&["--emit-llvm", "-O2", "far.let"]).stdout;
+        let mut blocks = ir.split("\n\n");
+        assert!(blocks.any(|block| block.contains(" asm ") && block.contains("@let_append_int")));
+    }
+
+    #[test]
+    fn a_struct_or_an_array_gets_a_cheaper_form_only_if_nothing_can_tell() {
+        let allocations = |statement: &str| {
+            let folder = Folder::new();
+            let program = format!(
+                "struct Point {{ x: int, y: int }}
+                 var points = [Point(1, 2)];
+                 fn main() {{ {statement} println(points[args().len()].x); }}"
+            );
+            folder.write("points.let", &program);
+            let ir = folder.letc(&["--emit", "ir", "-O2", "points.let"]).stdout;
+            ["= new (1, 2)", "let_array_new", "let_fixed_new"].map(|text| ir.contains(text))
+        };
+        assert_eq!(allocations(""), [false, false, false]);
+        assert_eq!(allocations("points[0] = Point(3, 4);"), [false, false, true]);
+        assert_eq!(allocations("points.push(points[0]);"), [false, true, false]);
+        assert_eq!(allocations("points[0].y = 3;"), [true, false, true]);
+        assert_eq!(allocations("print(same(points[0], points[0]));"), [true, false, true]);
+    }
 }

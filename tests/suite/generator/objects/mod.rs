@@ -26,8 +26,7 @@ const VALUES: &[&str] = &[
     "twice(|old| either(@b, old, @x))(@v)",
 ];
 
-const ARRAYS: &[&str] =
-    &["[@v, @v]", "[@c, @c, @c]", "[@v; 2]", "[@x; 3]", "front(@a + @a)", "@a.copy()"];
+const ARRAYS: &[&str] = &["[@v, @v]", "[@c, @c, @c]", "[@x; 3]"];
 
 const STRINGS: &[&str] = &[
     "str(@v)",
@@ -56,9 +55,13 @@ const SHARING: &[&str] = &[
 ];
 
 const ON_ARRAYS: &[&str] = &[
-    "{ let all = @a; if !all.is_empty() { all[random(all.len())] = @v; } }",
+    "@A = [@c, @c]; if !xs.is_empty() { xs[random(xs.len())] = @v; }",
+    "let all = @a; if !all.is_empty() { all[random(all.len())] = @v; }",
     "println(same(@a, @a));",
     "@a.reverse();",
+    "@A = front(@a + @a);",
+    "@A = [@v; 2];",
+    "xs.clear(); xs.extend([@v, @v]);",
     "lengthen(@a, @v);",
     "@a.pop();",
     "if !xs.is_empty() { ys.push(xs.remove(0)); }",
@@ -67,6 +70,8 @@ const ON_ARRAYS: &[&str] = &[
     "@A = xs.map(|item| { if @b { lengthen(xs, item); } else if @b { xs.pop(); } @v });",
     "@A = [@v for _ in 0..random(5) - 1];",
     "holder.set(@v);",
+    "let old = holder.item; holder.item = @x; if round == 1 { println(old); }",
+    "for item in xs { xs[0] = @x; if round == 1 { println(item); } }",
     "let own = Holder(@v, 0); for _ in 0..2 { own.count += 1; if @b { holder = own; } }",
     "let own = Holder(@v, 0); for _ in 0..2 { own.count += 1; @x = own.item; own.set(@v); }",
 ];
