@@ -55,8 +55,8 @@ impl<'a> Marker<'a> {
     fn drain(&mut self) {
         while let Some(mut stretch) = self.stretches.pop() {
             let stride = stretch.element.size as usize;
-            if stretch.end - stretch.start > STRETCH.max(2 * stride) {
-                let middle = stretch.start + STRETCH.next_multiple_of(stride);
+            let middle = stretch.start + STRETCH.next_multiple_of(stride);
+            if middle < stretch.end {
                 push(&mut self.stretches, References { start: middle, ..stretch });
                 stretch.end = middle;
             }
