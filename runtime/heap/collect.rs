@@ -18,7 +18,11 @@ pub const LEAST_ALLOWANCE: usize = 4 << 20;
 /// A minor collection looks at every card, so the allowance is at least this fraction of the heap.
 const HEAP_TO_ALLOWANCE: usize = 16;
 /// The old cells may grow by as much as was live at the latest major collection, and at least by this.
-pub const LEAST_GROWTH: usize = 3 << 20;
+const LEAST_GROWTH: usize = 3 << 20;
+
+/// While less than this is live, every collection is a major one. It costs little, and a minor one would take
+/// all that a dead old cell leads to for live, such as the whole chain behind the former head of a queue.
+const SMALL_HEAP: usize = 512 << 10;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Collection {
@@ -33,7 +37,7 @@ impl Heap {
         if self.allowance >= wanted as isize && !self.stress.is_due() {
             return None;
         }
-        let is_major = self.old_bytes + wanted > self.most_old_bytes || self.stress.is_on();
+        let is_major = self.old_bytes + wanted >= self.most_old_bytes || self.stress.is_on();
         let kind = if is_major { Collection::Major } else { Collection::Minor };
         self.collect(kind);
         Some(kind)
@@ -108,7 +112,8 @@ impl Heap {
         for position in (0..self.blocks.len()).rev() {
             self.sort_block(self.blocks[position], Collection::Major);
         }
-        self.most_old_bytes = self.old_bytes + self.old_bytes.max(LEAST_GROWTH);
+        let live = self.old_bytes;
+        self.most_old_bytes = if live < SMALL_HEAP { 0 } else { live + live.max(LEAST_GROWTH) };
     }
 
     fn mark_from_roots(&self, stacks: &[Range<usize>]) {

@@ -44,7 +44,7 @@ mod stress;
 use core::ops::Range;
 
 use self::block::{BLOCK_SIZE, Block, Form, Shape};
-use self::collect::{Collection, LEAST_ALLOWANCE, LEAST_GROWTH};
+use self::collect::{Collection, LEAST_ALLOWANCE};
 use self::pages::Pages;
 pub use self::pool::Pool;
 use self::pool::{LARGEST_SMALL, SIZE_CLASSES, SizeClass};
@@ -93,7 +93,7 @@ static HEAP: Global<Heap> = Global::new(Heap {
     max_footprint: 0,
     allowance: LEAST_ALLOWANCE as isize,
     old_bytes: 0,
-    most_old_bytes: LEAST_GROWTH,
+    most_old_bytes: 0,
     stress: Stress::every(0),
     stack_top: 0,
     roots: Vec::new(),

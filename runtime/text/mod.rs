@@ -35,7 +35,7 @@ const WORD: usize = size_of::<u64>();
 /// What is appended to gets room for at least so many characters. It doubles up to the second number, and
 /// from there grows by half.
 const LEAST_CAPACITY: usize = 15;
-const LONGEST_DOUBLED: usize = 4096;
+const LONGEST_DOUBLED: usize = 256;
 
 #[repr(C)]
 #[derive(Clone, Copy)]
