@@ -68,6 +68,7 @@ pub fn call(out: &mut Builder, function: FunctionId, arguments: &[Atom], result:
         "new_array" => Op::NewArray,
         "array_len" | "str_len" => Op::Length,
         "array_set_length" => Op::SetLength,
+        "array_is_cheap_to_store" => Op::IsCheapToStore,
         "array_push" => Op::Push,
         "array_forget" => Op::Forget,
         "array_reserve" | "array_truncate" | "array_move" | "array_drop_first" => {

@@ -108,6 +108,12 @@ impl Layouter<'_, '_> {
         array
     }
 
+    pub(super) fn is_cheap_to_store(&mut self, ty: Type) -> Operand {
+        const MOST_BYTES: u32 = 24;
+        let layout = self.shared.shapes.elements(ty).packing.layout;
+        Operand::bool(layout.references == 0 && layout.size <= MOST_BYTES)
+    }
+
     pub(super) fn push(&mut self, ty: Type, array: Operand, value: &[Operand]) {
         let layout = self.shared.shapes.elements(ty).packing.layout;
         let index = self.out.word(Op::Grow(owner(ty), layout), Kind::Int, &[array]);

@@ -43,6 +43,7 @@ impl Layouter<'_, '_> {
             Op::NewArray => one(self.new_array(Routine::ArrayNew, ty, &words)),
             Op::Repeat => one(self.repeat(ty, words[0], &words[1..])),
             Op::Length => one(self.length(subject, &words)),
+            Op::IsCheapToStore => one(self.is_cheap_to_store(subject)),
             Op::LoadElement => self.load_element(subject, &words),
             Op::Append => self.append(&words),
 

@@ -94,10 +94,22 @@ impl Translator<'_> {
             && !self.out.is_dead()
             && let ExprKind::For { body, .. } = self.ast().exprs[id].kind
             && let ExprKind::Collect { key: None, .. } = self.ast().exprs[body].kind
+            && !self.may_leave_early(body)
         {
             let count = count(self);
             self.out.call_method(self.out.type_of(collection), "_expect", &[collection, count]);
         }
+    }
+
+    fn may_leave_early(&self, body: ExprId) -> bool {
+        let mut found = false;
+        self.ast().walk(body, &mut |id| {
+            found |= matches!(
+                self.ast().exprs[id].kind,
+                ExprKind::Try(_) | ExprKind::Return(_) | ExprKind::Break
+            );
+        });
+        found
     }
 
     pub(super) fn collect(&mut self, key: Option<ExprId>, value: ExprId) {

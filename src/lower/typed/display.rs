@@ -127,6 +127,7 @@ impl Printer<'_> {
             Op::Repeat => format!("repeat {all}"),
             Op::Length => format!("length {all}"),
             Op::SetLength => format!("set_length {all}"),
+            Op::IsCheapToStore => format!("is_cheap_to_store {all}"),
             Op::Push => format!("push {all}"),
             Op::Forget => format!("forget {all}"),
             Op::LoadElement => format!("load_element {all}"),

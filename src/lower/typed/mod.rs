@@ -148,6 +148,8 @@ pub enum Op {
     /// An array or a string.
     Length,
     SetLength,
+    /// An array. Whether its elements are small and hold no references, which `layout` knows.
+    IsCheapToStore,
     Push,
     /// An array and an index. Clears the references in that element.
     Forget,
