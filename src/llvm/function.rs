@@ -27,6 +27,8 @@ pub struct FunctionEmitter<'a, 'c> {
     scopes: Option<Scopes<'a, 'c>>,
     /// Where a debugger finds each of the function's variables.
     variables: Vec<PointerValue<'c>>,
+    /// Whether the current block is.
+    is_in_loop: bool,
 }
 
 impl<'a, 'c> FunctionEmitter<'a, 'c> {
@@ -44,6 +46,7 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
             registers: index_vec![None; function.registers.len()],
             scopes: debug.and_then(|debug| debug.describe_function(value, module.program, id)),
             variables: Vec::new(),
+            is_in_loop: false,
         };
         emitter.builder.unset_current_debug_location();
         emitter.declare_blocks()?;
@@ -51,7 +54,9 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
         emitter.allocate_variables()?;
         emitter.receive_parameters()?;
         // In this order each register is defined before it is used.
-        for &block in &function.flow().reverse_postorder {
+        let flow = function.flow();
+        for &block in &flow.reverse_postorder {
+            emitter.is_in_loop = flow.loops.depth(block) > 0;
             emitter.block(block)?;
         }
         Ok(())
@@ -200,8 +205,10 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
             Op::Binary(op) => self.binary(op, values[0], values[1], place)?,
             Op::Compare(comparison) => self.compare(comparison, values[0], values[1])?.into(),
             Op::Call(callee) => return self.call(callee, instruction),
-            // A constant has no room to append to.
-            Op::Runtime(Routine::AppendChar) if instruction.operands[0].register().is_some() => {
+            // A constant has no room to append to, and outside a loop the call costs little.
+            Op::Runtime(Routine::AppendChar)
+                if self.is_in_loop && instruction.operands[0].register().is_some() =>
+            {
                 return self.append_character(instruction, &values);
             }
             Op::Runtime(routine) => return self.call_routine(routine, instruction, &values),

@@ -266,7 +266,10 @@ impl<'c> FunctionEmitter<'_, 'c> {
         let (array, index) = (values[0], values[1].into_int_value());
         // Loading this before the check lets LLVM lift it out of a loop. The collector's safety rests
         // on its being loaded again after each call that may collect: see `runtime/heap/mod.rs`.
-        let elements = if access.is_fixed {
+        let elements = if access.is_fixed && index.is_const() {
+            // This is a constant offset, like that of a record's field.
+            self.offset(array.into_pointer_value(), size_of::<FixedArray>())?
+        } else if access.is_fixed {
             self.offset(self.as_if_loaded(array)?, size_of::<FixedArray>())?
         } else {
             let (address, region) = self.field(array, access.owner, offset_of!(Array, elements))?;

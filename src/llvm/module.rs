@@ -28,6 +28,8 @@ pub type Emitted<T = ()> = Result<T, BuilderError>;
 
 /// LLVM's optimisations take more than linear time, so a longer function goes without them.
 const LONGEST_OPTIMISED: usize = 10_000;
+/// A loop counts as so many instructions more, for LLVM has many passes over loops.
+const WEIGHT_OF_A_LOOP: usize = 20;
 
 pub struct ModuleEmitter<'a, 'c> {
     pub context: &'c Context,
@@ -133,7 +135,8 @@ impl<'c> ModuleEmitter<'_, 'c> {
             // gdb's `step` finds the end of a prologue only if that sets up a frame pointer.
             add(self.context.create_string_attribute("frame-pointer", "all"));
         }
-        let is_too_long = function.size() > LONGEST_OPTIMISED;
+        let loops = function.flow().loops.all.len();
+        let is_too_long = function.size() + WEIGHT_OF_A_LOOP * loops > LONGEST_OPTIMISED;
         if is_too_long || function.keeps_frame {
             add(self.attribute("noinline", 0));
         }
