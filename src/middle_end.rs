@@ -24,15 +24,26 @@ pub fn build(
     options: Options,
     history: &mut History,
 ) -> Result<Program, InternalError> {
-    let attempt = |verifies_each_pass: bool, history: &mut History| {
-        let optimise = options.optimise && !options.debug;
-        let lowering =
-            lower::Options { optimise, is_native: options.is_native, debug: options.debug };
-        let program = lower::program(analysis, sources, lowering, history);
-        let settings =
-            passes::Options { optimise, is_native: options.is_native, verifies_each_pass };
-        passes::run(program, settings, history)
+    let optimise = options.optimise && !options.debug;
+    // The interpreter would gain little from fixed arrays, and need a second set of instructions.
+    let has_fixed_arrays = optimise && options.is_native;
+    let build_with = |has_values: bool, history: &mut History| {
+        let attempt = |verifies_each_pass: bool, history: &mut History| {
+            let lowering = lower::Options { has_values, has_fixed_arrays, debug: options.debug };
+            let program = lower::program(analysis, sources, lowering, history);
+            let settings =
+                passes::Options { optimise, is_native: options.is_native, verifies_each_pass };
+            passes::run(program, settings, history)
+        };
+        // The passes do the same each time, so a second attempt finds the one that is at fault.
+        attempt(options.verifies_each_pass, history)
+            .or_else(|_| attempt(true, &mut History::default()))
     };
-    // The passes do the same each time, so a second attempt finds the one that is at fault.
-    attempt(options.verifies_each_pass, history).or_else(|_| attempt(true, &mut History::default()))
+    let program = build_with(optimise, history)?;
+    if optimise && passes::has_crowded_recursion(&program) {
+        // As references, its structs may still let it recur as deep as the language promises.
+        history.clear();
+        return build_with(false, history);
+    }
+    Ok(program)
 }

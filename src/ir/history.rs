@@ -28,6 +28,10 @@ impl History {
         History { is_kept: true, ..History::default() }
     }
 
+    pub fn clear(&mut self) {
+        self.functions.clear();
+    }
+
     pub fn record(&mut self, id: FunctionId, pass: &'static str, listing: impl Fn() -> Vec<Line>) {
         if !self.is_kept {
             return;

@@ -24,8 +24,9 @@ use crate::source::Sources;
 
 #[derive(Clone, Copy)]
 pub struct Options {
-    pub optimise: bool,
-    pub is_native: bool,
+    /// Whether a struct may be a value, and whether an array may be fixed: see `usage`.
+    pub has_values: bool,
+    pub has_fixed_arrays: bool,
     /// Whether to describe the variables for a debugger.
     pub debug: bool,
 }
@@ -42,11 +43,11 @@ pub fn program(
     closures::convert(&mut program);
     program.record("closure conversion", analysis, history);
     let mut usage = Usage::default();
-    if options.optimise {
+    if options.has_values {
         usage.find_identities(&program);
+        usage.find_repeated_elements(&program);
     }
-    if options.optimise && options.is_native {
-        // The interpreter would gain little, and need a second set of instructions.
+    if options.has_fixed_arrays {
         usage.find_growable_arrays(&program);
     }
     let program = layout::program(program, usage, analysis, sources, options.debug);

@@ -9,6 +9,9 @@
 //!   pointer to their elements. If no element is ever assigned either, and `same` is not asked, then a literal
 //!   of constants need not be made anew each time: it can be constant data.
 //!
+//! A value takes more room than a reference wherever it is shared. So a struct stays an object if `[x; n]`
+//! may repeat it, or an `Option` of it; and `middle_end` does without values if they would swell a recursion.
+//!
 //! It is sound because it looks at the program after instantiation, where each statement has its exact
 //! types: a generic function that assigns a field has been copied for each type that it does that to.
 
@@ -23,6 +26,7 @@ use crate::semantics::types::Type;
 pub struct Usage {
     with_identity: Option<FxHashSet<Type>>,
     growable: Option<FxHashSet<Type>>,
+    repeated: FxHashSet<Type>,
 }
 
 impl Usage {
@@ -34,6 +38,21 @@ impl Usage {
             }
             _ => None,
         }));
+    }
+
+    pub fn find_repeated_elements(&mut self, program: &Program) {
+        let elements = types_in(program, |function, statement| match statement.op {
+            Op::Repeat => Some(function.type_of(statement.operands[1])),
+            _ => None,
+        });
+        for element in elements {
+            self.repeated.insert(element);
+            self.repeated.extend(program.types.arguments(element));
+        }
+    }
+
+    pub fn is_repeated(&self, ty: Type) -> bool {
+        self.repeated.contains(&ty)
     }
 
     pub fn find_growable_arrays(&mut self, program: &Program) {

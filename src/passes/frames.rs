@@ -1,11 +1,12 @@
 //! Frames: which functions must keep a stack frame of their own, and how much stack a program needs.
 //!
-//! Inlining keeps a program's meaning, but it can cost memory in two ways, and time in a third. These analyses mark the
-//! functions for which it would, and both letc's inliner and LLVM's heed the mark. They change no code.
+//! Inlining keeps a program's meaning, but it can keep garbage alive, swell each frame of a recursion, or
+//! hand LLVM one huge function. These analyses mark the functions for which it would, and both letc's
+//! inliner and LLVM's heed the mark. They change no code.
 
 use crate::formal::graph;
 use crate::ir::analysis::CallGraph;
-use crate::ir::{Function, Instruction, Op, Program};
+use crate::ir::{Function, Instruction, Op, Operand, Program};
 
 /// Marks each function of the user's that has a loop and allocates, and so may build something large.
 ///
@@ -102,6 +103,39 @@ pub fn plan_stack(program: &mut Program) {
     }
     let frame = BYTES_FOR_A_VALUE * (heaviest_recursive + SAVED_WORDS);
     program.stack_size = (DEPTH * frame).clamp(LEAST_STACK, MOST_STACK);
+}
+
+/// Whether a recursive function keeps so many words across a call that the stack may be too small for it.
+pub fn has_crowded_recursion(program: &Program) -> bool {
+    const MOST_WORDS: usize = MOST_STACK / DEPTH / BYTES_FOR_A_VALUE;
+    let is_recursive = graph::on_cycle(&CallGraph::of(program).successors);
+    let mut functions = program.functions.iter().zip(is_recursive);
+    functions.any(|(function, is_recursive)| {
+        is_recursive && most_kept_across_a_call(function) > MOST_WORDS
+    })
+}
+
+/// An estimate: it reads the code backwards, and takes a register for live from its last use to its definition.
+fn most_kept_across_a_call(function: &Function) -> usize {
+    let mut live = rustc_hash::FxHashSet::default();
+    let mut most = 0;
+    for &id in function.flow().reverse_postorder.iter().rev() {
+        let block = &function.blocks[id];
+        live.extend(block.terminator.uses().filter_map(Operand::register));
+        for instruction in block.instructions.iter().rev() {
+            for result in &instruction.results {
+                live.remove(result);
+            }
+            if let Op::Call(_) = instruction.op {
+                most = most.max(live.len() + instruction.operands.len());
+            }
+            live.extend(instruction.operands.iter().filter_map(|operand| operand.register()));
+        }
+        for parameter in &block.parameters {
+            live.remove(parameter);
+        }
+    }
+    most
 }
 
 /// The nodes that the marked nodes lead to.

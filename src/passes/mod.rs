@@ -27,6 +27,7 @@ mod tail_recursion_elimination;
 mod testing;
 mod value_numbering;
 
+pub use frames::has_crowded_recursion;
 pub use manager::InternalError;
 
 use self::manager::{Manager, Outcome};

@@ -9,7 +9,7 @@
 //! could fail, it has not. What it has read must be unchanged too, and for that there are two cases.
 //!
 //! - Memory that the program never assigns is the same everywhere.
-//! - A load from any other is remembered only until something may write there, or until a join.
+//! - A load from other memory is remembered only until something may write there, or until a join.
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -174,7 +174,7 @@ fn facts_from_writing(instruction: &Instruction, block: BlockId, function: &Func
     match instruction.op {
         Op::Store(field) => vec![fact(Op::Load(field), &operands[..1], operands[1])],
         Op::StoreGlobal(global) => vec![fact(Op::LoadGlobal(global), &[], operands[0])],
-        // The store has shown the index to be in bounds, so a load needs no check either.
+        // The store's index is in bounds, whether checked or trusted, so a load needs no check.
         Op::StoreElement(word) => {
             let load = Op::LoadElement(Element { is_checked: true, ..word });
             vec![fact(load, &operands[..2], operands[2])]

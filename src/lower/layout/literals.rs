@@ -7,7 +7,7 @@ use crate::lower::typed::{Atom, Local};
 
 /// The constants of a longer literal are copied from a table.
 const LONGEST_STORED: usize = 8;
-/// A longer one is not waited for, since all its elements would be in registers at once.
+/// A longer literal is never `Gathered`, since all its elements would be in registers at once.
 const LONGEST_GATHERED: usize = 64;
 
 /// A literal some of whose elements are still to come.

@@ -26,6 +26,8 @@ use crate::syntax::deeper;
 const MAX_ENUM_WORDS: usize = 5;
 /// Copying a larger struct costs more than sharing it.
 const MAX_STRUCT_WORDS: usize = 6;
+/// The same for one that may fill a whole array.
+const MAX_REPEATED_WORDS: usize = 2;
 /// An enum of two variants has more room, so that an `Option` of such a struct needs no box.
 const MAX_TWO_VARIANT_WORDS: usize = MAX_STRUCT_WORDS + 1;
 
@@ -217,7 +219,9 @@ impl<'a> Shapes<'a> {
         self.open.insert(ty, false);
         let shape = self.side_by_side(ty, 0);
         let is_recursive = self.open.remove(&ty) == Some(true);
-        (!is_recursive && shape.words.len() <= MAX_STRUCT_WORDS).then_some(shape)
+        let most_words =
+            if self.usage.is_repeated(ty) { MAX_REPEATED_WORDS } else { MAX_STRUCT_WORDS };
+        (!is_recursive && shape.words.len() <= most_words).then_some(shape)
     }
 
     /// What a word of an enum holds depends on the variant, so none is sure to refer to an object.
