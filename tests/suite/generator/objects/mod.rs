@@ -51,7 +51,7 @@ const SHARING: &[&str] = &[
     "before = text; text += @s; before += @s;",
     "let piece = @s; text += piece + @s; before += piece;",
     "let keep = || { @x = @v; }; if @b { keep(); }",
-    "println(@a[random(60) / 58]);",
+    "println(@a[random(60) / 58 * 3]);",
 ];
 
 const ON_ARRAYS: &[&str] = &[
