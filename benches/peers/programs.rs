@@ -20,6 +20,12 @@ impl Program {
         format!("{}.{extension}", self.stem)
     }
 
+    /// A program that needs the operators of Lua 5.4 has a second version.
+    fn source_for_luajit(&self) -> String {
+        let own = self.source("luajit.lua");
+        if std::path::Path::new(&own).exists() { own } else { self.source("lua") }
+    }
+
     fn build_with_letc(&self) -> Command {
         letc(&[&self.source("let"), "-o", "by-letc"])
     }
@@ -59,7 +65,7 @@ pub fn interpreter(bench: &Bench) -> Outcome {
             let runs = bench.race([
                 letc(&["--interpret", &program.source("let"), "--", &program.argument]),
                 command("lua5.4", &[&program.source("lua"), &program.argument]),
-                command("luajit", &["-joff", &program.source("lua"), &program.argument]),
+                command("luajit", &["-joff", &program.source_for_luajit(), &program.argument]),
             ])?;
             races.push((program.name, runs));
         }
