@@ -168,10 +168,16 @@ impl Block {
 
     /// All the references in a cell: that of an array's header, and its contents.
     pub fn references_in(&self, cell: usize) -> impl Iterator<Item = References> {
-        let pointer = self.address(cell) + offset_of!(Array, elements);
-        let header = References::in_each_word(pointer..pointer + size_of::<usize>());
-        let contents = (self.shape.element.references > 0).then(|| self.contents_of(cell));
-        (self.shape.form == Form::Array).then_some(header).into_iter().chain(contents)
+        let mut header = None;
+        if self.shape.form == Form::Array {
+            let pointer = self.address(cell) + offset_of!(Array, elements);
+            header = Some(References::in_each_word(pointer..pointer + size_of::<usize>()));
+        }
+        let mut contents = None;
+        if self.shape.element.references > 0 {
+            contents = Some(self.contents_of(cell));
+        }
+        [header, contents].into_iter().flatten()
     }
 
     pub fn is_marked(&self, cell: usize) -> bool {
