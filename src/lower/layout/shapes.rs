@@ -24,12 +24,10 @@ use crate::syntax::deeper;
 
 /// An enum is boxed if it would take more words than this with its variant's number.
 const MAX_ENUM_WORDS: usize = 5;
-/// Copying a larger struct costs more than sharing it.
-const MAX_STRUCT_WORDS: usize = 6;
+/// Copying a larger struct costs more than sharing it. An `Option` of one this large needs no box.
+const MAX_STRUCT_WORDS: usize = MAX_ENUM_WORDS - 1;
 /// The same for one that may fill a whole array.
 const MAX_REPEATED_WORDS: usize = 2;
-/// An enum of two variants has more room, so that an `Option` of such a struct needs no box.
-const MAX_TWO_VARIANT_WORDS: usize = MAX_STRUCT_WORDS + 1;
 
 #[derive(Clone, Copy)]
 pub struct Word {
@@ -295,7 +293,6 @@ fn nullable(payloads: &[Shape], full: &[u32]) -> Option<Shape> {
 
 /// Each word of a payload takes the first word of its kind that the same payload has not taken.
 fn tagged(payloads: &[Shape]) -> Option<Shape> {
-    let most_words = if payloads.len() <= 2 { MAX_TWO_VARIANT_WORDS } else { MAX_ENUM_WORDS };
     let mut kinds = vec![Kind::Small];
     let mut slots = Vec::new();
     for payload in payloads {
@@ -303,7 +300,7 @@ fn tagged(payloads: &[Shape]) -> Option<Shape> {
         for word in &payload.words {
             let is_free = |slot: &usize| kinds[*slot] == word.kind && !taken.contains(slot);
             let slot = (1..kinds.len()).find(is_free).unwrap_or(kinds.len());
-            if slot == most_words {
+            if slot == MAX_ENUM_WORDS {
                 return None;
             } else if slot == kinds.len() {
                 kinds.push(word.kind);
