@@ -17,6 +17,9 @@ use super::{Heap, Pool, ROOT_FINDER, stress};
 pub const LEAST_ALLOWANCE: usize = 4 << 20;
 /// A minor collection looks at every card, so the allowance is at least this fraction of the heap.
 const HEAP_TO_ALLOWANCE: usize = 16;
+/// It follows every reference on a dirty card, so the allowance is also this many times their size, up to
+/// half of the old cells.
+const ALLOWANCE_TO_DIRTY: usize = 4;
 /// The old cells may grow by as much as was live at the latest major collection, and at least by this.
 const LEAST_GROWTH: usize = 3 << 20;
 
@@ -74,8 +77,9 @@ impl Heap {
             Collection::Major => self.major(&stacks),
         }
         // Each collection takes time in proportion to these, so this keeps their share of a run fixed.
-        let allowance = LEAST_ALLOWANCE.max(stack_size).max(self.footprint / HEAP_TO_ALLOWANCE);
-        self.allowance = allowance as isize;
+        let for_blocks = self.footprint / HEAP_TO_ALLOWANCE;
+        let for_cards = (ALLOWANCE_TO_DIRTY * self.dirty_bytes).min(self.old_bytes / 2);
+        self.allowance = LEAST_ALLOWANCE.max(stack_size).max(for_blocks).max(for_cards) as isize;
     }
 
     fn minor(&mut self, stacks: &[Range<usize>]) {
@@ -124,11 +128,12 @@ impl Heap {
         }
     }
 
-    fn mark_from_dirty_cards(&self) {
+    fn mark_from_dirty_cards(&mut self) {
         let mut dirty = Vec::new();
         for block in live(&self.blocks).filter(|block| block.may_be_stored_into()) {
             cards::find_dirty(block.extent(), |card| dirty.push(card));
         }
+        self.dirty_bytes = dirty.len() * CARD_SIZE;
         // No card is cleaned until all are found, because two of them may share a byte of the table.
         let mut marker = Marker::new(&self.pages);
         for card in dirty {

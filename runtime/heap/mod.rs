@@ -80,6 +80,8 @@ struct Heap {
     /// The bytes that only a major collection can free, and how many of them call for one.
     old_bytes: usize,
     most_old_bytes: usize,
+    /// The size of the cards that the latest minor collection found dirty.
+    dirty_bytes: usize,
     stress: Stress,
     stack_top: usize,
     roots: Vec<Range<usize>>,
@@ -94,6 +96,7 @@ static HEAP: Global<Heap> = Global::new(Heap {
     allowance: LEAST_ALLOWANCE as isize,
     old_bytes: 0,
     most_old_bytes: 0,
+    dirty_bytes: 0,
     stress: Stress::every(0),
     stack_top: 0,
     roots: Vec::new(),
