@@ -187,6 +187,20 @@ mod tests {
     }
 
     #[test]
+    fn a_recursion_is_crowded_only_by_what_it_keeps_across_a_call() {
+        let names = Vec::from_iter((0..200).map(|n| format!("%v{n}")));
+        let define = String::from_iter(names.iter().map(|name| format!("{name} = add %n, 1;")));
+        let read = String::from_iter(names.iter().map(|name| format!("check_index {name}, 1;")));
+        let is_crowded = |body: String| {
+            let text = format!("fn f(%n); {body} return; fn g(%n); return");
+            has_crowded_recursion(&parse::program(&text.replace(';', "\n")))
+        };
+        assert!(is_crowded(format!("{define} call @f(%n); {read}")));
+        assert!(!is_crowded(format!("{define} {read} call @f(%n);")));
+        assert!(!is_crowded(format!("{define} call @g(%n); {read}")));
+    }
+
+    #[test]
     fn only_a_heavy_function_under_a_recursion_keeps_its_frame() {
         let heavy = "check_index 0, 1;".repeat(HEAVIEST_INLINED);
         let text = format!(
