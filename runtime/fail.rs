@@ -1,11 +1,11 @@
-//! Run-time errors. Each flushes the output, says what happened and where, and ends the process.
+//! Run-time errors. Each flushes the output, says what happened and where, and ends the program.
 
 use core::ffi::CStr;
 
 use super::text::{Str, decimal};
-use super::{Global, io, os};
+use super::{Global, end, io};
 
-pub const STATUS: i32 = 70;
+pub const STATUS: u8 = 70;
 
 /// An entry in a program's table of places. A place is the offset of its entry in that table, and
 /// the two texts are offsets of C strings in it.
@@ -30,36 +30,58 @@ pub(super) fn start(places: *const u8) {
     *PLACES.get() = places;
 }
 
-/// Allocates nothing, so that it also works when memory or stack has run out.
+/// Says what has happened without allocating, so that it also works when memory or stack has run out.
 fn fail(place: usize, message: &[&[u8]]) -> ! {
     io::flush_before_failing();
-    let say = |parts: &[&[u8]]| parts.iter().for_each(|part| io::write_error(part));
-    let table = *PLACES.get();
-    // SAFETY: the compiler made the table, and gave the program this offset into it.
-    let text =
-        |offset: u32| unsafe { CStr::from_ptr(table.add(offset as usize).cast()) }.to_bytes();
-    // SAFETY: as above.
-    let place =
-        (place != NOWHERE).then(|| unsafe { table.add(place).cast::<Place>().read_unaligned() });
+    let place = look_up(place);
     if let Some(Place { file, line, column, .. }) = place {
-        say(&[text(file), b":", &decimal(line.into()), b":", &decimal(column.into()), b": "]);
+        say(&[text_at(file), b":", &decimal(line.into()), b":", &decimal(column.into()), b": "]);
     }
     say(&[b"runtime error: "]);
     say(message);
     say(&[b"\n"]);
-    if let Some(Place { line, source, indent, width, .. }) = place {
-        let number = decimal(line.into());
-        let repeat = |byte: u8, count: usize| {
-            (0..count).step_by(64).for_each(|done| say(&[&[byte; 64][..64.min(count - done)]]))
-        };
-        say(&[&number, " │ ".as_bytes(), text(source), b"\n"]);
-        repeat(b' ', number.len());
-        say(&[" │ ".as_bytes()]);
-        repeat(b' ', indent as usize);
-        repeat(b'^', width as usize);
-        say(&[b"\n"]);
+    if let Some(place) = place {
+        show_source(place);
     }
-    os::_exit(STATUS)
+    end(STATUS)
+}
+
+fn look_up(place: usize) -> Option<Place> {
+    if place == NOWHERE {
+        return None;
+    }
+    // SAFETY: the compiler made the table, and gave the program this offset into it.
+    Some(unsafe { PLACES.get().add(place).cast::<Place>().read_unaligned() })
+}
+
+fn text_at(offset: u32) -> &'static [u8] {
+    // SAFETY: the offset comes from an entry of the table.
+    unsafe { CStr::from_ptr(PLACES.get().add(offset as usize).cast()) }.to_bytes()
+}
+
+/// The line of a place, with carets under it.
+fn show_source(place: Place) {
+    const MARGIN: &[u8] = " │ ".as_bytes();
+    let number = decimal(place.line.into());
+    say(&[&number, MARGIN, text_at(place.source), b"\n"]);
+    say_repeated(b' ', number.len());
+    say(&[MARGIN]);
+    say_repeated(b' ', place.indent as usize);
+    say_repeated(b'^', place.width as usize);
+    say(&[b"\n"]);
+}
+
+fn say(parts: &[&[u8]]) {
+    for part in parts {
+        io::write_error(part);
+    }
+}
+
+fn say_repeated(byte: u8, count: usize) {
+    let run = [byte; 64];
+    for done in (0..count).step_by(run.len()) {
+        io::write_error(&run[..run.len().min(count - done)]);
+    }
 }
 
 pub(super) fn with_cause(what: &str, cause: &str) -> ! {
@@ -78,30 +100,30 @@ pub fn out_of_memory() -> ! {
 
 #[cold]
 #[unsafe(no_mangle)]
-pub extern "C" fn let_panic(place: usize, message: Str) -> ! {
+pub extern "C-unwind" fn let_panic(place: usize, message: Str) -> ! {
     fail(place, &[message.utf8().as_bytes()])
 }
 
 #[cold]
 #[unsafe(no_mangle)]
-pub extern "C" fn let_overflow(place: usize) -> ! {
+pub extern "C-unwind" fn let_overflow(place: usize) -> ! {
     fail(place, &[b"integer overflow"])
 }
 
 #[cold]
 #[unsafe(no_mangle)]
-pub extern "C" fn let_division_by_zero(place: usize) -> ! {
+pub extern "C-unwind" fn let_division_by_zero(place: usize) -> ! {
     fail(place, &[b"division by zero"])
 }
 
 #[cold]
 #[unsafe(no_mangle)]
-pub extern "C" fn let_bad_shift(place: usize, count: i64) -> ! {
+pub extern "C-unwind" fn let_bad_shift(place: usize, count: i64) -> ! {
     fail(place, &[b"shift count ", &decimal(count), b" is out of range"])
 }
 
 #[cold]
 #[unsafe(no_mangle)]
-pub extern "C" fn let_bad_index(place: usize, index: i64, length: i64) -> ! {
+pub extern "C-unwind" fn let_bad_index(place: usize, index: i64, length: i64) -> ! {
     fail(place, &[b"index ", &decimal(index), b" is out of bounds for length ", &decimal(length)])
 }

@@ -10,7 +10,7 @@ macro_rules! from_libm {
         }
         $(
             #[unsafe(no_mangle)]
-            pub extern "C" fn $ours($($parameter: f64),*) -> f64 {
+            pub extern "C-unwind" fn $ours($($parameter: f64),*) -> f64 {
                 $theirs($($parameter),*)
             }
         )*

@@ -6,7 +6,7 @@
 //!
 //! # Safety
 //!
-//! A process runs one Let program, on one thread. The `let_*` functions trust their caller, which
+//! One Let program runs at a time, on one thread. The `let_*` functions trust their caller, which
 //! is code made from a checked program: each pointer refers to a live object of the stated kind.
 
 #![cfg_attr(standalone_runtime, no_std)]
@@ -18,21 +18,30 @@ pub mod array;
 mod container;
 pub mod fail;
 pub mod heap;
+pub mod host;
+#[cfg(not(standalone_runtime))]
+pub mod hosted;
 pub mod io;
 pub mod math;
 pub mod memory;
 pub mod os;
 #[cfg(standalone_runtime)]
 mod standalone;
+pub mod system;
 pub mod text;
 
 use core::cell::UnsafeCell;
+
+#[cfg(not(standalone_runtime))]
+use self::hosted::{end, host};
+#[cfg(standalone_runtime)]
+use self::standalone::{end, host};
 
 /// A piece of the running program's state.
 #[repr(transparent)]
 struct Global<T>(UnsafeCell<T>);
 
-// SAFETY: only the program's one thread calls into the runtime.
+// SAFETY: only the running program's one thread calls into the runtime.
 unsafe impl<T> Sync for Global<T> {}
 
 impl<T> Global<T> {

@@ -6,6 +6,9 @@ use core::ffi::{CStr, c_char, c_int, c_void};
 use core::ops::Range;
 
 use super::alloc::string::String;
+use super::alloc::vec::Vec;
+use super::host::Host;
+use super::system::System;
 use super::{Global, fail, heap, io, memory, os};
 
 /// What the compiler tells the runtime of a program.
@@ -40,6 +43,7 @@ unsafe extern "C" {
 const SIGSEGV: c_int = 11;
 /// Larger than any frame of the C library. Let's own frames probe each page as they grow.
 const GUARD_SIZE: usize = 1 << 20;
+const SIGNAL_STACK_SIZE: usize = 256 << 10;
 
 static GUARD: Global<Range<usize>> = Global::new(0..0);
 static ENTRY: Global<Option<extern "C" fn()>> = Global::new(None);
@@ -51,35 +55,58 @@ pub unsafe extern "C" fn let_start(
     arguments: *const *const c_char,
     program: &Program,
 ) -> ! {
-    const SIGINFO_ONSTACK: c_int = 0x0800_0004;
-    const SIGNAL_STACK_SIZE: usize = 256 << 10;
-    io::open_standard_streams();
-    let stack = memory::reserve_stack(program.stack_size);
+    System::open_standard_streams();
+    System::ignore_signals_of_writing();
+    let reserved = memory::reserve_stack(program.stack_size);
     // From the bottom: the signal handler's stack, the guard, the program's stack.
-    let guard = stack.start + SIGNAL_STACK_SIZE..stack.start + SIGNAL_STACK_SIZE + GUARD_SIZE;
+    let signal_stack = reserved.extent.start..reserved.extent.start + SIGNAL_STACK_SIZE;
+    let guard = signal_stack.end..signal_stack.end + GUARD_SIZE;
+    let stack = guard.end..reserved.extent.end;
     *ENTRY.get() = Some(program.entry);
-    *GUARD.get() = guard.clone();
     // SAFETY: the arguments are `main`'s, `program` is static, and the stack was just mapped.
     unsafe {
-        let argument = |index| {
-            String::from_utf8_lossy(CStr::from_ptr(*arguments.add(index)).to_bytes()).into_owned()
-        };
-        super::start((1..count as usize).map(argument).collect(), program.places, stack.end);
+        super::start(own_arguments(count, arguments), program.places, stack.end);
         for index in 0..program.root_count {
             let root = *program.roots.add(index);
             heap::add_roots(root..root + size_of::<usize>());
         }
-        os::mprotect(guard.start, GUARD_SIZE, 0);
-        sigaltstack(&[stack.start, 0, SIGNAL_STACK_SIZE], 0);
-        sigaction(
-            SIGSEGV,
-            &SignalAction { handler: on_fault, mask: [0; 16], flags: SIGINFO_ONSTACK, restorer: 0 },
-            0,
-        );
+        catch_overflow(guard, signal_stack);
+        run_on(stack)
+    }
+}
 
-        let mut context = os::Context::EMPTY;
+/// The arguments after the program's own name.
+unsafe fn own_arguments(count: c_int, arguments: *const *const c_char) -> Vec<String> {
+    let mut all = Vec::new();
+    for index in 1..count as usize {
+        // SAFETY: C gives `main` that many strings.
+        let argument = unsafe { CStr::from_ptr(*arguments.add(index)) };
+        all.push(String::from_utf8_lossy(argument.to_bytes()).into_owned());
+    }
+    all
+}
+
+/// Makes a touch of the guard call `on_fault`, on a stack of its own.
+unsafe fn catch_overflow(guard: Range<usize>, signal_stack: Range<usize>) {
+    const NO_ACCESS: c_int = 0;
+    const SIGINFO_ONSTACK: c_int = 0x0800_0004;
+    let action =
+        SignalAction { handler: on_fault, mask: [0; 16], flags: SIGINFO_ONSTACK, restorer: 0 };
+    // SAFETY: both ranges are mapped, and nothing else uses them.
+    unsafe {
+        os::mprotect(guard.start, guard.len(), NO_ACCESS);
+        sigaltstack(&[signal_stack.start, 0, signal_stack.len()], 0);
+        sigaction(SIGSEGV, &action, 0);
+    }
+    *GUARD.get() = guard;
+}
+
+unsafe fn run_on(stack: Range<usize>) -> ! {
+    let mut context = os::Context::EMPTY;
+    // SAFETY: the stack is mapped, and `run` never returns.
+    unsafe {
         os::getcontext(&mut context);
-        context.stack = [guard.end, 0, stack.end - guard.end];
+        context.stack = [stack.start, 0, stack.len()];
         makecontext(&mut context, run, 0);
         setcontext(&context);
     }
@@ -87,8 +114,19 @@ pub unsafe extern "C" fn let_start(
 }
 
 extern "C" fn run() {
-    ENTRY.get().inspect(|entry| entry());
+    if let Some(entry) = ENTRY.get() {
+        entry();
+    }
     io::let_exit(0)
+}
+
+pub(super) fn host() -> &'static mut dyn Host {
+    static SYSTEM: Global<System> = Global::new(System);
+    SYSTEM.get()
+}
+
+pub(super) fn end(status: u8) -> ! {
+    os::_exit(status.into())
 }
 
 /// Calls need no check for overflow: running into the guard ends up here.

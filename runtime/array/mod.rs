@@ -47,13 +47,13 @@ pub const MAX_LENGTH: usize = 1 << 48;
 
 /// An array of `length` elements, which must be stored before they are read.
 #[unsafe(no_mangle)]
-pub extern "C" fn let_array_new(element: Layout, length: usize) -> *mut Array {
+pub extern "C-unwind" fn let_array_new(element: Layout, length: usize) -> *mut Array {
     with_length(element, length, false)
 }
 
 /// An array of `length` elements whose bytes are all zero.
 #[unsafe(no_mangle)]
-pub extern "C" fn let_array_of_zeros(element: Layout, length: usize) -> *mut Array {
+pub extern "C-unwind" fn let_array_of_zeros(element: Layout, length: usize) -> *mut Array {
     with_length(element, length, true)
 }
 
@@ -73,7 +73,7 @@ fn with_length(element: Layout, length: usize, is_zeroed: bool) -> *mut Array {
 
 /// An array with a copy of the elements of a literal.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn let_array_from(
+pub unsafe extern "C-unwind" fn let_array_from(
     element: Layout,
     length: usize,
     elements: *const u8,
@@ -88,7 +88,11 @@ pub unsafe extern "C" fn let_array_from(
 
 /// Makes room for at least `capacity` elements. Doubling keeps a run of pushes linear.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn let_array_reserve(element: Layout, array: *mut Array, capacity: usize) {
+pub unsafe extern "C-unwind" fn let_array_reserve(
+    element: Layout,
+    array: *mut Array,
+    capacity: usize,
+) {
     // SAFETY: `array` holds such elements, and is not moved or freed by the allocation.
     unsafe {
         if capacity <= (*array).capacity {
@@ -111,7 +115,7 @@ pub unsafe extern "C" fn let_array_reserve(element: Layout, array: *mut Array, c
 
 /// Copies `count` elements, between two arrays or within one.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn let_array_move(
+pub unsafe extern "C-unwind" fn let_array_move(
     element: Layout,
     to: *mut Array,
     at: usize,
@@ -125,7 +129,11 @@ pub unsafe extern "C" fn let_array_move(
 
 /// Shortens an array, and lets go of what the dropped elements refer to.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn let_array_truncate(element: Layout, array: *mut Array, length: usize) {
+pub unsafe extern "C-unwind" fn let_array_truncate(
+    element: Layout,
+    array: *mut Array,
+    length: usize,
+) {
     let stride = element.size as usize;
     // SAFETY: the prelude passes a length that is at most the array's.
     unsafe {
@@ -141,7 +149,7 @@ pub unsafe extern "C" fn let_array_truncate(element: Layout, array: *mut Array, 
 
 /// Removes the first element, of which there must be one, by letting the array start at the second.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn let_array_drop_first(element: Layout, array: *mut Array) {
+pub unsafe extern "C-unwind" fn let_array_drop_first(element: Layout, array: *mut Array) {
     // SAFETY: the elements stay in the cell that they were in, so no write barrier is needed.
     unsafe {
         let first = (*array).elements;
@@ -154,7 +162,7 @@ pub unsafe extern "C" fn let_array_drop_first(element: Layout, array: *mut Array
 
 /// Copies the first element over all the others.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn let_array_spread(element: Layout, array: *mut Array) {
+pub unsafe extern "C-unwind" fn let_array_spread(element: Layout, array: *mut Array) {
     // SAFETY: the array has that many elements.
     unsafe { elements::spread(element, (*array).elements, (*array).length) }
 }

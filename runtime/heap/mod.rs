@@ -87,20 +87,24 @@ struct Heap {
     roots: Vec<Range<usize>>,
 }
 
-static HEAP: Global<Heap> = Global::new(Heap {
-    pages: Pages::EMPTY,
-    blocks: Vec::new(),
-    nursery: Vec::new(),
-    footprint: 0,
-    max_footprint: 0,
-    allowance: LEAST_ALLOWANCE as isize,
-    old_bytes: 0,
-    most_old_bytes: 0,
-    dirty_bytes: 0,
-    stress: Stress::every(0),
-    stack_top: 0,
-    roots: Vec::new(),
-});
+impl Heap {
+    const EMPTY: Heap = Heap {
+        pages: Pages::EMPTY,
+        blocks: Vec::new(),
+        nursery: Vec::new(),
+        footprint: 0,
+        max_footprint: 0,
+        allowance: LEAST_ALLOWANCE as isize,
+        old_bytes: 0,
+        most_old_bytes: 0,
+        dirty_bytes: 0,
+        stress: Stress::every(0),
+        stack_top: 0,
+        roots: Vec::new(),
+    };
+}
+
+static HEAP: Global<Heap> = Global::new(Heap::EMPTY);
 static TEXT_POOLS: Global<Pools> = Global::new([Pool::EMPTY; SIZE_CLASSES]);
 
 /// By the words and the references of an element; all elements without references share a set.
@@ -123,6 +127,21 @@ pub(super) fn start(stack_top: usize) {
     heap.max_footprint = limit.unwrap_or_else(memory::default_heap_limit);
 }
 
+/// Frees all that a program has left, and keeps the memory for the next. A card that is still dirty does no harm.
+#[cfg(not(standalone_runtime))]
+pub(super) fn forget_earlier_program() {
+    let Heap { mut pages, blocks, .. } = core::mem::replace(HEAP.get(), Heap::EMPTY);
+    for block in blocks {
+        // SAFETY: the program has ended, and the pools that list its blocks go too.
+        unsafe { pages.release(block) };
+    }
+    HEAP.get().pages = pages;
+    *TEXT_POOLS.get() = [Pool::EMPTY; SIZE_CLASSES];
+    *ARRAY_POOLS.get() = PoolsByElement::default();
+    *FIXED_ARRAY_POOLS.get() = PoolsByElement::default();
+    *ROOT_FINDER.get() = None;
+}
+
 /// Makes the collector scan a range of words that lasts as long as the program.
 #[cfg(standalone_runtime)]
 pub fn add_roots(words: Range<usize>) {
@@ -137,7 +156,7 @@ pub fn set_root_finder(finder: RootFinder) {
 /// Allocates a record when its pool's run is used up. The caller fills in every field before it
 /// allocates again.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn let_allocate(pool: *mut Pool) -> *mut u8 {
+pub unsafe extern "C-unwind" fn let_allocate(pool: *mut Pool) -> *mut u8 {
     // SAFETY: the program's pools last as long as it does.
     let layout = unsafe { (*pool).layout };
     let shape = Shape::record(layout);

@@ -65,8 +65,11 @@ impl Pages {
     }
 
     fn register(&mut self, block: Block) -> Option<*mut Block> {
-        let (start, size, block) = (block.start, block.size(), Box::into_raw(Box::new(block)));
-        self.enter(start, size, block).map(|()| block)
+        let start = block.start;
+        let size = block.size();
+        let block = Box::into_raw(Box::new(block));
+        self.enter(start, size, block)?;
+        Some(block)
     }
 
     pub fn small_block(

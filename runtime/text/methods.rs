@@ -16,7 +16,7 @@ fn with_utf8<T>(text: Str, action: impl FnOnce(&str) -> T) -> T {
 
 /// The characters `from..to`, which are within the string.
 #[unsafe(no_mangle)]
-pub extern "C" fn let_str_part(text: Str, from: usize, to: usize) -> Str {
+pub extern "C-unwind" fn let_str_part(text: Str, from: usize, to: usize) -> Str {
     match text.chars() {
         _ if to - from == text.length => text,
         Chars::Narrow(text) => Str::of_ascii(&text[from..to]),
@@ -26,7 +26,7 @@ pub extern "C" fn let_str_part(text: Str, from: usize, to: usize) -> Str {
 
 /// Whether `part` stands in `text` at this position, which may be out of bounds.
 #[unsafe(no_mangle)]
-pub extern "C" fn let_str_has_at(text: Str, part: Str, at: i64) -> bool {
+pub extern "C-unwind" fn let_str_has_at(text: Str, part: Str, at: i64) -> bool {
     let Some(at) = usize::try_from(at).ok().filter(|at| at + part.length <= text.length) else {
         return false;
     };
@@ -40,7 +40,7 @@ pub extern "C" fn let_str_has_at(text: Str, part: Str, at: i64) -> bool {
 
 /// The position of the first `part` in `text`, or -1.
 #[unsafe(no_mangle)]
-pub extern "C" fn let_str_position(text: Str, part: Str) -> i64 {
+pub extern "C-unwind" fn let_str_position(text: Str, part: Str) -> i64 {
     const SHORT: usize = 16;
     let found = match text.chars() {
         Chars::Narrow(text) if text.len() > SHORT => text.find(&*part.utf8()),
@@ -54,24 +54,24 @@ pub extern "C" fn let_str_position(text: Str, part: Str) -> i64 {
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn let_str_trim(text: Str) -> Str {
+pub extern "C-unwind" fn let_str_trim(text: Str) -> Str {
     let from = text.iter().position(|c| !c.is_whitespace()).unwrap_or(0);
     let to = text.iter().rposition(|c| !c.is_whitespace()).map_or(0, |last| last + 1);
     let_str_part(text, from, to)
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn let_str_to_upper(text: Str) -> Str {
+pub extern "C-unwind" fn let_str_to_upper(text: Str) -> Str {
     Str::new(&text.utf8().to_uppercase())
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn let_str_to_lower(text: Str) -> Str {
+pub extern "C-unwind" fn let_str_to_lower(text: Str) -> Str {
     Str::new(&text.utf8().to_lowercase())
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn let_str_split(text: Str, separator: Str) -> *mut Array {
+pub extern "C-unwind" fn let_str_split(text: Str, separator: Str) -> *mut Array {
     if separator.length == 0 {
         return array::of_strings((0..text.length).map(|at| let_str_part(text, at, at + 1)));
     }
@@ -86,17 +86,17 @@ pub extern "C" fn let_str_split(text: Str, separator: Str) -> *mut Array {
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn let_str_words(text: Str) -> *mut Array {
+pub extern "C-unwind" fn let_str_words(text: Str) -> *mut Array {
     with_utf8(text, |text| array::of_strings(text.split_whitespace().map(Str::new)))
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn let_str_lines(text: Str) -> *mut Array {
+pub extern "C-unwind" fn let_str_lines(text: Str) -> *mut Array {
     with_utf8(text, |text| array::of_strings(text.lines().map(Str::new)))
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn let_str_replace(text: Str, old: Str, new: Str) -> Str {
+pub extern "C-unwind" fn let_str_replace(text: Str, old: Str, new: Str) -> Str {
     let replace = |text: &str, old: &str| {
         let mut pieces = text.split(old);
         let first = Str::new(pieces.next().unwrap_or_default());
@@ -106,7 +106,7 @@ pub extern "C" fn let_str_replace(text: Str, old: Str, new: Str) -> Str {
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn let_str_repeated(text: Str, count: usize) -> Str {
+pub extern "C-unwind" fn let_str_repeated(text: Str, count: usize) -> Str {
     let length = text.length.checked_mul(count).unwrap_or_else(|| fail::out_of_memory());
     if length == 0 {
         return Str::EMPTY;
@@ -122,7 +122,7 @@ pub extern "C" fn let_str_repeated(text: Str, count: usize) -> Str {
 macro_rules! character_tests {
     ($($ours:ident = $test:ident;)*) => {$(
         #[unsafe(no_mangle)]
-        pub extern "C" fn $ours(c: u32) -> bool {
+        pub extern "C-unwind" fn $ours(c: u32) -> bool {
             char::from_u32(c).is_some_and(char::$test)
         }
     )*};

@@ -7,6 +7,7 @@ use super::output::Output;
 use super::timings::Timings;
 use super::{Outcome, Session, Status, Stop, environment, native, stages};
 use crate::ir::History;
+use crate::runtime::system::System;
 use crate::{interpreter, middle_end, semantics};
 
 pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
@@ -74,13 +75,15 @@ pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
         drop(analysis);
         timings.finished("bytecode");
         timings.print();
-        interpreter::run(
+        System::ignore_signals_of_writing();
+        let status = interpreter::run(
             &program,
             bytecode,
             arguments.arguments.iter().map(|text| text.to_string_lossy().into_owned()).collect(),
             environment::dispatch(),
+            &mut System,
         );
-        return Ok(Status::Done);
+        return Err(Stop::AsTheProgram(status));
     }
     let settings = native::Settings {
         level: arguments.level(),

@@ -40,6 +40,8 @@ enum Stop {
     /// It has said all that there is to say.
     Quietly(Status),
     Saying(Status, String),
+    /// A program has run, and has ended with this status.
+    AsTheProgram(u8),
 }
 
 impl Stop {
@@ -72,6 +74,7 @@ pub fn main() -> ExitCode {
     };
     ExitCode::from(match outcome {
         Ok(status) | Err(Stop::Quietly(status)) => status as u8,
+        Err(Stop::AsTheProgram(status)) => status,
         Err(Stop::Saying(status, message)) => {
             say(&format!(
                 "{}: {message}",

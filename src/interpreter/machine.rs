@@ -14,7 +14,8 @@ use super::roots::StackMaps;
 use super::superinstructions;
 use crate::ir::Program;
 use crate::runtime::heap::{self, Pool};
-use crate::runtime::{self, io};
+use crate::runtime::host::Host;
+use crate::runtime::{self, hosted, io};
 
 /// An instruction, beside what is to be called when the machine gets to it.
 pub struct Step {
@@ -43,18 +44,29 @@ pub struct Machine {
     pub allocating: Cell<At>,
 }
 
-/// Runs a program to the end of its `main`. If it calls `exit` or fails, that ends the process.
-/// The runtime's state is global, so a process can do this once.
-pub fn run(program: &Program, mut bytecode: Bytecode, arguments: Vec<String>, dispatch: Dispatch) {
+/// Runs a program until its `main` ends, it calls `exit` or it fails, and gives its exit status. All its
+/// input and output, the message of a run-time error too, goes through `host`.
+pub fn run(
+    program: &Program,
+    mut bytecode: Bytecode,
+    arguments: Vec<String>,
+    dispatch: Dispatch,
+    host: &mut dyn Host,
+) -> u8 {
+    bytecode.scale_distances(size_of::<Step>() as i32);
+    hosted::run(host, || execute(program, bytecode, arguments, dispatch))
+}
+
+fn execute(program: &Program, bytecode: Bytecode, arguments: Vec<String>, dispatch: Dispatch) {
     let data: Vec<Vec<u64>> = program.data.iter().map(|data| aligned(&data.bytes)).collect();
     let mut pools: Vec<Pool> = bytecode.pools.iter().map(|&layout| Pool::new(layout)).collect();
-    bytecode.scale_distances(size_of::<Step>() as i32);
     let mut steps = load(&bytecode, &data, dispatch);
 
     let stack = runtime::memory::reserve_stack(program.stack_size);
-    let globals = stack.start as *mut u64;
+    let globals = stack.extent.start as *mut u64;
     // There must be room for the last frame, and for the arguments that a tail call gathers above it.
-    let limit = (stack.end as *mut u64).wrapping_sub(2 * bytecode.largest_frame as usize + 2);
+    let limit =
+        (stack.extent.end as *mut u64).wrapping_sub(2 * bytecode.largest_frame as usize + 2);
     let start = At { step: steps.as_ptr(), frame: globals.wrapping_add(bytecode.globals) };
     let machine = Machine {
         lists: bytecode.lists.as_ptr(),

@@ -269,12 +269,16 @@ fn decorate(bench: &mut Bench, loaded: &Loaded, word: &Word) -> Outcome {
         Stop::bad_call(format!("cannot use a temporary file: {}", cause(&error)))
     };
     let results = tempfile::NamedTempFile::new().map_err(unusable)?;
-    interpreter::run(
+    let status = interpreter::run(
         &program,
         interpreter::compile(&program),
         vec![results.path().display().to_string()],
         environment::dispatch(),
+        &mut crate::runtime::system::System,
     );
+    if status != 0 {
+        return Err(Stop::AsTheProgram(status));
+    }
     let values = std::fs::read_to_string(results.path()).map_err(unusable)?;
 
     let (mut values, attributes) =
