@@ -29,6 +29,8 @@ mod interpreter;
 #[cfg(feature = "llvm")]
 mod llvm;
 
+mod pipeline;
+
 mod generate;
 
 mod render;

@@ -114,7 +114,7 @@ pub enum Cpu {
     Native,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Stage {
     /// What the lexer gives the parser
     Tokens,
@@ -145,9 +145,14 @@ pub enum Stage {
 }
 
 impl Stage {
+    /// Whether it needs only the main file, and none of its meaning.
+    pub fn is_of_syntax(self) -> bool {
+        matches!(self, Stage::Tokens | Stage::Trace | Stage::Tree | Stage::Ast)
+    }
+
     /// Whether it is a table, a tree or a graph, and not code.
     pub fn has_formats(self) -> bool {
-        self <= Stage::Attributes || self == Stage::Cfg
+        self.is_of_syntax() || matches!(self, Stage::Attributes | Stage::Cfg)
     }
 }
 

@@ -1,107 +1,137 @@
-//! The whole pipeline, from top to bottom.
+//! The compiler's command: from the arguments to a goal for the pipeline, and from its product to a file or a run.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::arguments::{Arguments, Stage};
-use super::output::Output;
+use super::arguments::{Arguments, Cpu, Stage};
+use super::disk::Disk;
+use super::output::{Output, default_name};
+use super::session::{Session, hide_warnings_beside_errors};
+use super::stages::{self, Emitter};
+use super::status::{Outcome, Status, Stop};
 use super::timings::Timings;
-use super::{Outcome, Session, Status, Stop, environment, native, stages};
-use crate::ir::History;
+use super::{environment, executable, link};
+use crate::interpreter::{self, Bytecode};
+use crate::ir::Program;
+use crate::pipeline::{self, Code, Compilation, Goal, Options, Product};
 use crate::runtime::system::System;
-use crate::{interpreter, middle_end, semantics};
 
 pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
     if arguments.stage() == Some(Stage::Runtime) {
-        return Output::binary(arguments.output.as_deref(), session)?.write(native::runtime()?);
+        let output = Output::binary(arguments.output.as_deref(), &session.sources)?;
+        return output.write(pipeline::runtime_object().map_err(Stop::bad_call)?);
     }
-    let path = arguments.file.as_deref().ok_or_else(|| {
-        Stop::bad_call("no program is given; try `letc prog.let`, or `letc --help`")
-    })?;
-    if let Some(extra) =
-        arguments.arguments.first().filter(|_| !arguments.interpret && !arguments.run)
-    {
-        let message = format!(
-            "unexpected argument {}: letc takes one file, which imports the others",
-            extra.display()
-        );
-        return Err(Stop::bad_call(message));
-    }
+    let path = main_file(arguments)?;
     stages::check_format(arguments)?;
+
     let mut timings = Timings::start(arguments.timings);
     let file = session.read(path)?;
     timings.finished("read");
-    if let Some(stage) = arguments.stage().filter(|&stage| stage <= Stage::Ast) {
-        return stages::emit_syntax(stage, session, file, arguments);
+    if let Some(stage) = arguments.stage().filter(|stage| stage.is_of_syntax()) {
+        return Emitter { session, file, arguments }.syntax(stage);
     }
 
-    let analysis =
-        semantics::analyse(&mut session.sources, file, path, |pass| timings.finished(pass));
-    session.report(&analysis.diagnostics);
+    let finished = &mut |step| timings.finished(step);
+    let mut compilation =
+        pipeline::compile(file, options(arguments), &mut session.sources, &Disk, finished);
+    hide_warnings_beside_errors(&mut compilation.analysis.diagnostics);
+    session.report(&compilation.analysis.diagnostics);
+
+    let emitter = Emitter { session, file, arguments };
     if arguments.explore {
         let default = default_name(path).with_added_extension("html");
-        return stages::explore(&analysis, session, file, arguments, &default);
+        return emitter.explorer(&compilation.analysis, &default);
     }
-    if arguments.stage() == Some(Stage::Attributes) {
-        return stages::emit_attributes(&analysis, session, file, arguments);
-    }
-    if analysis.has_errors() || arguments.check {
-        let status = if analysis.has_errors() { Status::No } else { Status::Done };
-        timings.print();
-        // The process is about to end, which frees the tree far sooner than dropping it would.
-        std::mem::forget(analysis);
-        return Ok(status);
-    }
-
-    let is_native = !arguments.interpret && arguments.stage() != Some(Stage::Bytecode);
-    let options = middle_end::Options {
-        optimise: arguments.level() > 0,
-        is_native,
-        debug: arguments.debug,
-        ..environment::middle_end_options()
-    };
-    let shows_passes = arguments.stage() == Some(Stage::Passes);
-    let mut history = if shows_passes { History::kept() } else { History::default() };
-    let built = middle_end::build(&analysis, &session.sources, options, &mut history);
-    timings.finished("lower");
-    if shows_passes {
-        // After an internal error too, for this is how to find its cause.
-        let status = stages::emit_passes(&history, session, arguments)?;
-        return built.map(|_| status).map_err(Stop::from);
-    }
-    let program = built?;
-
-    if arguments.interpret {
-        let bytecode = interpreter::compile(&program);
-        drop(analysis);
-        timings.finished("bytecode");
-        timings.print();
-        System::ignore_signals_of_writing();
-        let status = interpreter::run(
-            &program,
-            bytecode,
-            arguments.arguments.iter().map(|text| text.to_string_lossy().into_owned()).collect(),
-            environment::dispatch(),
-            &mut System,
-        );
-        return Err(Stop::AsTheProgram(status));
-    }
-    let settings = native::Settings {
-        level: arguments.level(),
-        lines: arguments.debug,
-        for_this_cpu: arguments.cpu == super::arguments::Cpu::Native,
-    };
-    let mut job = native::Job { program: &program, session, file, settings, timings };
     match arguments.stage() {
-        Some(stage) => stages::emit_code(stage, &mut job, arguments),
-        None if arguments.run => job.run(&arguments.arguments),
-        None => job.build(Output::executable(
-            &arguments.output.clone().unwrap_or_else(|| default_name(path)),
-            session,
-        )?),
+        Some(stage) => emitter.compiled(stage, compilation),
+        None => deliver(compilation, path, session, arguments, timings),
     }
 }
 
-/// `lib/prog.let` gives `prog`, in the current folder.
-pub fn default_name(source: &Path) -> PathBuf {
-    source.file_stem().filter(|&stem| stem != "-").map_or("a.out".into(), PathBuf::from)
+fn main_file(arguments: &Arguments) -> Outcome<&Path> {
+    let Some(path) = &arguments.file else {
+        return Err(Stop::bad_call("no program is given; try `letc prog.let`, or `letc --help`"));
+    };
+    let runs = arguments.interpret || arguments.run;
+    match arguments.arguments.first() {
+        Some(extra) if !runs => Err(Stop::bad_call(format!(
+            "unexpected argument {}: letc takes one file, which imports the others",
+            extra.display()
+        ))),
+        _ => Ok(path),
+    }
+}
+
+fn options(arguments: &Arguments) -> Options {
+    let goal = match arguments.stage() {
+        Some(Stage::Ir | Stage::Passes | Stage::Cfg) => Goal::Ir,
+        Some(Stage::Bytecode) => Goal::Bytecode,
+        Some(Stage::Llvm) => Goal::Native(Code::LlvmIr),
+        Some(Stage::Asm) => Goal::Native(Code::Assembly),
+        Some(Stage::Obj) => Goal::Native(Code::Object),
+        Some(_) => Goal::Check,
+        None if arguments.check || arguments.explore => Goal::Check,
+        None if arguments.interpret => Goal::Bytecode,
+        None => Goal::Native(Code::Object),
+    };
+    Options {
+        goal,
+        level: arguments.level(),
+        debug: arguments.debug,
+        for_this_cpu: arguments.cpu == Cpu::Native,
+        verifies_each_pass: environment::verifies_each_pass(),
+        keeps_history: arguments.stage() == Some(Stage::Passes),
+    }
+}
+
+/// Runs the program, or writes its executable, or only says whether it is right.
+fn deliver(
+    compilation: Compilation,
+    path: &Path,
+    session: &Session,
+    arguments: &Arguments,
+    mut timings: Timings,
+) -> Outcome {
+    let Compilation { analysis, product, .. } = compilation;
+    match product {
+        Product::Failure(why) => Err(Stop::bad_call(why)),
+        Product::Nothing | Product::Ir(_) => {
+            let status = stages::status_of(&analysis.diagnostics);
+            timings.print();
+            // The process is about to end, which frees the tree far sooner than dropping it would.
+            std::mem::forget(analysis);
+            Ok(status)
+        }
+        Product::Bytecode(program, bytecode) => {
+            drop(analysis);
+            timings.print();
+            Ok(interpret(&program, bytecode, arguments))
+        }
+        Product::Native(object) if arguments.run => {
+            let linked = link_timed(&object, arguments, &mut timings)?;
+            executable::run(linked, &crate::source::name_of(path), &arguments.arguments)
+        }
+        Product::Native(object) => {
+            let name = arguments.output.clone().unwrap_or_else(|| default_name(path));
+            let output = Output::executable(&name, &session.sources)?;
+            executable::save(link_timed(&object, arguments, &mut timings)?, output)
+        }
+    }
+}
+
+fn interpret(program: &Program, bytecode: Bytecode, arguments: &Arguments) -> Status {
+    let own = arguments.arguments.iter().map(|text| text.to_string_lossy().into_owned()).collect();
+    System::ignore_signals_of_writing();
+    let status = interpreter::run(program, bytecode, own, environment::dispatch(), &mut System);
+    Status::OfProgram(status)
+}
+
+fn link_timed(
+    object: &[u8],
+    arguments: &Arguments,
+    timings: &mut Timings,
+) -> Outcome<link::Linked> {
+    let linked = link::link(object, arguments.debug).map_err(Stop::bad_call)?;
+    timings.finished("link");
+    timings.print();
+    Ok(linked)
 }

@@ -1,7 +1,7 @@
 //! `--explain`: a section of the manual's page of errors.
 
 use super::output::Output;
-use super::{Outcome, Stop};
+use super::status::{Outcome, Stop};
 use crate::source::Code;
 
 const PAGE: &str = include_str!("../../docs/errors.md");
@@ -15,16 +15,21 @@ pub fn run(wanted: &str) -> Outcome {
         .split("\n### ")
         .find(|section| section.starts_with(code.id()))
         .expect("each code has a section");
+    Output::STANDARD.write(as_plain_text(section).as_bytes())
+}
+
+/// Markdown up to its next chapter, with each block of code indented and without its fences.
+fn as_plain_text(section: &str) -> String {
     let mut text = String::new();
     let mut is_code = false;
     for line in section.lines().take_while(|line| !line.starts_with("## ")) {
-        match line.starts_with("```") {
-            true => is_code = !is_code,
-            false => {
-                text +=
-                    &format!("{}{line}\n", if is_code && !line.is_empty() { "    " } else { "" })
-            }
+        if line.starts_with("```") {
+            is_code = !is_code;
+        } else if is_code && !line.is_empty() {
+            text += &format!("    {line}\n");
+        } else {
+            text += &format!("{line}\n");
         }
     }
-    Output::STANDARD.write(format!("{}\n", text.trim_end()).as_bytes())
+    format!("{}\n", text.trim_end())
 }

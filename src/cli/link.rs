@@ -6,36 +6,38 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use crate::llvm::RUNTIME;
+use crate::pipeline::runtime_object;
 use crate::source::cause;
 
 /// An executable in a temporary folder, which goes when this is dropped.
-pub struct Linked(tempfile::TempDir);
+pub struct Linked {
+    folder: tempfile::TempDir,
+}
 
 impl Linked {
     pub fn path(&self) -> PathBuf {
-        self.0.path().join("program")
+        self.folder.path().join("program")
     }
 }
 
+fn cannot_write(error: std::io::Error) -> String {
+    let folder = env::temp_dir();
+    format!("cannot write to the temporary folder {}: {}", folder.display(), cause(&error))
+}
+
 pub fn link(object: &[u8], keeps_debug_info: bool) -> Result<Linked, String> {
-    let in_folder = |error: std::io::Error| {
-        format!(
-            "cannot write to the temporary folder {}: {}",
-            env::temp_dir().display(),
-            cause(&error)
-        )
-    };
-    let linked = Linked(tempfile::Builder::new().prefix("letc").tempdir().map_err(in_folder)?);
-    let objects = [("program.o", object), ("runtime.o", RUNTIME)]
-        .map(|(name, bytes)| (linked.0.path().join(name), bytes));
-    objects.iter().try_for_each(|(path, bytes)| fs::write(path, bytes)).map_err(in_folder)?;
+    let folder = tempfile::Builder::new().prefix("letc").tempdir().map_err(cannot_write)?;
+    let program = folder.path().join("program.o");
+    let runtime = folder.path().join("runtime.o");
+    fs::write(&program, object).map_err(cannot_write)?;
+    fs::write(&runtime, runtime_object()?).map_err(cannot_write)?;
+    let linked = Linked { folder };
 
     let words = compiler_command()?;
     let compiler = words[0].display();
     let output = Command::new(&words[0])
         .args(&words[1..])
-        .args(objects.iter().map(|object| &object.0))
+        .args([program, runtime])
         .args((!keeps_debug_info).then_some("-Wl,--strip-debug"))
         .args(["-Wl,--gc-sections", "-Wl,--as-needed", "-lm", "-o"])
         .arg(linked.path())

@@ -5,11 +5,12 @@ use clap_complete::Shell;
 
 use super::arguments::Arguments;
 use super::output::Output;
-use super::{Outcome, Stop};
+use super::status::{Outcome, Stop};
 
 /// `what` is `man` or the name of a shell.
 pub fn generate(what: &str) -> Outcome {
-    let (mut command, mut text) = (Arguments::command(), Vec::new());
+    let mut command = Arguments::command();
+    let mut text = Vec::new();
     match what.parse::<Shell>() {
         Ok(shell) => clap_complete::generate(shell, &mut command, "letc", &mut text),
         Err(_) => clap_mangen::Man::new(command)

@@ -8,58 +8,66 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use super::{Outcome, Session, Status, Stop};
-use crate::render::Format;
-use crate::source::cause;
+use super::status::{Outcome, Status, Stop};
+use crate::render::{self, Document, Format};
+use crate::source::{Sources, cause};
 
 /// The format that is asked for, or else that of the output's extension, or else text.
 pub fn format(wanted: Option<Format>, path: Option<&Path>) -> Format {
     wanted.or_else(|| Format::of_extension(path?.extension()?.to_str()?)).unwrap_or(Format::Text)
 }
 
+/// `lib/prog.let` gives `prog`, in the current folder.
+pub fn default_name(source: &Path) -> PathBuf {
+    source.file_stem().filter(|&stem| stem != "-").map_or("a.out".into(), PathBuf::from)
+}
+
+/// The permissions of a new file, before the umask.
+const READ_AND_WRITE: u32 = 0o666;
+const READ_WRITE_AND_RUN: u32 = 0o777;
+
 pub struct Output {
     /// None for standard output.
     path: Option<PathBuf>,
-    /// The permissions of a new file, before the umask.
     mode: u32,
 }
 
 impl Output {
-    pub const STANDARD: Output = Output { path: None, mode: 0 };
+    pub const STANDARD: Output = Output { path: None, mode: READ_AND_WRITE };
 
     /// For text that is itself a Let program, and so may replace one that was not read.
-    pub fn program(path: Option<&Path>, session: &Session) -> Outcome<Output> {
+    pub fn program(path: Option<&Path>, sources: &Sources) -> Outcome<Output> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
             return Ok(Output::STANDARD);
         };
-        let mut sources = session.sources.iter().filter_map(|file| file.path.as_deref());
-        if sources.any(|source| would_replace(source, path)) {
+        let mut read = sources.iter().filter_map(|file| file.path.as_deref());
+        if read.any(|source| would_replace(source, path)) {
             return Err(is_a_source(path));
         }
-        Ok(Output { path: Some(path.to_owned()), mode: 0o666 })
+        Ok(Output { path: Some(path.to_owned()), mode: READ_AND_WRITE })
     }
 
-    pub fn text(path: Option<&Path>, session: &Session) -> Outcome<Output> {
-        match path.filter(|path| {
-            path.extension().is_some_and(|extension| extension == "let" || extension == "ag")
-                && path.exists()
-        }) {
-            Some(source) => Err(is_a_source(source)),
-            None => Output::program(path, session),
+    pub fn text(path: Option<&Path>, sources: &Sources) -> Outcome<Output> {
+        match path {
+            Some(path) if is_named_like_a_source(path) && path.exists() => Err(is_a_source(path)),
+            _ => Output::program(path, sources),
         }
     }
 
-    pub fn binary(path: Option<&Path>, session: &Session) -> Outcome<Output> {
-        match Output::text(path, session)? {
-            Output { path: None, .. } if io::stdout().is_terminal() => {
-                Err(Stop::bad_call("this output is binary; name a file for it with -o"))
-            }
-            output => Ok(output),
+    pub fn binary(path: Option<&Path>, sources: &Sources) -> Outcome<Output> {
+        let output = Output::text(path, sources)?;
+        if output.path.is_none() && io::stdout().is_terminal() {
+            return Err(Stop::bad_call("this output is binary; name a file for it with -o"));
         }
+        Ok(output)
     }
 
-    pub fn executable(path: &Path, session: &Session) -> Outcome<Output> {
-        Ok(Output { mode: 0o777, ..Output::binary(Some(path), session)? })
+    pub fn executable(path: &Path, sources: &Sources) -> Outcome<Output> {
+        Ok(Output { mode: READ_WRITE_AND_RUN, ..Output::binary(Some(path), sources)? })
+    }
+
+    pub fn write_document(&self, document: &Document, format: Format) -> Outcome {
+        self.write(render::write(document, format).map_err(Stop::bad_call)?.as_bytes())
     }
 
     pub fn write(&self, bytes: &[u8]) -> Outcome {
@@ -67,18 +75,28 @@ impl Output {
             Some(path) => write_file(path, bytes, self.mode),
             None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
         };
-        let name =
-            self.path.as_ref().map_or("standard output".into(), |path| path.display().to_string());
         match outcome {
             Ok(()) => Ok(Status::Done),
             // Nobody is reading any more, as after `| head`.
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(Status::Done),
-            Err(error) => Err(Stop::bad_call(format!(
-                "cannot write {name}: {}",
-                cause(&error).split(" at path").next().unwrap_or_default()
-            ))),
+            Err(error) => Err(self.cannot_write(&error)),
         }
     }
+
+    fn cannot_write(&self, error: &io::Error) -> Stop {
+        let name = match &self.path {
+            Some(path) => path.display().to_string(),
+            None => "standard output".to_owned(),
+        };
+        // The name of the temporary file would only confuse.
+        let cause = cause(error);
+        let cause = cause.split(" at path").next().unwrap_or_default();
+        Stop::bad_call(format!("cannot write {name}: {cause}"))
+    }
+}
+
+fn is_named_like_a_source(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "let" || extension == "ag")
 }
 
 fn would_replace(source: &Path, output: &Path) -> bool {

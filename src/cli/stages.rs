@@ -3,151 +3,115 @@
 use std::path::Path;
 
 use super::arguments::{Arguments, Stage};
-use super::native::Job;
 use super::output::{self, Output};
-use super::{Outcome, Session, Status, Stop};
-use crate::ir::{History, Line, Program};
-use crate::render::{self, Document, Format, Table, Tree};
+use super::session::Session;
+use super::status::{Outcome, Status, Stop};
+use crate::pipeline::{Compilation, Product};
+use crate::render::{Document, Format};
 use crate::semantics::Analysis;
-use crate::source::{Diagnostic, FileId, count};
-use crate::stages::{ast, attributes, cfg, explorer, listing, tokens, trace, tree};
-use crate::syntax::ast::Ast;
-use crate::syntax::{self, Faults};
+use crate::source::{Diagnostic, FileId};
+use crate::stages::{documents, explorer, listing};
+use crate::syntax::Faults;
 
-/// Shows a stage that needs only the file itself. Errors of later stages are not looked for.
-pub fn emit_syntax(stage: Stage, session: &Session, id: FileId, arguments: &Arguments) -> Outcome {
-    let (file, mut faults) = (session.sources.file(id), Faults::default());
-    let mut document = document(session, id, arguments);
-    match stage {
-        Stage::Tokens => {
-            add_table(&mut document, tokens::table(file, &syntax::lex(file, &mut faults).tokens))
+/// Writes a stage of the program whose main file is `file`.
+pub struct Emitter<'a> {
+    pub session: &'a Session,
+    pub file: FileId,
+    pub arguments: &'a Arguments,
+}
+
+impl Emitter<'_> {
+    /// A stage that needs only the file itself. Errors of later stages are not looked for.
+    pub fn syntax(&self, stage: Stage) -> Outcome {
+        let describe = match stage {
+            Stage::Tokens => documents::tokens,
+            Stage::Trace => documents::trace,
+            Stage::Tree => documents::tree,
+            _ => documents::ast,
+        };
+        let mut document = self.blank_document();
+        let mut faults = Faults::default();
+        describe(&mut document, self.session.sources.file(self.file), &mut faults);
+        faults.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        self.session.report(&faults.diagnostics);
+        self.write_document(&document)?;
+        Ok(status_of(&faults.diagnostics))
+    }
+
+    /// A stage from the attributes onwards.
+    pub fn compiled(&self, stage: Stage, compilation: Compilation) -> Outcome {
+        let Compilation { analysis, history, product } = compilation;
+        let mut document = self.blank_document();
+        if stage == Stage::Attributes {
+            documents::attributes(&mut document, &analysis, &self.session.sources, self.file);
+            self.write_document(&document)?;
         }
-        Stage::Trace => {
-            syntax::parse_tree(file, &mut faults);
-            let (table, steps) =
-                trace::table(file, &syntax::lex(file, &mut Faults::default()).tokens);
-            let left_out = steps - table.rows.len();
-            add_table(&mut document, table);
-            document.set("steps", || steps);
-            if left_out > 0 {
-                document.say(format!("… and {}.", count(left_out, "more step")));
+        // After an internal error too, for this is how to find its cause.
+        if stage == Stage::Passes && !analysis.has_errors() {
+            self.write_text(listing::text(listing::passes(&history)))?;
+        }
+        match (product, stage) {
+            (Product::Failure(why), _) => Err(Stop::bad_call(why)),
+            (Product::Nothing, _) | (_, Stage::Passes) => Ok(status_of(&analysis.diagnostics)),
+            (Product::Ir(program), Stage::Cfg) => {
+                documents::flow_graphs(&mut document, &program);
+                self.write_document(&document)
             }
-        }
-        Stage::Tree => add_tree(&mut document, tree::of(file, &mut faults).tree),
-        _ => {
-            let mut nodes = Ast::default();
-            let module = syntax::parse(file, &mut nodes, &mut faults);
-            add_tree(&mut document, ast::of(file, &nodes, &module, |_, _| Vec::new()).tree);
+            (Product::Ir(program), _) => self.write_text(listing::text(listing::ir(&program))),
+            (Product::Bytecode(program, bytecode), _) => {
+                self.write_text(listing::text(listing::bytecode(&program, &bytecode)))
+            }
+            (Product::Native(object), Stage::Obj) => {
+                Output::binary(self.path(), &self.session.sources)?.write(&object)
+            }
+            (Product::Native(text), _) => self.write_text(text),
         }
     }
-    faults.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
-    session.report(&faults.diagnostics);
-    write(&document, session, arguments)?;
-    Ok(status(&faults.diagnostics))
-}
 
-/// Shows the decorated tree, of a program with errors too.
-pub fn emit_attributes(
-    analysis: &Analysis,
-    session: &Session,
-    file: FileId,
-    arguments: &Arguments,
-) -> Outcome {
-    let mut document = document(session, file, arguments);
-    document.say(attributes::LEGEND);
-    add_tree(&mut document, attributes::of(analysis, &session.sources, file).tree);
-    write(&document, session, arguments)?;
-    Ok(status(&analysis.diagnostics))
-}
-
-pub fn emit_passes(history: &History, session: &Session, arguments: &Arguments) -> Outcome {
-    let output = Output::text(arguments.output.as_deref(), session)?;
-    output.write(text(listing::passes(history)).as_bytes())
-}
-
-fn text(lines: Vec<Line>) -> String {
-    lines.into_iter().map(|line| line.text + "\n").collect()
-}
-
-/// Shows a stage from the IR onwards.
-pub fn emit_code(stage: Stage, job: &mut Job, arguments: &Arguments) -> Outcome {
-    let (program, session, path) = (job.program, job.session, arguments.output.as_deref());
-    match stage {
-        Stage::Cfg => {
-            let mut document = document(session, job.file, arguments);
-            add_flow_graphs(&mut document, program);
-            write(&document, session, arguments)
-        }
-        Stage::Ir => Output::text(path, session)?.write(text(listing::ir(program)).as_bytes()),
-        Stage::Bytecode => {
-            Output::text(path, session)?.write(text(listing::bytecode(program)).as_bytes())
-        }
-        Stage::Obj => Output::binary(path, session)?.write(&job.compile(stage)?),
-        _ => Output::text(path, session)?.write(&job.compile(stage)?),
+    /// The explorer's page, of a program with errors too.
+    pub fn explorer(&self, analysis: &Analysis, default: &Path) -> Outcome {
+        let sources = &self.session.sources;
+        let output = Output::text(Some(self.path().unwrap_or(default)), sources)?;
+        let page = explorer::page(analysis, sources, self.file, self.arguments.level())?;
+        output.write(page.as_bytes())?;
+        Ok(status_of(&analysis.diagnostics))
     }
-}
 
-/// Writes the explorer's page, of a program with errors too.
-pub fn explore(
-    analysis: &Analysis,
-    session: &Session,
-    file: FileId,
-    arguments: &Arguments,
-    default: &Path,
-) -> Outcome {
-    let output = Output::text(Some(arguments.output.as_deref().unwrap_or(default)), session)?;
-    output
-        .write(explorer::page(analysis, &session.sources, file, arguments.level())?.as_bytes())?;
-    Ok(status(&analysis.diagnostics))
+    fn path(&self) -> Option<&Path> {
+        self.arguments.output.as_deref()
+    }
+
+    fn format(&self) -> Format {
+        output::format(self.arguments.format, self.path())
+    }
+
+    fn blank_document(&self) -> Document {
+        let mut document = Document::only_for(self.format());
+        document.title = self.session.sources.file(self.file).name.clone();
+        document
+    }
+
+    fn write_document(&self, document: &Document) -> Outcome {
+        Output::text(self.path(), &self.session.sources)?.write_document(document, self.format())
+    }
+
+    fn write_text(&self, text: impl AsRef<[u8]>) -> Outcome {
+        Output::text(self.path(), &self.session.sources)?.write(text.as_ref())
+    }
 }
 
 /// Refuses a format that would be ignored.
 pub fn check_format(arguments: &Arguments) -> Outcome<()> {
-    let has_formats = arguments.stage().is_some_and(Stage::has_formats);
-    let path = arguments.output.as_deref().filter(|_| arguments.stage().is_some());
-    match output::format(arguments.format, path) {
-        Format::Text => Ok(()),
-        _ if has_formats => Ok(()),
-        _ => Err(Stop::bad_call(
-            "only --emit tokens, trace, tree, ast, attributes and cfg come in other formats",
-        )),
-    }
-}
-
-fn status(diagnostics: &[Diagnostic]) -> Status {
-    if diagnostics.iter().any(Diagnostic::is_error) { Status::No } else { Status::Done }
-}
-
-fn document(session: &Session, file: FileId, arguments: &Arguments) -> Document {
+    let Some(stage) = arguments.stage() else { return Ok(()) };
     let format = output::format(arguments.format, arguments.output.as_deref());
-    Document::new(format, session.sources.file(file).name.clone())
-}
-
-fn add_table(document: &mut Document, table: Table) {
-    document.set("header", || table.header.clone());
-    document.set("rows", || table.rows.clone());
-    match document.format {
-        Format::Text => document.verbatim(render::aligned(&table).join("\n")),
-        _ => document.table(table),
+    if format == Format::Text || stage.has_formats() {
+        return Ok(());
     }
+    Err(Stop::bad_call(
+        "only --emit tokens, trace, tree, ast, attributes and cfg come in other formats",
+    ))
 }
 
-fn add_tree(document: &mut Document, tree: Tree) {
-    document.set("tree", || tree.json());
-    document.tree(tree);
-}
-
-fn add_flow_graphs(document: &mut Document, program: &Program) {
-    document.set("functions", || cfg::of(program).map(|graph| graph.json()).collect::<Vec<_>>());
-    for graph in cfg::of(program) {
-        match document.format.draws() {
-            true => document.graph(|| graph.graph()),
-            false => document.verbatim(graph.text()),
-        }
-    }
-}
-
-fn write(document: &Document, session: &Session, arguments: &Arguments) -> Outcome {
-    let output = Output::text(arguments.output.as_deref(), session)?;
-    output.write(document.render().map_err(Stop::bad_call)?.as_bytes())
+pub fn status_of(diagnostics: &[Diagnostic]) -> Status {
+    if diagnostics.iter().any(Diagnostic::is_error) { Status::No } else { Status::Done }
 }

@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use super::status::say;
+
 pub struct Timings {
     is_wanted: bool,
     last: Instant,
@@ -14,18 +16,20 @@ impl Timings {
     }
 
     pub fn finished(&mut self, step: &'static str) {
-        self.steps.push((step, std::mem::replace(&mut self.last, Instant::now()).elapsed()));
+        let now = Instant::now();
+        self.steps.push((step, now - self.last));
+        self.last = now;
     }
 
     pub fn print(&self) {
-        let total: Duration = self.steps.iter().map(|step| step.1).sum();
-        for (step, time) in self.steps.iter().chain(&[("total", total)]).filter(|_| self.is_wanted)
-        {
-            super::say(&format!(
-                "{step:<14} {:9.1} ms {:4.0}%",
-                1e3 * time.as_secs_f64(),
-                100.0 * time.div_duration_f64(total)
-            ));
+        if !self.is_wanted {
+            return;
+        }
+        let total: Duration = self.steps.iter().map(|(_, time)| time).sum();
+        for (step, time) in self.steps.iter().chain(&[("total", total)]) {
+            let milliseconds = 1e3 * time.as_secs_f64();
+            let percent = 100.0 * time.div_duration_f64(total);
+            say(&format!("{step:<14} {milliseconds:9.1} ms {percent:4.0}%"));
         }
     }
 }

@@ -27,6 +27,7 @@ mod selection;
 mod slots;
 mod superinstructions;
 
+pub use bytecode::Bytecode;
 pub use compile::compile;
 pub use dispatch::Dispatch;
 pub use machine::run;

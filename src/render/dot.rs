@@ -1,109 +1,91 @@
 //! Graphviz's DOT.
 
-use super::{Block, Graph, Table, Tree};
+use super::content::{Block, Edge, Graph, Node, Table, Tree};
 
-const MARKED: &str = ", color=\"#c2410c\", fontcolor=\"#c2410c\"";
-
-fn quoted(text: &str, line_end: &str) -> String {
-    format!(
-        "\"{}\"",
-        text.replace('\\', "\\\\")
-            .replace('"', "\\\"")
-            .replace('&', "&amp;")
-            .replace('\n', line_end)
-    )
-}
+/// The ends of a line in a label, after a line that is centred and after one that is flush left.
+const CENTRED: &str = "\\n";
+const FLUSH_LEFT: &str = "\\l";
 
 pub fn graph(pictures: &[&Block]) -> String {
     let goes_right =
-        pictures.iter().any(|block| matches!(block, Block::Graph(Graph { goes_down: false, .. })));
-    let mut lines = vec![format!("rankdir={}", if goes_right { "LR" } else { "TB" })];
+        pictures.iter().any(|block| matches!(block, Block::Graph(graph) if !graph.goes_down));
+    let mut statements = vec![format!("rankdir={}", if goes_right { "LR" } else { "TB" })];
     for (index, block) in pictures.iter().enumerate() {
+        // The name of each node starts with this.
         let prefix = if pictures.len() > 1 { format!("p{index}n") } else { "n".into() };
-        lines.extend(match block {
-            Block::Graph(graph) => of_graph(graph, &prefix),
-            Block::Tree(tree) => of_tree(tree, &prefix),
-            Block::Table(table) => vec![of_table(table, &prefix)],
-            _ => Vec::new(),
-        });
-    }
-    format!(
-        "digraph {{\n{}}}\n",
-        lines.iter().map(|line| format!("    {line};\n")).collect::<String>()
-    )
-}
-
-fn of_graph(graph: &Graph, n: &str) -> Vec<String> {
-    let mut lines = Vec::new();
-    for (number, node) in graph.nodes.iter().enumerate() {
-        let shape = match (node.is_round, node.is_final) {
-            (true, false) => "circle",
-            (true, true) => "doublecircle",
-            (false, false) => "box",
-            (false, true) => "box, peripheries=2",
-        };
-        let label = if node.label.contains('\n') {
-            quoted(&format!("{}\n", node.label), "\\l")
-        } else {
-            quoted(&node.label, "")
-        };
-        lines.push(format!(
-            "{n}{number} [label={label}, shape={shape}{}]",
-            if node.is_marked { MARKED } else { "" }
-        ));
-        if node.is_start {
-            lines.extend([
-                format!("{n}{number}start [shape=point, style=invis]"),
-                format!("{n}{number}start -> {n}{number}"),
-            ]);
+        match block {
+            Block::Graph(graph) => add_graph(&mut statements, graph, &prefix),
+            Block::Tree(tree) => add_tree(&mut statements, tree, &prefix),
+            Block::Table(table) => statements.push(of_table(table, &prefix)),
+            _ => {}
         }
     }
-    lines.extend(
-        graph.merged_edges().iter().map(|(from, label, to)| {
-            format!("{n}{from} -> {n}{to} [label={}]", quoted(label, "\\n"))
-        }),
-    );
-    lines
+    let body: String = statements.iter().map(|statement| format!("    {statement};\n")).collect();
+    format!("digraph {{\n{body}}}\n")
 }
 
-fn of_tree(tree: &Tree, n: &str) -> Vec<String> {
-    let mut lines = Vec::new();
-    for (number, node) in tree.nodes.iter().enumerate() {
-        let label: Vec<String> = [node.label.clone()]
-            .into_iter()
-            .chain(node.attributes.iter().map(|attribute| attribute.text()))
-            .collect();
-        let (shape, marked) = (
-            if node.is_terminal { "plaintext" } else { "box, style=rounded" },
-            if node.is_marked { MARKED } else { "" },
-        );
-        lines.push(format!(
-            "{n}{number} [label={}, shape={shape}, ordering=out{marked}]",
-            quoted(&label.join("\n"), "\\n")
-        ));
-        lines.extend(
-            node.children.iter().map(|child| format!("{n}{number} -> {n}{child} [arrowhead=none]")),
-        );
+fn quoted(text: &str, line_end: &str) -> String {
+    let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    format!("\"{}\"", escaped.replace('\n', line_end))
+}
+
+fn colour(is_marked: bool) -> &'static str {
+    if is_marked { ", color=\"#c2410c\", fontcolor=\"#c2410c\"" } else { "" }
+}
+
+fn shape(node: &Node) -> &'static str {
+    match (node.is_round, node.is_final) {
+        (true, false) => "circle",
+        (true, true) => "doublecircle",
+        (false, false) => "box",
+        (false, true) => "box, peripheries=2",
     }
-    lines
 }
 
-fn of_table(table: &Table, n: &str) -> String {
-    let cell = |text: &String| {
-        format!(
-            "<td>{}</td>",
-            html_escape::encode_double_quoted_attribute(text)
-                .replace('\\', "\\\\")
-                .replace(']', "&#93;")
-                .replace('\n', "<br/>")
-        )
-    };
-    let rows: String = [&table.header]
-        .into_iter()
-        .chain(&table.rows)
-        .map(|row| format!("<tr>{}</tr>", row.iter().map(cell).collect::<String>()))
-        .collect();
-    format!(
-        "{n} [shape=plain, label=<<table border=\"0\" cellborder=\"1\" cellspacing=\"0\">{rows}</table>>]"
-    )
+fn add_graph(statements: &mut Vec<String>, graph: &Graph, prefix: &str) {
+    for (number, node) in graph.nodes.iter().enumerate() {
+        let name = format!("{prefix}{number}");
+        let last_line_end = if node.label.contains('\n') { "\n" } else { "" };
+        let label = quoted(&format!("{}{last_line_end}", node.label), FLUSH_LEFT);
+        let colour = colour(node.is_marked);
+        statements.push(format!("{name} [label={label}, shape={}{colour}]", shape(node)));
+        if node.is_start {
+            statements.push(format!("{name}start [shape=point, style=invis]"));
+            statements.push(format!("{name}start -> {name}"));
+        }
+    }
+    for Edge { from, to, label } in graph.merged_edges() {
+        let label = quoted(&label, CENTRED);
+        statements.push(format!("{prefix}{from} -> {prefix}{to} [label={label}]"));
+    }
+}
+
+fn add_tree(statements: &mut Vec<String>, tree: &Tree, prefix: &str) {
+    for (number, node) in tree.nodes.iter().enumerate() {
+        let name = format!("{prefix}{number}");
+        let label = quoted(&node.lines(), CENTRED);
+        let shape = if node.is_terminal { "plaintext" } else { "box, style=rounded" };
+        let colour = colour(node.is_marked);
+        statements.push(format!("{name} [label={label}, shape={shape}, ordering=out{colour}]"));
+        for child in &node.children {
+            statements.push(format!("{name} -> {prefix}{child} [arrowhead=none]"));
+        }
+    }
+}
+
+/// A table is one node, with a label in Graphviz's subset of HTML.
+fn of_table(table: &Table, name: &str) -> String {
+    let mut rows = String::new();
+    for row in table.header_and_rows() {
+        rows += "<tr>";
+        for cell in row {
+            let encoded = html_escape::encode_double_quoted_attribute(cell);
+            let content =
+                encoded.replace('\\', "\\\\").replace(']', "&#93;").replace('\n', "<br/>");
+            rows += &format!("<td>{content}</td>");
+        }
+        rows += "</tr>";
+    }
+    let opening = r#"<table border="0" cellborder="1" cellspacing="0">"#;
+    format!("{name} [shape=plain, label=<{opening}{rows}</table>>]")
 }

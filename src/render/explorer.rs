@@ -3,7 +3,8 @@
 use html_escape::encode_text;
 use serde_json::Value;
 
-use super::{Block, Graph, html, layout, svg};
+use super::content::{Block, Graph};
+use super::{html, layout, svg};
 
 /// The script's modules, each after those that it imports.
 const MODULES: [&str; 9] = [
@@ -41,7 +42,7 @@ fn script() -> String {
 /// The markup of a graph, or of the reason why it is not drawn.
 pub fn figure(name: &str, graph: Graph) -> String {
     match layout::scene(&Block::Graph(graph)) {
-        Ok(scene) => svg::inline(&scene, ""),
+        Ok(scene) => svg::inline(&scene),
         Err(why) => format!("<p>{} is not drawn: {}.</p>", encode_text(name), encode_text(&why)),
     }
 }

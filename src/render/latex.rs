@@ -1,7 +1,9 @@
 //! LaTeX: a whole document that pdflatex compiles, with its pictures in TikZ.
 
-use super::layout::{self, Point, Scene, Shape, Tone};
-use super::{Block, Table, text};
+use super::content::{Block, Table};
+use super::geometry::Point;
+use super::scene::{Scene, Segment, Shape, TextStyle, Tone};
+use super::{layout, text};
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -21,6 +23,22 @@ const LINES_IN_PIECE: usize = 45;
 /// TeX's lengths end at 16,384 points, so larger pictures are not drawn.
 const LARGEST_PICTURE: f64 = 20_000.0;
 
+pub fn document(blocks: &[&Block]) -> String {
+    let mut out = format!("{PREAMBLE}\n");
+    for block in blocks {
+        out += &match block {
+            Block::Heading(text) => format!(r"\subsection*{{{}}}", escaped(text)),
+            Block::Paragraph(text) => line_by_line(text, escaped),
+            Block::Verbatim(text) => line_by_line(text, code),
+            Block::Table(cells) => table(cells),
+            Block::Tree(_) | Block::Graph(_) => figure(block),
+        };
+        out += "\n\n";
+    }
+    out + "\\mbox{}\n\\end{document}\n"
+}
+
+/// The command of mathematics that draws a character.
 fn symbol(c: char) -> Option<&'static str> {
     const GREEK: [&str; 25] = [
         r"\alpha",
@@ -74,142 +92,140 @@ fn symbol(c: char) -> Option<&'static str> {
     })
 }
 
-/// Text for the typewriter font, which has every ASCII character in its own place.
+/// Whether pdflatex's default fonts have a character.
+fn is_in_font(c: char) -> bool {
+    matches!(c, ' '..='~' | 'À'..='Ï' | 'Ñ'..='Ö' | 'Ø'..='Ý' | 'ß'..='ï' | 'ñ'..='ö' | 'ø'..='ý')
+}
+
 fn escaped(text: &str) -> String {
-    let escape = |c: char| match (c, symbol(c)) {
-        (_, Some(command)) => format!("${command}$"),
-        (
-            '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '<' | '>' | '|' | '"'
-            | '`' | '[' | ']' | '*',
-            _,
-        ) => format!(r"\texttt{{\char{}}}", c as u32),
-        (' '..='~' | 'À'..='Ï' | 'Ñ'..='Ö' | 'Ø'..='Ý' | 'ß'..='ï' | 'ñ'..='ö' | 'ø'..='ý', _) => {
-            c.to_string()
+    const SPECIAL: &str = "\\{}$&#^_%~<>|\"`[]*";
+    let mut out = String::new();
+    for c in text.replace(" -> ", " → ").chars() {
+        if let Some(command) = symbol(c) {
+            out += &format!("${command}$");
+        } else if SPECIAL.contains(c) {
+            // The typewriter font has every ASCII character in its own place.
+            out += &format!(r"\texttt{{\char{}}}", c as u32);
+        } else if is_in_font(c) {
+            out.push(c);
+        } else {
+            out += &format!("U+{:04X}", c as u32);
         }
-        _ => format!("U+{:04X}", c as u32),
-    };
-    text.replace(" -> ", " → ").chars().map(escape).collect()
+    }
+    out
 }
 
 fn code(text: &str) -> String {
     format!(r"\texttt{{{}}}", escaped(text).replace("  ", "~~"))
 }
 
-fn table(table: &Table) -> String {
-    let row = |cells: &[String], number: Option<usize>| {
-        let cell = |(column, text): (usize, &String)| {
-            let lines: Vec<String> = text.lines().map(code).collect();
-            let body = if lines.len() > 1 {
-                format!(r"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{}\end{{tabular}}", lines.join(r"\\"))
-            } else {
-                lines.concat()
-            };
-            if number.is_some_and(|row| table.marked.contains(&(row, column))) {
-                format!(r"{{\color{{red}}{body}}}")
-            } else {
-                body
-            }
-        };
-        cells.iter().enumerate().map(cell).collect::<Vec<_>>().join(" & ") + " \\\\\n"
+/// The empty box lets a line be empty, or start with spaces.
+fn line_by_line(text: &str, write: fn(&str) -> String) -> String {
+    Vec::from_iter(text.lines().map(|line| format!("\\mbox{{}}{}", write(line)))).join("\\\\\n")
+}
+
+fn cell(text: &str, is_marked: bool) -> String {
+    let lines = Vec::from_iter(text.lines().map(code));
+    let body = if lines.len() > 1 {
+        format!(r"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{}\end{{tabular}}", lines.join(r"\\"))
+    } else {
+        lines.concat()
     };
-    let mut pieces = vec![(String::new(), 0)];
+    if is_marked { format!(r"{{\color{{red}}{body}}}") } else { body }
+}
+
+fn row(cells: &[String], is_marked: impl Fn(usize) -> bool) -> String {
+    let written = cells.iter().enumerate().map(|(column, text)| cell(text, is_marked(column)));
+    Vec::from_iter(written).join(" & ") + " \\\\\n"
+}
+
+fn table(table: &Table) -> String {
+    let columns = vec!["l"; table.header.len()].join("|");
+    let header = row(&table.header, |_| false);
+    let piece = |rows: &str| {
+        format!("\\fit{{\\begin{{tabular}}{{{columns}}}\n{header}\\hline\n{rows}\\end{{tabular}}}}")
+    };
+    let mut pieces = Vec::new();
+    let mut rows = String::new();
+    let mut lines = 0;
     for (number, cells) in table.rows.iter().enumerate() {
-        pieces.extend((pieces[pieces.len() - 1].1 >= LINES_IN_PIECE).then(|| (String::new(), 0)));
-        let piece = pieces.last_mut().expect("there is one");
-        piece.0 += &row(cells, Some(number));
-        piece.1 += cells.iter().map(|cell| cell.lines().count()).max().unwrap_or(1);
+        if lines >= LINES_IN_PIECE {
+            pieces.push(piece(&rows));
+            rows.clear();
+            lines = 0;
+        }
+        rows += &row(cells, |column| table.is_marked(number, column));
+        lines += cells.iter().map(|cell| cell.lines().count()).max().unwrap_or(1);
     }
-    let (columns, header) = (vec!["l"; table.header.len()].join("|"), row(&table.header, None));
-    pieces
-        .iter()
-        .map(|(rows, _)| {
-            format!(
-                "\\fit{{\\begin{{tabular}}{{{columns}}}\n{header}\\hline\n{rows}\\end{{tabular}}}}"
-            )
-        })
-        .collect::<Vec<_>>()
-        .join("\n\n")
+    pieces.push(piece(&rows));
+    pieces.join("\n\n")
+}
+
+fn figure(block: &Block) -> String {
+    match (layout::scene(block), block) {
+        (Ok(scene), _) if scene.size.width.max(scene.size.height) < LARGEST_PICTURE => {
+            picture(&scene)
+        }
+        (_, Block::Tree(tree)) => line_by_line(&text::tree_text(tree), code),
+        _ => "The graph is too large to draw.".to_owned(),
+    }
 }
 
 fn picture(scene: &Scene) -> String {
-    let point = |(x, y): Point| format!("({x:.1},{y:.1})");
-    let shape = |(shape, tone): &(Shape, Tone)| {
-        let colour = ["black", "gray", "blue!70!black", "violet", "green!45!black", "red!80!black"]
-            [*tone as usize];
-        match *shape {
-            Shape::Box(centre, (width, height), f64::INFINITY) => format!(
-                r"\draw[{colour}] {} ellipse ({:.1} and {:.1});",
-                point(centre),
-                width / 2.0,
-                height / 2.0
-            ),
-            Shape::Box((x, y), (width, height), _) => format!(
-                r"\draw[{colour}, rounded corners=3pt] {} rectangle {};",
-                point((x - width / 2.0, y - height / 2.0)),
-                point((x + width / 2.0, y + height / 2.0))
-            ),
-            Shape::Curve { start, ref segments, has_arrow } => {
-                let curves: String = segments
-                    .iter()
-                    .map(|&[first, second, end]| {
-                        format!(
-                            " .. controls {} and {} .. {}",
-                            point(first),
-                            point(second),
-                            point(end)
-                        )
-                    })
-                    .collect();
-                format!(
-                    r"\draw[{colour}{}] {}{curves};",
-                    if has_arrow { ", -latex" } else { "" },
-                    point(start)
-                )
-            }
-            Shape::Text { at, ref text, is_centred, has_halo } => {
-                format!(
-                    r"\node[{colour}, inner sep=1pt{}{}] at {} {{{}}};",
-                    if is_centred { "" } else { ", anchor=west" },
-                    if has_halo { ", fill=white" } else { "" },
-                    point(at),
-                    code(text)
-                )
-            }
+    let mut out = String::from("\\fit{\\begin{tikzpicture}[x=0.66pt, y=-0.66pt]\n");
+    for (shape, tone) in &scene.shapes {
+        out += &command(shape, colour(*tone));
+        out.push('\n');
+    }
+    out + "\\end{tikzpicture}}"
+}
+
+fn colour(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Plain => "black",
+        Tone::Faint => "gray",
+        Tone::Terminal => "blue!70!black",
+        Tone::Inherited => "violet",
+        Tone::Synthesized => "green!45!black",
+        Tone::Marked => "red!80!black",
+    }
+}
+
+fn point(Point { x, y }: Point) -> String {
+    format!("({x:.1},{y:.1})")
+}
+
+/// The command of TikZ that draws a shape.
+fn command(shape: &Shape, colour: &str) -> String {
+    match shape {
+        Shape::Ellipse(area) => {
+            let radii = format!("{:.1} and {:.1}", area.size.width / 2.0, area.size.height / 2.0);
+            format!(r"\draw[{colour}] {} ellipse ({radii});", point(area.centre))
         }
-    };
-    format!(
-        "\\fit{{\\begin{{tikzpicture}}[x=0.66pt, y=-0.66pt]\n{}\\end{{tikzpicture}}}}",
-        scene.shapes.iter().map(|each| shape(each) + "\n").collect::<String>()
-    )
-}
-
-fn verbatim(text: &str) -> String {
-    text.lines().map(|line| format!("\\mbox{{}}{}", code(line))).collect::<Vec<_>>().join("\\\\\n")
-}
-
-pub fn document(blocks: &[Block]) -> String {
-    let block = |block: &Block| match block {
-        Block::Heading(text) => format!(r"\subsection*{{{}}}", escaped(text)),
-        Block::Paragraph(text) => text
-            .lines()
-            .map(|line| format!("\\mbox{{}}{}", escaped(line)))
-            .collect::<Vec<_>>()
-            .join("\\\\\n"),
-        Block::Verbatim(text) => verbatim(text),
-        Block::Table(cells) => table(cells),
-        _ => match (
-            layout::scene(block)
-                .ok()
-                .filter(|scene| scene.size.0.max(scene.size.1) < LARGEST_PICTURE),
-            block,
-        ) {
-            (Some(scene), _) => picture(&scene),
-            (None, Block::Tree(tree)) => verbatim(&text::tree_text(tree)),
-            _ => "The graph is too large to draw.".to_owned(),
-        },
-    };
-    format!(
-        "{PREAMBLE}\n{}\\mbox{{}}\n\\end{{document}}\n",
-        blocks.iter().map(|each| block(each) + "\n\n").collect::<String>()
-    )
+        Shape::Box { area, .. } => {
+            let [from, to] = [area.top_left(), area.bottom_right()].map(point);
+            format!(r"\draw[{colour}, rounded corners=3pt] {from} rectangle {to};")
+        }
+        Shape::Curve { start, segments, has_arrow } => {
+            let arrow = if *has_arrow { ", -latex" } else { "" };
+            let mut path = point(*start);
+            for Segment { controls, end } in segments {
+                let [first, second] = controls.map(point);
+                path += &format!(" .. controls {first} and {second} .. {}", point(*end));
+            }
+            format!(r"\draw[{colour}{arrow}] {path};")
+        }
+        Shape::Text { at, text, style } => {
+            let options = match style {
+                TextStyle::LeftAligned => ", anchor=west",
+                TextStyle::Centred => "",
+                TextStyle::Label => ", fill=white",
+            };
+            format!(
+                r"\node[{colour}, inner sep=1pt{options}] at {} {{{}}};",
+                point(*at),
+                code(text)
+            )
+        }
+    }
 }

@@ -1,338 +1,199 @@
-//! From a tree, a graph or a table to shapes at positions, which SVG and TikZ then only have to draw.
+//! From a tree, a graph or a table to a scene.
 //!
-//! Loops and start arrows are added here, so that they look as they do in a textbook. Text is
-//! monospaced, which makes its size known without a font.
+//! Loops and start arrows are added here, so that they look as they do in a textbook.
 
-use graphlay::{GraphBuilder, Size, TreeEdgeStyle, TreeOptions};
-use unicode_width::UnicodeWidthStr;
+use graphlay::{GraphBuilder, TreeEdgeStyle, TreeOptions};
 
-use super::placement::{Placement, place};
-use super::{Block, Graph, Table, Tree};
+use super::content::{Block, Graph, Node, Table, Tree, TreeNode};
+use super::geometry::{LINE_HEIGHT, Point, Rectangle, Size};
+use super::placement::{self, LOOP_HEIGHT, MOST_EDGES, MOST_NODES, START_ARROW};
+use super::scene::{Scene, Segment, Shape, TextStyle, Tone};
 
-pub const FONT_SIZE: f64 = 14.0;
-pub const CHARACTER: f64 = 0.6 * FONT_SIZE;
-const LINE: f64 = 18.0;
-pub const LOOP: f64 = 26.0;
-pub const START_ARROW: f64 = 26.0;
-const BORDER: f64 = 10.0;
-/// A larger picture would take long to lay out, and nobody could read it.
-pub const MOST_NODES: usize = 300;
-pub const MOST_EDGES: usize = 900;
 const MOST_IN_TREE_OR_TABLE: usize = 20_000;
+const CORNER_RADIUS: f64 = 5.0;
+/// How much smaller the second outline of a final state is.
+const FINAL_INSET: f64 = 7.0;
+/// Beside the text in a cell of a table; above and below it there is half as much.
+const CELL_PADDING: f64 = 8.0;
 
-pub type Point = (f64, f64);
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Tone {
-    Plain,
-    Faint,
-    Terminal,
-    Inherited,
-    Synthesized,
-    Marked,
-}
-
-pub enum Shape {
-    /// Its centre, its size, and the radius of its corners.
-    Box(Point, Point, f64),
-    /// A start, and cubic Bézier segments from there.
-    Curve { start: Point, segments: Vec<[Point; 3]>, has_arrow: bool },
-    /// The middle of its left end, or its centre.
-    Text { at: Point, text: String, is_centred: bool, has_halo: bool },
-}
-
-#[derive(Default)]
-pub struct Scene {
-    pub size: Point,
-    pub shapes: Vec<(Shape, Tone)>,
-}
-
-pub fn measure(text: &str) -> Point {
-    (
-        text.lines().map(UnicodeWidthStr::width).max().unwrap_or(0) as f64 * CHARACTER,
-        text.lines().count().max(1) as f64 * LINE,
-    )
-}
-
-fn between(a: Point, b: Point, share: f64) -> Point {
-    (a.0 + (b.0 - a.0) * share, a.1 + (b.1 - a.1) * share)
-}
-
-fn distance(a: Point, b: Point) -> f64 {
-    (a.0 - b.0).hypot(a.1 - b.1)
-}
-
+/// Fails, and says why, if the picture would be too large.
 pub fn scene(block: &Block) -> Result<Scene, String> {
-    let too_large = |what: &str, count: usize, most: usize| {
-        format!(
-            "a picture can have {most} {what}, and this has {count}; Graphviz can draw what `--format dot` gives"
-        )
-    };
     let mut scene = Scene::default();
     match block {
-        Block::Graph(graph) if graph.nodes.len() > MOST_NODES => {
-            return Err(too_large("nodes", graph.nodes.len(), MOST_NODES));
+        Block::Graph(graph) => {
+            allow("nodes", graph.nodes.len(), MOST_NODES)?;
+            allow("edges", graph.merged_edges().len(), MOST_EDGES)?;
+            draw_graph(&mut scene, graph)?;
         }
-        Block::Graph(graph) if graph.merged_edges().len() > MOST_EDGES => {
-            return Err(too_large("edges", graph.merged_edges().len(), MOST_EDGES));
+        Block::Tree(tree) => {
+            allow("nodes", tree.nodes.len(), MOST_IN_TREE_OR_TABLE)?;
+            draw_tree(&mut scene, tree)?;
         }
-        Block::Tree(tree) if tree.nodes.len() > MOST_IN_TREE_OR_TABLE => {
-            return Err(too_large("nodes", tree.nodes.len(), MOST_IN_TREE_OR_TABLE));
+        Block::Table(table) => {
+            allow("rows", table.rows.len(), MOST_IN_TREE_OR_TABLE)?;
+            draw_table(&mut scene, table);
         }
-        Block::Table(table) if table.rows.len() > MOST_IN_TREE_OR_TABLE => {
-            return Err(too_large("rows", table.rows.len(), MOST_IN_TREE_OR_TABLE));
+        Block::Heading(text) => {
+            scene.add_text(text, Point::default(), TextStyle::LeftAligned, |_| Tone::Plain);
         }
-        Block::Graph(graph) => scene.graph(graph)?,
-        Block::Tree(tree) => scene.tree(tree)?,
-        Block::Table(table) => scene.table(table),
-        Block::Heading(text) => scene.lines(text, (0.0, 0.0), false, false, |_| Tone::Plain),
-        _ => {}
+        Block::Paragraph(_) | Block::Verbatim(_) => {}
     }
-    Ok(scene.framed())
+    scene.frame();
+    Ok(scene)
 }
 
-impl Scene {
-    fn lines(
-        &mut self,
-        text: &str,
-        centre: Point,
-        is_centred: bool,
-        has_halo: bool,
-        tone: impl Fn(usize) -> Tone,
-    ) {
-        let (width, height) = measure(text);
-        for (index, line) in text.lines().enumerate() {
-            let at = (
-                if is_centred { centre.0 } else { centre.0 - width / 2.0 },
-                centre.1 - height / 2.0 + LINE * (index as f64 + 0.5),
-            );
-            self.shapes.push((
-                Shape::Text { at, text: line.to_owned(), is_centred, has_halo },
-                tone(index),
-            ));
+fn allow(what: &str, count: usize, most: usize) -> Result<(), String> {
+    if count <= most {
+        return Ok(());
+    }
+    Err(format!(
+        "a picture can have {most} {what}, and this has {count}; \
+         Graphviz can draw what `--format dot` gives"
+    ))
+}
+
+fn draw_graph(scene: &mut Scene, graph: &Graph) -> Result<(), String> {
+    let placed = placement::place(graph)?;
+    for route in &placed.routes {
+        scene.add_path(&route.points, true, Tone::Plain);
+    }
+    for (node, &area) in graph.nodes.iter().zip(&placed.nodes) {
+        draw_node(scene, node, area);
+    }
+    for edge in graph.merged_edges().iter().filter(|edge| edge.is_loop()) {
+        draw_loop(scene, &graph.nodes[edge.from], placed.nodes[edge.from], &edge.label);
+    }
+    for (label, centre) in placed.routes.iter().filter_map(|route| route.label.as_ref()) {
+        scene.add_text(label, *centre, TextStyle::Label, |_| Tone::Terminal);
+    }
+    Ok(())
+}
+
+fn draw_node(scene: &mut Scene, node: &Node, area: Rectangle) {
+    let tone = if node.is_marked { Tone::Marked } else { Tone::Plain };
+    let outline = |area: Rectangle| {
+        if node.is_round {
+            Shape::Ellipse(area)
+        } else {
+            Shape::Box { area, corner_radius: CORNER_RADIUS }
+        }
+    };
+    scene.add(outline(area), tone);
+    if node.is_final {
+        let size = area.size.grown(-FINAL_INSET, -FINAL_INSET);
+        scene.add(outline(Rectangle { size, ..area }), tone);
+    }
+    let style = if node.is_round { TextStyle::Centred } else { TextStyle::LeftAligned };
+    scene.add_text(&node.label, area.centre, style, |_| tone);
+    if node.is_start {
+        let tip = area.left();
+        scene.add_path(&[tip.moved(-START_ARROW, 0.0), tip], true, Tone::Plain);
+    }
+}
+
+/// An arc that leaves the top of a node and comes back to it.
+fn draw_loop(scene: &mut Scene, node: &Node, area: Rectangle, label: &str) {
+    /// How far to either side of the middle its ends lie, and its control points.
+    const FOOT: f64 = 9.0;
+    const BULGE: f64 = 24.0;
+    let Size { width, height } = area.size;
+    // Beside its top an ellipse has already come down a little.
+    let sag = if node.is_round {
+        height / 2.0 * (1.0 - (1.0 - (2.0 * FOOT / width).powi(2)).sqrt())
+    } else {
+        0.0
+    };
+    let top = area.top();
+    let controls = [-BULGE, BULGE].map(|aside| top.moved(aside, -1.25 * LOOP_HEIGHT));
+    let segments = vec![Segment { controls, end: top.moved(FOOT, sag) }];
+    scene
+        .add(Shape::Curve { start: top.moved(-FOOT, sag), segments, has_arrow: true }, Tone::Plain);
+
+    let centre = top.moved(0.0, -LOOP_HEIGHT).moved(0.0, -Size::of_text(label).height / 2.0);
+    scene.add_text(label, centre, TextStyle::Label, |_| Tone::Terminal);
+}
+
+fn draw_tree(scene: &mut Scene, tree: &Tree) -> Result<(), String> {
+    let areas = place_tree(tree)?;
+    for (node, &area) in tree.nodes.iter().zip(&areas) {
+        for &child in &node.children {
+            scene.add_path(&[area.bottom(), areas[child].top()], false, Tone::Faint);
+        }
+        if node.is_marked || !node.attributes.is_empty() {
+            let tone = if node.is_marked { Tone::Marked } else { Tone::Faint };
+            scene.add(Shape::Box { area, corner_radius: CORNER_RADIUS }, tone);
+        }
+        scene.add_text(&node.lines(), area.centre, TextStyle::Centred, |line| tone_of(node, line));
+    }
+    Ok(())
+}
+
+fn place_tree(tree: &Tree) -> Result<Vec<Rectangle>, String> {
+    let mut builder = GraphBuilder::new();
+    let mut ids = Vec::new();
+    for node in &tree.nodes {
+        ids.push(builder.add_box(Size::of_text(&node.lines()).grown(12.0, 6.0).into()));
+    }
+    for (node, &id) in tree.nodes.iter().zip(&ids) {
+        for &child in &node.children {
+            builder.connect(id, ids[child]);
         }
     }
+    let options = TreeOptions {
+        sibling_gap: 10.0,
+        subtree_gap: 16.0,
+        row_gap: 24.0,
+        edge_style: TreeEdgeStyle::Straight,
+        ..TreeOptions::default()
+    };
+    let layout = graphlay::tree::layout(&builder.build(), &options)
+        .map_err(|error| format!("this tree cannot be laid out: {error}"))?;
+    Ok(layout.nodes.iter().map(Rectangle::from).collect())
+}
 
-    /// A line through some points, with its corners rounded.
-    fn path(&mut self, points: &[Point], has_arrow: bool, tone: Tone) {
-        let [start, .., end] = *points else { return };
-        let (mut here, mut segments) = (start, Vec::new());
-        let straight =
-            |from: Point, to: Point| [between(from, to, 0.3), between(from, to, 0.7), to];
-        for corner in points.windows(3) {
-            let near = |other: Point| {
-                between(corner[1], other, (40.0 / distance(corner[1], other).max(0.01)).min(0.5))
-            };
-            let (entry, exit) = (near(corner[0]), near(corner[2]));
-            segments.extend([
-                straight(here, entry),
-                [between(entry, corner[1], 0.67), between(exit, corner[1], 0.67), exit],
-            ]);
-            here = exit;
-        }
-        segments.push(straight(here, end));
-        self.shapes.push((Shape::Curve { start, segments, has_arrow }, tone));
+/// The first line of a node is its label, and each further one an attribute.
+fn tone_of(node: &TreeNode, line: usize) -> Tone {
+    match line.checked_sub(1).and_then(|index| node.attributes.get(index)) {
+        Some(attribute) if attribute.is_inherited => Tone::Inherited,
+        Some(_) => Tone::Synthesized,
+        None if node.is_terminal => Tone::Terminal,
+        None => Tone::Plain,
     }
+}
 
-    fn graph(&mut self, graph: &Graph) -> Result<(), String> {
-        let Placement { nodes, routes } = place(graph)?;
-        routes.iter().for_each(|route| self.path(&route.points, true, Tone::Plain));
-        for (node, &((x, y), (width, height))) in graph.nodes.iter().zip(&nodes) {
-            let tone = if node.is_marked { Tone::Marked } else { Tone::Plain };
-            for inset in [0.0, 7.0].into_iter().take(1 + usize::from(node.is_final)) {
-                self.shapes.push((
-                    Shape::Box(
-                        (x, y),
-                        (width - inset, height - inset),
-                        if node.is_round { f64::INFINITY } else { 5.0 },
-                    ),
-                    tone,
-                ));
-            }
-            self.lines(&node.label, (x, y), node.is_round, false, |_| tone);
-            if node.is_start {
-                self.path(
-                    &[(x - width / 2.0 - START_ARROW, y), (x - width / 2.0, y)],
-                    true,
-                    Tone::Plain,
-                );
-            }
+fn draw_table(scene: &mut Scene, table: &Table) {
+    let mut widths = vec![0.0_f64; table.header.len()];
+    for row in table.header_and_rows() {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = width.max(Size::of_text(cell).width + 2.0 * CELL_PADDING);
         }
-        for (node, label, _) in graph.merged_edges().iter().filter(|edge| edge.0 == edge.2) {
-            let ((x, y), (width, height)) = nodes[*node];
-            let top = y - height / 2.0;
-            let sag = if graph.nodes[*node].is_round {
-                height / 2.0 * (1.0 - (1.0 - (18.0 / width).powi(2)).sqrt())
-            } else {
-                0.0
-            };
-            let segments = vec![[
-                (x - 24.0, top - 1.25 * LOOP),
-                (x + 24.0, top - 1.25 * LOOP),
-                (x + 9.0, top + sag),
-            ]];
-            self.shapes.push((
-                Shape::Curve { start: (x - 9.0, top + sag), segments, has_arrow: true },
-                Tone::Plain,
-            ));
-            self.lines(label, (x, top - LOOP - measure(label).1 / 2.0), true, true, |_| {
-                Tone::Terminal
-            });
-        }
-        for (label, centre) in routes.iter().filter_map(|route| route.label.as_ref()) {
-            self.lines(label, *centre, true, true, |_| Tone::Terminal);
-        }
-        Ok(())
     }
-
-    fn tree(&mut self, tree: &Tree) -> Result<(), String> {
-        let text = |node: &super::TreeNode| {
-            [node.label.clone()]
-                .into_iter()
-                .chain(node.attributes.iter().map(|attribute| attribute.text()))
-                .collect::<Vec<_>>()
-                .join("\n")
+    let mut y = draw_row(scene, &table.header, &widths, 0.0, |_| Tone::Terminal);
+    for (number, row) in table.rows.iter().enumerate() {
+        let tone_of = |column: usize| {
+            if table.is_marked(number, column) { Tone::Marked } else { Tone::Plain }
         };
-        let mut builder = GraphBuilder::new();
-        let ids: Vec<_> = tree
-            .nodes
-            .iter()
-            .map(|node| measure(&text(node)))
-            .map(|(width, height)| builder.add_box(Size::new(width + 12.0, height + 6.0)))
-            .collect();
-        tree.nodes.iter().zip(&ids).for_each(|(node, &id)| {
-            node.children.iter().for_each(|&child| _ = builder.connect(id, ids[child]))
-        });
-        let options = TreeOptions {
-            sibling_gap: 10.0,
-            subtree_gap: 16.0,
-            row_gap: 24.0,
-            edge_style: TreeEdgeStyle::Straight,
-            ..TreeOptions::default()
-        };
-        let layout = graphlay::tree::layout(&builder.build(), &options)
-            .map_err(|error| format!("this tree cannot be laid out: {error}"))?;
-        for (node, placed) in tree.nodes.iter().zip(&layout.nodes) {
-            let (centre, size) =
-                ((placed.center.x, placed.center.y), (placed.size.width, placed.size.height));
-            for child in node.children.iter().map(|&child| &layout.nodes[child]) {
-                self.path(
-                    &[
-                        (centre.0, centre.1 + size.1 / 2.0),
-                        (child.center.x, child.center.y - child.size.height / 2.0),
-                    ],
-                    false,
-                    Tone::Faint,
-                );
-            }
-            if !node.attributes.is_empty() || node.is_marked {
-                self.shapes.push((
-                    Shape::Box(centre, size, 5.0),
-                    if node.is_marked { Tone::Marked } else { Tone::Faint },
-                ));
-            }
-            self.lines(&text(node), centre, true, false, |line| {
-                match line.checked_sub(1).and_then(|index| node.attributes.get(index)) {
-                    Some(attribute) => {
-                        if attribute.is_inherited {
-                            Tone::Inherited
-                        } else {
-                            Tone::Synthesized
-                        }
-                    }
-                    None => {
-                        if node.is_terminal {
-                            Tone::Terminal
-                        } else {
-                            Tone::Plain
-                        }
-                    }
-                }
-            });
-        }
-        Ok(())
+        y += draw_row(scene, row, &widths, y, tone_of);
     }
+}
 
-    fn table(&mut self, table: &Table) {
-        let rows = || [&table.header].into_iter().chain(&table.rows);
-        let widths: Vec<f64> = (0..table.header.len())
-            .map(|column| {
-                rows().filter_map(|row| Some(measure(row.get(column)?).0)).fold(0.0, f64::max)
-                    + 16.0
-            })
-            .collect();
-        let mut y = 0.0;
-        for (number, row) in rows().enumerate() {
-            let (mut x, height) =
-                (0.0, row.iter().map(|cell| measure(cell).1).fold(LINE, f64::max) + 8.0);
-            for (column, (cell, &width)) in row.iter().zip(&widths).enumerate() {
-                let tone = number.checked_sub(1).map_or(Tone::Terminal, |row| {
-                    if table.marked.contains(&(row, column)) { Tone::Marked } else { Tone::Plain }
-                });
-                self.shapes.push((
-                    Shape::Box((x + width / 2.0, y + height / 2.0), (width, height), 0.0),
-                    Tone::Faint,
-                ));
-                self.lines(
-                    cell,
-                    (x + 8.0 + measure(cell).0 / 2.0, y + height / 2.0),
-                    false,
-                    false,
-                    |_| tone,
-                );
-                x += width;
-            }
-            y += height;
-        }
+/// Draws a row whose upper side is at `y`, and gives its height.
+fn draw_row(
+    scene: &mut Scene,
+    cells: &[String],
+    widths: &[f64],
+    y: f64,
+    tone_of: impl Fn(usize) -> Tone,
+) -> f64 {
+    let highest = cells.iter().map(|cell| Size::of_text(cell).height).fold(LINE_HEIGHT, f64::max);
+    let height = highest + CELL_PADDING;
+    let mut left = Point::new(0.0, y + height / 2.0);
+    for (column, (cell, &width)) in cells.iter().zip(widths).enumerate() {
+        let area = Rectangle { centre: left.moved(width / 2.0, 0.0), size: Size { width, height } };
+        scene.add(Shape::Box { area, corner_radius: 0.0 }, Tone::Faint);
+        let centre = left.moved(CELL_PADDING, 0.0).moved(Size::of_text(cell).width / 2.0, 0.0);
+        scene.add_text(cell, centre, TextStyle::LeftAligned, |_| tone_of(column));
+        left.x += width;
     }
-
-    fn moved(mut self, by: Point) -> Scene {
-        for (shape, _) in &mut self.shapes {
-            let points: Vec<&mut Point> = match shape {
-                Shape::Box(at, ..) | Shape::Text { at, .. } => vec![at],
-                Shape::Curve { start, segments, .. } => {
-                    segments.iter_mut().flatten().chain([start]).collect()
-                }
-            };
-            points.into_iter().for_each(|point| *point = (point.0 + by.0, point.1 + by.1));
-        }
-        self
-    }
-
-    /// Moves it so that all of it lies within its size, with a border.
-    fn framed(self) -> Scene {
-        let around = |centre: Point, size: Point| {
-            vec![
-                (centre.0 - size.0 / 2.0, centre.1 - size.1 / 2.0),
-                (centre.0 + size.0 / 2.0, centre.1 + size.1 / 2.0),
-            ]
-        };
-        let corners = self.shapes.iter().flat_map(|(shape, _)| match shape {
-            Shape::Box(centre, size, _) => around(*centre, *size),
-            Shape::Text { at, text, is_centred, .. } => around(
-                (at.0 + if *is_centred { 0.0 } else { measure(text).0 / 2.0 }, at.1),
-                measure(text),
-            ),
-            Shape::Curve { start, segments, .. } => {
-                segments.iter().map(|segment| segment[2]).chain([*start]).collect()
-            }
-        });
-        let bounds = corners.map(|point| (point, point)).reduce(|(low, high), (point, _)| {
-            ((low.0.min(point.0), low.1.min(point.1)), (high.0.max(point.0), high.1.max(point.1)))
-        });
-        let (low, high) = bounds.unwrap_or_default();
-        Scene {
-            size: (high.0 - low.0 + 2.0 * BORDER, high.1 - low.1 + 2.0 * BORDER),
-            ..self.moved((BORDER - low.0, BORDER - low.1))
-        }
-    }
-
-    /// One below the other.
-    pub fn stacked(scenes: Vec<Scene>) -> Scene {
-        scenes.into_iter().fold(Scene::default(), |mut all, scene| {
-            let size = (all.size.0.max(scene.size.0), all.size.1 + scene.size.1);
-            all.shapes.extend(scene.moved((0.0, all.size.1)).shapes);
-            Scene { size, ..all }
-        })
-    }
+    height
 }

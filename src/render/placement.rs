@@ -5,51 +5,159 @@
 //! along the layers, so those that close a cycle are turned round first and back afterwards.
 
 use graphlay::{
-    Direction, GraphBuilder, LayoutOptions, Margins, NodeId, RankConstraint, RoutingStyle, Size,
+    Direction, GraphBuilder, LayoutOptions, Margins, NodeId, RankConstraint, RoutingStyle,
 };
 
-use super::Graph;
-use super::layout::{CHARACTER, LOOP, MOST_EDGES, MOST_NODES, Point, START_ARROW, measure};
+use super::content::{Edge, Graph, Node};
+use super::geometry::{CHARACTER_WIDTH, Point, Rectangle, Size};
+
+/// A larger picture would take long to lay out, and nobody could read it.
+pub const MOST_NODES: usize = 300;
+pub const MOST_EDGES: usize = 900;
+/// With more edges, less effort goes into avoiding crossings.
+const MOST_EDGES_WITH_CARE: usize = 80;
+
+pub const LOOP_HEIGHT: f64 = 26.0;
+pub const START_ARROW: f64 = 26.0;
+const GRID_STEP: f64 = 90.0;
 
 pub struct Placement {
-    /// The centre and the size of each node.
-    pub nodes: Vec<(Point, Point)>,
+    pub nodes: Vec<Rectangle>,
     /// All edges but loops.
     pub routes: Vec<Route>,
 }
 
 pub struct Route {
     pub points: Vec<Point>,
+    /// With its centre.
     pub label: Option<(String, Point)>,
+}
+
+/// An edge as graphlay is given it.
+struct Chain {
+    label: String,
+    is_turned_round: bool,
+    middle: Option<Middle>,
+}
+
+/// The node that a labelled edge runs through.
+struct Middle {
+    node: NodeId,
+    /// From the node's centre to the label's.
+    offset: Point,
 }
 
 /// The centre of each node of a graph: as in its picture, or on a grid if it is too large for one.
 pub fn centres(graph: &Graph) -> Vec<Point> {
     let is_small = graph.nodes.len() <= MOST_NODES && graph.merged_edges().len() <= MOST_EDGES;
-    let Some(placed) = is_small.then(|| place(graph).ok()).flatten() else {
-        let columns = graph.nodes.len().isqrt().max(1);
-        let cell = |node: usize| ((node % columns) as f64 * 90.0, (node / columns) as f64 * 90.0);
-        return (0..graph.nodes.len()).map(cell).collect();
+    if is_small && let Ok(placed) = place(graph) {
+        let left = placed.nodes.iter().map(|node| node.centre.x).fold(0.0, f64::min);
+        let top = placed.nodes.iter().map(|node| node.centre.y).fold(0.0, f64::min);
+        return placed.nodes.iter().map(|node| node.centre.moved(-left, -top)).collect();
+    }
+    let columns = graph.nodes.len().isqrt().max(1);
+    let on_grid = |node: usize| {
+        Point::new((node % columns) as f64 * GRID_STEP, (node / columns) as f64 * GRID_STEP)
     };
-    let centres = || placed.nodes.iter().map(|node| node.0);
-    let corner = centres().fold((0.0, 0.0), |low: Point, at| (low.0.min(at.0), low.1.min(at.1)));
-    centres().map(|at| (at.0 - corner.0, at.1 - corner.1)).collect()
+    (0..graph.nodes.len()).map(on_grid).collect()
+}
+
+pub fn place(graph: &Graph) -> Result<Placement, String> {
+    let (loops, edges): (Vec<Edge>, Vec<Edge>) =
+        graph.merged_edges().into_iter().partition(Edge::is_loop);
+    let mut builder = GraphBuilder::new();
+    for (number, node) in graph.nodes.iter().enumerate() {
+        let own_loop = loops.iter().find(|edge| edge.from == number);
+        builder.add_node(state_node(graph, node, own_loop));
+    }
+    let times = finishing_times(graph);
+    let mut chains = Vec::new();
+    for edge in edges {
+        let is_turned_round = times[edge.from] < times[edge.to];
+        chains.push(add_chain(&mut builder, graph, edge, is_turned_round));
+    }
+
+    let layout = graphlay::layout(&builder.build(), &options(graph))
+        .map_err(|error| format!("this graph cannot be laid out: {error}"))?;
+
+    let mut nodes = Vec::from_iter(layout.nodes.iter().map(Rectangle::from));
+    let mut pieces = layout.edges.iter();
+    let mut routes = Vec::new();
+    for chain in chains {
+        let own = pieces.by_ref().take(if chain.middle.is_some() { 2 } else { 1 });
+        let points = own.flat_map(|piece| &piece.points).map(|point| Point::new(point.x, point.y));
+        routes.push(route(chain, points.collect(), &nodes));
+    }
+    nodes.truncate(graph.nodes.len());
+    Ok(Placement { nodes, routes })
+}
+
+fn add_chain(
+    builder: &mut GraphBuilder,
+    graph: &Graph,
+    edge: Edge,
+    is_turned_round: bool,
+) -> Chain {
+    let ends = if is_turned_round { [edge.to, edge.from] } else { [edge.from, edge.to] };
+    let [first, last] = ends.map(|end| NodeId(end as u32));
+    if edge.label.is_empty() {
+        builder.connect(first, last);
+        return Chain { label: edge.label, is_turned_round, middle: None };
+    }
+    let middle = add_middle(builder, graph, Size::of_text(&edge.label));
+    builder.connect(first, middle.node);
+    builder.connect(middle.node, last);
+    Chain { label: edge.label, is_turned_round, middle: Some(middle) }
+}
+
+fn route(chain: Chain, mut points: Vec<Point>, nodes: &[Rectangle]) -> Route {
+    let mut label = None;
+    if let Some(Middle { node: NodeId(number), offset }) = chain.middle {
+        let area = nodes[number as usize];
+        if area.size.width < 3.0 * CHARACTER_WIDTH {
+            pass_through_centre(&mut points, area);
+        }
+        label = Some((chain.label, area.centre.moved(offset.x, offset.y)));
+    }
+    if chain.is_turned_round {
+        points.reverse();
+    }
+    Route { points, label }
+}
+
+/// The two ends of a short label would make two sharp corners, where one point makes a curve.
+fn pass_through_centre(points: &mut Vec<Point>, Rectangle { centre, size }: Rectangle) {
+    for point in points.iter_mut() {
+        if (point.x - centre.x).abs() <= size.width && (point.y - centre.y).abs() <= size.height {
+            *point = centre;
+        }
+    }
+    points.dedup();
 }
 
 /// When a depth-first search leaves each node. Only an edge that closes a cycle leads to a later one.
 fn finishing_times(graph: &Graph) -> Vec<usize> {
-    let mut successors = vec![Vec::new(); graph.nodes.len()];
-    graph.edges.iter().rev().for_each(|(from, _, to)| successors[*from].push(*to));
-    let (mut times, mut is_seen, mut clock) =
-        (vec![0; successors.len()], vec![false; successors.len()], 0);
-    let starts = (0..times.len()).filter(|&node| graph.nodes[node].is_start);
-    for root in starts.chain(0..graph.nodes.len()) {
-        let mut path =
-            Vec::from_iter((!std::mem::replace(&mut is_seen[root], true)).then_some(root));
+    let count = graph.nodes.len();
+    let mut unexplored = vec![Vec::new(); count];
+    for edge in graph.edges.iter().rev() {
+        unexplored[edge.from].push(edge.to);
+    }
+    let mut times = vec![0; count];
+    let mut is_seen = vec![false; count];
+    let mut clock = 0;
+    let starts = (0..count).filter(|&node| graph.nodes[node].is_start);
+    for root in starts.chain(0..count) {
+        if is_seen[root] {
+            continue;
+        }
+        is_seen[root] = true;
+        let mut path = vec![root];
         while let Some(&node) = path.last() {
-            match successors[node].pop() {
+            match unexplored[node].pop() {
+                Some(next) if is_seen[next] => {}
                 Some(next) => {
-                    path.extend((!std::mem::replace(&mut is_seen[next], true)).then_some(next))
+                    is_seen[next] = true;
+                    path.push(next);
                 }
                 None => {
                     clock += 1;
@@ -62,44 +170,50 @@ fn finishing_times(graph: &Graph) -> Vec<usize> {
     times
 }
 
+/// A short name gets a circle, a longer one an ellipse.
+fn size_of_node(node: &Node) -> Size {
+    let text = Size::of_text(&node.label);
+    if !node.is_round {
+        text.grown(20.0, 14.0)
+    } else if text.width < 5.5 * CHARACTER_WIDTH {
+        let diameter = (text.width + 18.0).max(40.0);
+        Size { width: diameter, height: diameter }
+    } else {
+        text.grown(32.0, 22.0)
+    }
+}
+
 /// A node of the graph, with room around it for its loop and its start arrow.
-fn node(graph: &Graph, node: &super::Node, loop_label: Option<Point>) -> graphlay::Node {
-    let (width, height) = measure(&node.label);
-    let diameter = (width + 18.0).max(40.0);
-    let size = match node.is_round {
-        true if width < 5.5 * CHARACTER => Size::new(diameter, diameter),
-        true => Size::new(width + 32.0, height + 22.0),
-        false => Size::new(width + 20.0, height + 14.0),
-    };
-    let (above, beside) = loop_label
-        .map_or((0.0, 0.0), |label| (LOOP + label.1, ((label.0 - size.width) / 2.0).max(0.0)));
-    let before = beside.max(if node.is_start { START_ARROW } else { 0.0 });
-    let margin = match graph.goes_down {
-        true => Margins { along_neg: above, along_pos: 0.0, cross_neg: before, cross_pos: beside },
-        false => Margins { along_neg: before, along_pos: beside, cross_neg: above, cross_pos: 0.0 },
+fn state_node(graph: &Graph, node: &Node, own_loop: Option<&Edge>) -> graphlay::Node {
+    let size = size_of_node(node);
+    let loop_label = own_loop.map(|edge| Size::of_text(&edge.label));
+    let above = loop_label.map_or(0.0, |label| LOOP_HEIGHT + label.height);
+    let right = loop_label.map_or(0.0, |label| ((label.width - size.width) / 2.0).max(0.0));
+    let left = if node.is_start { right.max(START_ARROW) } else { right };
+    let margin = if graph.goes_down {
+        Margins { along_neg: above, along_pos: 0.0, cross_neg: left, cross_pos: right }
+    } else {
+        Margins { along_neg: left, along_pos: right, cross_neg: above, cross_pos: 0.0 }
     };
     let shape = if node.is_round { graphlay::Shape::Ellipse } else { graphlay::Shape::default() };
     let rank = if node.is_start { RankConstraint::First } else { RankConstraint::Free };
-    graphlay::Node { size, shape, margin, rank, ..graphlay::Node::default() }
+    graphlay::Node { size: size.into(), shape, margin, rank, ..graphlay::Node::default() }
 }
 
-/// A thin node for an edge to run through, with room for the label at its side; and how far from its
-/// centre the label's is.
-fn label_node(graph: &Graph, label: &str) -> (graphlay::Node, Point) {
-    let (width, height) = measure(label);
-    let (size, margin, offset) = match graph.goes_down {
-        true => (
-            Size::new(1.0, height),
-            Margins { cross_pos: width + 15.0, ..Margins::default() },
-            (width / 2.0 + 5.0, 0.0),
-        ),
-        false => (
-            Size::new(width, 1.0),
-            Margins { cross_neg: height + 2.0, cross_pos: 6.0, ..Margins::default() },
-            (0.0, -height / 2.0 - 3.0),
-        ),
+/// A thin node for an edge to run through, with room for the label to its right or above it.
+fn add_middle(builder: &mut GraphBuilder, graph: &Graph, label: Size) -> Middle {
+    let mut node = graphlay::Node::default();
+    let offset = if graph.goes_down {
+        node.size = Size { width: 1.0, ..label }.into();
+        node.margin.cross_pos = label.width + 15.0;
+        Point::new(label.width / 2.0 + 5.0, 0.0)
+    } else {
+        node.size = Size { height: 1.0, ..label }.into();
+        node.margin.cross_neg = label.height + 2.0;
+        node.margin.cross_pos = 6.0;
+        Point::new(0.0, -label.height / 2.0 - 3.0)
     };
-    (graphlay::Node { size, margin, ..graphlay::Node::default() }, offset)
+    Middle { node: builder.add_node(node), offset }
 }
 
 fn options(graph: &Graph) -> LayoutOptions {
@@ -107,70 +221,12 @@ fn options(graph: &Graph) -> LayoutOptions {
     options.direction = if graph.goes_down { Direction::TopBottom } else { Direction::LeftRight };
     options.routing.style = RoutingStyle::Diagonal;
     options.routing.bundle_parallel = false;
-    (options.spacing.layer_gap, options.spacing.node_gap) = (30.0, 22.0);
-    (options.spacing.port_gap, options.spacing.dummy_gap) = (12.0, 20.0);
-    if graph.edges.len() > 80 {
+    options.spacing.layer_gap = 30.0;
+    options.spacing.node_gap = 22.0;
+    options.spacing.port_gap = 12.0;
+    options.spacing.dummy_gap = 20.0;
+    if graph.edges.len() > MOST_EDGES_WITH_CARE {
         options.effort = graphlay::Effort::Fast;
     }
     options
-}
-
-pub fn place(graph: &Graph) -> Result<Placement, String> {
-    let (loops, edges): (Vec<_>, Vec<_>) =
-        graph.merged_edges().into_iter().partition(|edge| edge.0 == edge.2);
-    let (times, mut builder) = (finishing_times(graph), GraphBuilder::new());
-    for (number, own) in graph.nodes.iter().enumerate() {
-        builder.add_node(node(
-            graph,
-            own,
-            loops.iter().find(|edge| edge.0 == number).map(|edge| measure(&edge.1)),
-        ));
-    }
-    let mut middles = Vec::new();
-    for &(from, ref label, to) in &edges {
-        let ends = if times[from] > times[to] { [from, to] } else { [to, from] };
-        let [first, last] = ends.map(|end| NodeId(end as u32));
-        let middle = (!label.is_empty())
-            .then(|| label_node(graph, label))
-            .map(|(node, offset)| (builder.add_node(node), offset));
-        if let Some((middle, _)) = middle {
-            builder.connect(first, middle);
-        }
-        builder.connect(middle.map_or(first, |(middle, _)| middle), last);
-        middles.push(middle);
-    }
-    let layout = graphlay::layout(&builder.build(), &options(graph))
-        .map_err(|error| format!("this graph cannot be laid out: {error}"))?;
-
-    let nodes: Vec<(Point, Point)> = layout
-        .nodes
-        .iter()
-        .map(|node| ((node.center.x, node.center.y), (node.size.width, node.size.height)))
-        .collect();
-    let mut pieces = layout.edges.iter();
-    let route = |((from, label, to), middle): ((usize, String, usize), Option<(NodeId, Point)>)| {
-        let own = pieces.by_ref().take(1 + usize::from(middle.is_some()));
-        let mut points: Vec<Point> =
-            own.flat_map(|piece| &piece.points).map(|point| (point.x, point.y)).collect();
-        // The two ends of a short label would make two sharp corners, where one point makes a curve.
-        if let Some(&(centre, size)) = middle.map(|(middle, _)| &nodes[middle.0 as usize])
-            && size.0 < 3.0 * CHARACTER
-        {
-            let is_at_label = |point: &Point| {
-                (point.0 - centre.0).abs() <= size.0 && (point.1 - centre.1).abs() <= size.1
-            };
-            points.iter_mut().filter(|point| is_at_label(point)).for_each(|point| *point = centre);
-            points.dedup();
-        }
-        if times[from] < times[to] {
-            points.reverse();
-        }
-        let beside = |(middle, offset): (NodeId, Point)| {
-            let (x, y) = nodes[middle.0 as usize].0;
-            (label, (x + offset.0, y + offset.1))
-        };
-        Route { points, label: middle.map(beside) }
-    };
-    let routes = edges.into_iter().zip(middles).map(route).collect();
-    Ok(Placement { nodes: nodes[..graph.nodes.len()].to_vec(), routes })
 }

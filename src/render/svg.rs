@@ -1,6 +1,54 @@
 //! SVG.
 
-use super::layout::{FONT_SIZE, Point, Scene, Shape, Tone};
+use super::geometry::{FONT_SIZE, Point, Rectangle, Size};
+use super::scene::{Scene, Segment, Shape, TextStyle, Tone};
+
+const FONT_FAMILY: &str = "'DejaVu Sans Mono', Menlo, Consolas, monospace";
+const HALO: &str = r##"class="halo" fill="#fff" stroke="#fff" stroke-width="7" stroke-linejoin="round" aria-hidden="true""##;
+
+/// The length of each side of an arrowhead, and its angle to the shaft in radians.
+const BARB_LENGTH: f64 = 9.0;
+const BARB_ANGLE: f64 = 0.38;
+
+/// For a page, which gives it its background.
+pub fn inline(scene: &Scene) -> String {
+    with_background(scene, "")
+}
+
+pub fn file(scene: &Scene) -> String {
+    with_background(scene, r##"<rect width="100%" height="100%" fill="#fff"/>"##) + "\n"
+}
+
+fn with_background(scene: &Scene, background: &str) -> String {
+    let width = scene.size.width.ceil();
+    let height = scene.size.height.ceil();
+    let frame = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
+    let font =
+        format!(r#"font-family="{FONT_FAMILY}" font-size="{FONT_SIZE}" xml:space="preserve""#);
+    let mut out =
+        format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {frame} {font}>{background}\n");
+    for (shape, tone) in &scene.shapes {
+        out += &element(shape, *tone);
+        out.push('\n');
+    }
+    out + "</svg>"
+}
+
+fn element(shape: &Shape, tone: Tone) -> String {
+    match shape {
+        Shape::Ellipse(area) => ellipse(*area, tone),
+        Shape::Box { area, corner_radius } => rectangle(*area, *corner_radius, tone),
+        Shape::Curve { start, segments, has_arrow } => match segments.last() {
+            Some(last) if *has_arrow => curve(*start, segments, tone) + &arrowhead(last, tone),
+            _ => curve(*start, segments, tone),
+        },
+        Shape::Text { at, text: line, style: TextStyle::Label } => {
+            text(*at, line, TextStyle::Label, HALO)
+                + &text(*at, line, TextStyle::Label, &fill(tone))
+        }
+        Shape::Text { at, text: line, style } => text(*at, line, *style, &fill(tone)),
+    }
+}
 
 /// On a page, the style sheet overrides these colours by the class.
 fn class_and_colour(tone: Tone) -> (&'static str, &'static str) {
@@ -14,74 +62,54 @@ fn class_and_colour(tone: Tone) -> (&'static str, &'static str) {
     }
 }
 
-fn point((x, y): Point) -> String {
+fn stroke(tone: Tone) -> String {
+    let (class, colour) = class_and_colour(tone);
+    format!(r#"class="line {class}" fill="none" stroke="{colour}" stroke-width="1.3""#)
+}
+
+fn fill(tone: Tone) -> String {
+    let (class, colour) = class_and_colour(tone);
+    format!(r#"class="ink {class}" fill="{colour}""#)
+}
+
+fn point(Point { x, y }: Point) -> String {
     format!("{x:.1},{y:.1}")
 }
 
-fn shape((shape, tone): &(Shape, Tone)) -> String {
-    let (class, colour) = class_and_colour(*tone);
-    let (stroke, fill) = (
-        format!(r#"class="line {class}" fill="none" stroke="{colour}" stroke-width="1.3""#),
-        format!(r#"class="ink {class}" fill="{colour}""#),
-    );
-    match *shape {
-        Shape::Box((x, y), (width, height), f64::INFINITY) => format!(
-            r#"<ellipse cx="{x:.1}" cy="{y:.1}" rx="{:.1}" ry="{:.1}" {stroke}/>"#,
-            width / 2.0,
-            height / 2.0
-        ),
-        Shape::Box((x, y), (width, height), radius) => {
-            format!(
-                r#"<rect x="{:.1}" y="{:.1}" width="{width:.1}" height="{height:.1}" rx="{radius}" {stroke}/>"#,
-                x - width / 2.0,
-                y - height / 2.0
-            )
-        }
-        Shape::Curve { start, ref segments, has_arrow } => {
-            let curves: String = segments
-                .iter()
-                .map(|segment| format!(" C{}", segment.map(point).join(" ")))
-                .collect();
-            let head = segments.last().filter(|_| has_arrow).map(|&[_, from, tip]| {
-                let angle = (from.1 - tip.1).atan2(from.0 - tip.0);
-                let barb = |turn: f64| {
-                    point((tip.0 + 9.0 * (angle + turn).cos(), tip.1 + 9.0 * (angle + turn).sin()))
-                };
-                format!(r#"<path d="M{} L{} L{} Z" {fill}/>"#, point(tip), barb(0.38), barb(-0.38))
-            });
-            format!(r#"<path d="M{}{curves}" {stroke}/>{}"#, point(start), head.unwrap_or_default())
-        }
-        Shape::Text { at: (x, y), ref text, is_centred, has_halo } => {
-            let visible = text.replace(char::is_control, "\u{fffd}");
-            let (text, anchor) = (
-                html_escape::encode_text(&visible),
-                if is_centred { r#" text-anchor="middle""# } else { "" },
-            );
-            let written = |paint: &str| {
-                format!(
-                    r#"<text x="{x:.1}" y="{:.1}"{anchor} {paint}>{text}</text>"#,
-                    y + 0.35 * FONT_SIZE
-                )
-            };
-            let halo = r##"class="halo" fill="#fff" stroke="#fff" stroke-width="7" stroke-linejoin="round" aria-hidden="true""##;
-            if has_halo { written(halo) + &written(&fill) } else { written(&fill) }
-        }
+fn ellipse(area: Rectangle, tone: Tone) -> String {
+    let Point { x, y } = area.centre;
+    let rx = area.size.width / 2.0;
+    let ry = area.size.height / 2.0;
+    format!(r#"<ellipse cx="{x:.1}" cy="{y:.1}" rx="{rx:.1}" ry="{ry:.1}" {}/>"#, stroke(tone))
+}
+
+fn rectangle(area: Rectangle, radius: f64, tone: Tone) -> String {
+    let Point { x, y } = area.top_left();
+    let Size { width, height } = area.size;
+    let place = format!(r#"x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}""#);
+    format!(r#"<rect {place} rx="{radius}" {}/>"#, stroke(tone))
+}
+
+fn curve(start: Point, segments: &[Segment], tone: Tone) -> String {
+    let mut path = format!("M{}", point(start));
+    for &Segment { controls: [first, second], end } in segments {
+        path += &format!(" C{} {} {}", point(first), point(second), point(end));
     }
+    format!(r#"<path d="{path}" {}/>"#, stroke(tone))
 }
 
-/// For a page, which gives it its background.
-pub fn inline(scene: &Scene, background: &str) -> String {
-    let (width, height) = (scene.size.0.ceil(), scene.size.1.ceil());
-    let font = format!(
-        r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="{FONT_SIZE}" xml:space="preserve""#
-    );
-    let shapes: String = scene.shapes.iter().map(|each| shape(each) + "\n").collect();
-    format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" {font}>{background}{}{shapes}</svg>"#,
-        '\n'
-    )
+fn arrowhead(&Segment { controls: [_, behind], end: tip }: &Segment, tone: Tone) -> String {
+    let shaft = (behind.y - tip.y).atan2(behind.x - tip.x);
+    let barb = |angle: f64| point(tip.moved(BARB_LENGTH * angle.cos(), BARB_LENGTH * angle.sin()));
+    let path =
+        format!("M{} L{} L{} Z", point(tip), barb(shaft + BARB_ANGLE), barb(shaft - BARB_ANGLE));
+    format!(r#"<path d="{path}" {}/>"#, fill(tone))
 }
 
-pub fn file(scene: &Scene) -> String {
-    inline(scene, r##"<rect width="100%" height="100%" fill="#fff"/>"##) + "\n"
+fn text(at: Point, line: &str, style: TextStyle, paint: &str) -> String {
+    let visible = line.replace(char::is_control, "\u{fffd}");
+    let content = html_escape::encode_text(&visible);
+    let anchor = if style == TextStyle::LeftAligned { "" } else { r#" text-anchor="middle""# };
+    let baseline = at.y + 0.35 * FONT_SIZE;
+    format!(r#"<text x="{:.1}" y="{baseline:.1}"{anchor} {paint}>{content}</text>"#, at.x)
 }

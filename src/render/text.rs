@@ -1,107 +1,112 @@
 //! Plain text and Markdown.
 
-use std::fmt::Write;
-
-use comfy_table::{ContentLineStyle, LineStyle, TableStyle, presets};
-
-use super::{Block, Table, Tree};
-
-const RULED: TableStyle = TableStyle::new()
-    .header_lines(ContentLineStyle::none().junction('│'))
-    .header_separator(LineStyle::none().fill('─').junction('┼'))
-    .content_lines(ContentLineStyle::none().junction('│'));
+use super::content::{Block, Tree};
+use super::tables;
 
 /// A deeper node is not indented further, which keeps the text of a long list linear in size.
 const DEEPEST_INDENTED: usize = 60;
 
-fn table(table: &Table, style: TableStyle, cell: impl Fn(&str, bool) -> String) -> String {
-    let mut drawn = comfy_table::Table::new();
-    drawn.load_style(style).set_header(table.header.iter().map(|text| cell(text, false)));
-    for (row, cells) in table.rows.iter().enumerate() {
-        drawn.add_row(
-            cells
-                .iter()
-                .enumerate()
-                .map(|(column, text)| cell(text, table.marked.contains(&(row, column)))),
-        );
-    }
-    drawn.trim_fmt()
+/// A node that is still to be written.
+struct Pending {
+    node: usize,
+    depth: usize,
+    is_last_child: bool,
 }
 
 /// A line for each node, under its parent.
 pub fn tree_text(tree: &Tree) -> String {
-    let (mut text, mut indentation) = (String::new(), Vec::new());
-    let mut pending = Vec::from_iter(tree.nodes.first().map(|_| (0, 0, true)));
-    while let Some((number, depth, is_last)) = pending.pop() {
-        let node = &tree.nodes[number];
+    let mut text = String::new();
+    if tree.nodes.is_empty() {
+        return text;
+    }
+    // A piece for each ancestor: a line if it has more children to come, and otherwise a gap.
+    let mut indentation: Vec<&str> = Vec::new();
+    let mut pending = vec![Pending { node: 0, depth: 0, is_last_child: true }];
+    while let Some(Pending { node, depth, is_last_child }) = pending.pop() {
         if depth > 0 {
             indentation.truncate(depth - 1);
             text.push('\n');
             if depth <= DEEPEST_INDENTED {
                 text.extend(indentation.iter().copied());
             } else {
-                let _ = write!(text, "… {depth} deep: ");
+                text.extend(["… ", &depth.to_string(), " deep: "]);
             }
-            text += if is_last { "└─ " } else { "├─ " };
-            indentation.push(if is_last { "   " } else { "│  " });
+            text += if is_last_child { "└─ " } else { "├─ " };
+            indentation.push(if is_last_child { "   " } else { "│  " });
         }
+        let node = &tree.nodes[node];
         text += &node.label;
-        node.attributes.iter().for_each(|attribute| text.extend(["  ", &attribute.text()]));
-        text += if node.is_marked { "  ◀" } else { "" };
-        let children = node.children.iter().rev().enumerate();
-        pending.extend(children.map(|(from_end, &child)| (child, depth + 1, from_end == 0)));
+        for attribute in &node.attributes {
+            text.extend(["  ", &attribute.text()]);
+        }
+        if node.is_marked {
+            text += "  ◀";
+        }
+        for (from_end, &child) in node.children.iter().rev().enumerate() {
+            pending.push(Pending { node: child, depth: depth + 1, is_last_child: from_end == 0 });
+        }
     }
     text
 }
 
-fn joined(blocks: &[Block], write: impl Fn(&Block) -> String) -> String {
-    let mut text = String::new();
-    for piece in blocks.iter().map(write).filter(|piece| !piece.is_empty()) {
-        text.extend([if text.is_empty() { "" } else { "\n" }, piece.trim_end_matches('\n'), "\n"]);
+/// Adds a block's text, after an empty line unless it is the first.
+fn append(text: &mut String, piece: &str) {
+    if piece.is_empty() {
+        return;
     }
-    text
+    if !text.is_empty() {
+        text.push('\n');
+    }
+    text.push_str(piece.trim_end_matches('\n'));
+    text.push('\n');
 }
 
-pub fn plain(blocks: &[Block]) -> String {
-    joined(blocks, |block| match block {
-        Block::Heading(text) => format!("== {text}"),
-        Block::Paragraph(text) | Block::Verbatim(text) => text.clone(),
-        Block::Table(cells) => table(cells, RULED, |text, is_marked| {
-            if is_marked {
-                text.lines().map(|line| format!("{line} (!)")).collect::<Vec<_>>().join("\n")
-            } else {
-                text.to_owned()
-            }
-        }),
-        Block::Tree(nodes) => tree_text(nodes),
-        Block::Graph(_) => String::new(),
-    })
+pub fn plain(blocks: &[&Block]) -> String {
+    let mut out = String::new();
+    for block in blocks {
+        match block {
+            Block::Heading(text) => append(&mut out, &format!("== {text}")),
+            Block::Paragraph(text) | Block::Verbatim(text) => append(&mut out, text),
+            Block::Table(table) => append(&mut out, &tables::plain(table)),
+            Block::Tree(tree) => append(&mut out, &tree_text(tree)),
+            Block::Graph(_) => {}
+        }
+    }
+    out
+}
+
+pub fn markdown(blocks: &[&Block]) -> String {
+    let mut out = String::new();
+    for block in blocks {
+        match block {
+            Block::Heading(text) => append(&mut out, &format!("### {}", escaped(text))),
+            Block::Paragraph(text) => append(&mut out, &escaped(text)),
+            Block::Verbatim(text) => append(&mut out, &fenced(text)),
+            Block::Table(table) => append(&mut out, &tables::markdown(table, escaped)),
+            Block::Tree(tree) => append(&mut out, &fenced(&tree_text(tree))),
+            Block::Graph(_) => {}
+        }
+    }
+    out
 }
 
 fn escaped(text: &str) -> String {
-    let escape = |c: char| match c {
-        '\n' => "<br>".to_owned(),
-        '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '|' | '#' | '&' | '$' | '~' => format!("\\{c}"),
-        _ => c.to_string(),
-    };
-    text.chars().map(escape).collect()
+    let mut out = String::new();
+    for c in text.chars() {
+        match c {
+            '\n' => out += "<br>",
+            '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '|' | '#' | '&' | '$' | '~' => {
+                out.extend(['\\', c]);
+            }
+            _ => out.push(c),
+        }
+    }
+    out
 }
 
-pub fn markdown(blocks: &[Block]) -> String {
-    // A fence is longer than any run of backticks inside it.
-    let fenced = |text: &str| {
-        let fence =
-            "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
-        format!("{fence}text\n{}\n{fence}", text.trim_end())
-    };
-    joined(blocks, |block| match block {
-        Block::Heading(text) => format!("### {}", escaped(text)),
-        Block::Paragraph(text) => escaped(text),
-        Block::Verbatim(text) => fenced(text),
-        Block::Table(cells) => table(cells, presets::ASCII_MARKDOWN, |text, is_marked| {
-            if is_marked { format!("**{}**", escaped(text)) } else { escaped(text) }
-        }),
-        Block::Tree(nodes) => fenced(&tree_text(nodes)),
-        Block::Graph(_) => String::new(),
-    })
+/// A fence is at least three backticks, and longer than any run of them inside it.
+fn fenced(text: &str) -> String {
+    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat((longest_run + 1).max(3));
+    format!("{fence}text\n{}\n{fence}", text.trim_end())
 }

@@ -15,16 +15,14 @@ pub mod types;
 
 pub use captures::Captures;
 pub use flow::Flow;
-pub use modules::{Module, ModuleId, Modules, PRELUDE};
+pub use modules::{Module, ModuleId, Modules, PRELUDE, Parsed, load};
 pub use names::{Meaning, Resolution, VariableId, VariableKind};
 pub use scopes::Scopes;
 
-use std::path::Path;
-
 use self::types::{Constructor, Type, TypeList, Types, Typing};
-use crate::source::{Diagnostic, FileId, Sources, Span};
+use crate::source::{Diagnostic, Sources, Span};
+use crate::syntax::Damage;
 use crate::syntax::ast::{Ast, FunctionId};
-use crate::syntax::{Damage, Faults};
 
 /// A program with all its attributes. If it has no errors, it can be lowered.
 pub struct Analysis {
@@ -65,18 +63,12 @@ impl Analysis {
     }
 }
 
-/// Reads what `root` imports, relative to `path`, and runs every pass. `finished` is told the name
-/// of each as it ends.
+/// Runs every pass. `finished` is told the name of each as it ends.
 pub fn analyse(
-    sources: &mut Sources,
-    root: FileId,
-    path: &Path,
-    mut finished: impl FnMut(&'static str),
+    Parsed { ast, modules, faults }: Parsed,
+    sources: &Sources,
+    finished: &mut dyn FnMut(&'static str),
 ) -> Analysis {
-    let (mut ast, mut faults) = (Ast::default(), Faults::default());
-    let modules = modules::load(sources, root, path, &mut ast, &mut faults);
-    finished("parse");
-
     let errors = &mut Vec::new();
     let mut scopes = scopes::declare(&ast, &modules, errors);
     let names = names::resolve(&ast, sources, &modules, &mut scopes, errors);
@@ -97,10 +89,6 @@ pub fn analyse(
     });
     let mut diagnostics = faults.diagnostics;
     diagnostics.append(errors);
-    if diagnostics.iter().any(Diagnostic::is_error) {
-        // Most warnings about a program with errors are only those errors again.
-        diagnostics.retain(Diagnostic::is_error);
-    }
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     Analysis { ast, modules, scopes, names, captures, flow, typing, main, diagnostics }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use index_vec::IndexVec;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::source::{self, Code, Diagnostic, FileId, Sources, closest};
+use crate::source::{self, Code, Diagnostic, FileId, Files, Sources, Span, closest};
 use crate::syntax::{self, Faults, ast};
 
 index_vec::define_index_type! { pub struct ModuleId = u32; }
@@ -42,120 +42,134 @@ impl Module {
     }
 }
 
-pub fn load(
-    sources: &mut Sources,
-    root: FileId,
-    path: &Path,
-    ast: &mut ast::Ast,
-    faults: &mut Faults,
-) -> Modules {
+/// The trees of a program's files, and what is wrong with their syntax or their imports.
+#[derive(Default)]
+pub struct Parsed {
+    pub ast: ast::Ast,
+    pub modules: Modules,
+    pub faults: Faults,
+}
+
+/// Parses the prelude, `root`, and all that it imports.
+pub fn load(root: FileId, sources: &mut Sources, files: &dyn Files) -> Parsed {
     let prelude = sources.add("<prelude>".into(), PRELUDE_TEXT.into());
-    let mut loader = Loader {
-        sources,
-        ast,
-        faults,
-        modules: Modules::new(),
-        loaded: HashMap::new(),
-        open: Vec::new(),
-    };
-    loader.module(prelude, Path::new(""));
-    loader.module(root, path);
-    loader.modules
+    let parsed = Parsed::default();
+    let mut loader = Loader { sources, files, parsed, loaded: HashMap::new(), open: Vec::new() };
+    loader.module(prelude);
+    loader.module(root);
+    loader.parsed
 }
 
 struct Loader<'a> {
     sources: &'a mut Sources,
-    ast: &'a mut ast::Ast,
-    faults: &'a mut Faults,
-    modules: Modules,
+    files: &'a dyn Files,
+    parsed: Parsed,
+    /// By the identity of their files.
     loaded: HashMap<PathBuf, ModuleId>,
     /// The files whose imports are being loaded, outermost first.
-    open: Vec<(PathBuf, FileId)>,
+    open: Vec<OpenFile>,
 }
 
-/// One name for a file, however it is reached.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+struct OpenFile {
+    identity: PathBuf,
+    file: FileId,
 }
 
 impl Loader<'_> {
-    fn module(&mut self, file: FileId, path: &Path) -> ModuleId {
-        let items = syntax::parse(self.sources.file(file), self.ast, self.faults);
+    fn module(&mut self, file: FileId) -> ModuleId {
+        let source = self.sources.file(file);
+        let items = syntax::parse(source, &mut self.parsed.ast, &mut self.parsed.faults);
+        let path = source.path.clone().unwrap_or_default();
         let folder = path.parent().unwrap_or(Path::new(""));
-        self.open.push((identity(path), file));
-        let imported = items
-            .imports
-            .iter()
-            .map(|import| syntax::deeper(|| self.import(import, folder)))
-            .collect();
-        let id = self.modules.push(Module { file, items, imported });
-        self.loaded.extend(self.open.pop().map(|(identity, _)| (identity, id)));
+        let identity = self.files.identity(&path);
+
+        self.open.push(OpenFile { identity: identity.clone(), file });
+        let mut imported = Vec::new();
+        for import in &items.imports {
+            imported.push(syntax::deeper(|| self.import(import, folder)));
+        }
+        self.open.pop();
+
+        let id = self.parsed.modules.push(Module { file, items, imported });
+        self.loaded.insert(identity, id);
         id
     }
 
     fn import(&mut self, import: &ast::Import, folder: &Path) -> Option<ModuleId> {
-        let names: Vec<&str> = import.path.iter().map(|part| &self.ast.names[part.name]).collect();
-        if names.contains(&"") || !self.faults.damage.is_empty() && self.is_damaged(import) {
+        let path = self.path_of(import, folder)?;
+        let identity = self.files.identity(&path);
+        if let Some(&module) = self.loaded.get(&identity) {
+            return Some(module);
+        }
+        if let Some(start) = self.open.iter().position(|open| open.identity == identity) {
+            let error = self.cycle(import, start);
+            self.parsed.faults.diagnostics.push(error);
+            return None;
+        }
+        let file = self.read(import, &path)?;
+        Some(self.module(file))
+    }
+
+    /// None if the import is itself the result of mending a syntax error.
+    fn path_of(&self, import: &ast::Import, folder: &Path) -> Option<PathBuf> {
+        let names =
+            Vec::from_iter(import.path.iter().map(|part| &self.parsed.ast.names[part.name]));
+        if names.contains(&"") || self.is_damaged(import) {
             return None;
         }
         let relative = names.join("/") + ".let";
         // Names are in normal form C, and some systems store theirs decomposed.
+        let composed = folder.join(&relative);
         let decomposed = folder.join(relative.nfd().collect::<String>());
-        let path = Some(folder.join(relative))
-            .filter(|path| path.exists() || !decomposed.exists())
-            .unwrap_or(decomposed);
-        let identity = identity(&path);
-        if let Some(&module) = self.loaded.get(&identity) {
-            return Some(module);
-        }
-        let error = if let Some(start) = self.open.iter().position(|(open, _)| *open == identity) {
-            let cycle = self.open[start..].iter().chain([&self.open[start]]);
-            let names: Vec<&str> = cycle.map(|&(_, file)| &*self.sources.file(file).name).collect();
-            Diagnostic::new(
-                Code::ImportCycle,
-                import.span,
-                format!("these imports form a cycle: {}", names.join(" → ")),
-            )
-            .help("move what both need into a file of its own")
-        } else {
-            let cannot = |cause: &dyn std::fmt::Display| {
-                Diagnostic::new(
-                    Code::MissingImport,
-                    import.span,
-                    format!("cannot import {}: {cause}", path.display()),
-                )
-            };
-            match source::read(&path) {
-                Ok(_) if self.sources.size() > MAX_PROGRAM_SIZE => {
-                    cannot(&"the program is larger than 1 GB")
-                }
-                Ok(decoded) => {
-                    let file =
-                        self.sources.add_decoded(&path, decoded, &mut self.faults.diagnostics);
-                    return Some(self.module(file, &path));
-                }
-                Err(cause) => cannot(&cause)
-                    .help("an import is relative to the file that it stands in")
-                    .maybe_help(similar_file(&path)),
-            }
+        let is_decomposed = !self.files.exists(&composed) && self.files.exists(&decomposed);
+        Some(if is_decomposed { decomposed } else { composed })
+    }
+
+    fn is_damaged(&self, import: &ast::Import) -> bool {
+        let line_of = |span: Span| {
+            let file = self.sources.file_of(span);
+            (self.sources.file_id(span), file.line_of(file.range(span).start))
         };
-        self.faults.diagnostics.push(error);
+        let Faults { diagnostics, damage } = &self.parsed.faults;
+        !damage.is_empty()
+            && diagnostics.iter().any(|error| line_of(error.span) == line_of(import.span))
+    }
+
+    /// The error for an import of the open file at this position.
+    fn cycle(&self, import: &ast::Import, start: usize) -> Diagnostic {
+        let cycle = self.open[start..].iter().chain([&self.open[start]]);
+        let names = Vec::from_iter(cycle.map(|open| &*self.sources.file(open.file).name));
+        let message = format!("these imports form a cycle: {}", names.join(" → "));
+        Diagnostic::new(Code::ImportCycle, import.span, message)
+            .help("move what both need into a file of its own")
+    }
+
+    /// Adds a file to the sources, or reports why it cannot.
+    fn read(&mut self, import: &ast::Import, path: &Path) -> Option<FileId> {
+        let cannot = |cause: &str| {
+            let message = format!("cannot import {}: {cause}", path.display());
+            Diagnostic::new(Code::MissingImport, import.span, message)
+        };
+        let error = match source::read(self.files, path) {
+            Ok(_) if self.sources.size() > MAX_PROGRAM_SIZE => {
+                cannot("the program is larger than 1 GB")
+            }
+            Ok(decoded) => {
+                let warnings = &mut self.parsed.faults.diagnostics;
+                return Some(self.sources.add_decoded(path, decoded, warnings));
+            }
+            Err(cause) => cannot(&cause.to_string())
+                .help("an import is relative to the file that it stands in")
+                .maybe_help(self.similar_file(path)),
+        };
+        self.parsed.faults.diagnostics.push(error);
         None
     }
 
-    /// Whether the import is itself the result of mending a syntax error.
-    fn is_damaged(&self, import: &ast::Import) -> bool {
-        let line = |span| (self.sources.file_id(span), self.sources.position(span).0);
-        self.faults.diagnostics.iter().any(|error| line(error.span) == line(import.span))
+    fn similar_file(&self, path: &Path) -> Option<String> {
+        let names = self.files.names_in(path.parent()?);
+        let stems = names.iter().filter_map(|name| name.strip_suffix(".let"));
+        let similar = closest(path.file_stem()?.to_str()?, stems)?;
+        Some(format!("did you mean `{similar}`?"))
     }
-}
-
-fn similar_file(path: &Path) -> Option<String> {
-    let entries = Path::new(".").join(path.parent()?).read_dir().ok()?;
-    let stem = |entry: std::fs::DirEntry| {
-        Some(entry.file_name().to_str()?.strip_suffix(".let")?.to_owned())
-    };
-    let stems: Vec<String> = entries.flatten().filter_map(stem).collect();
-    let similar = closest(path.file_stem()?.to_str()?, stems.iter().map(String::as_str))?;
-    Some(format!("did you mean `{similar}`?"))
 }

@@ -3,14 +3,9 @@
 //! Whatever the file was saved as, the rest of letc sees UTF-8 with `\n` line ends and no
 //! byte-order mark.
 
-use std::io::Read;
-use std::path::Path;
-use std::{fmt, fs, io};
+use std::{fmt, io};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-/// The size of the largest file that letc reads, in bytes.
-pub const MAX_FILE_SIZE: usize = 64 << 20;
 
 pub struct Decoded {
     pub text: String,
@@ -21,7 +16,7 @@ pub struct Decoded {
 #[derive(Debug)]
 pub enum ReadError {
     Io(io::Error),
-    TooLarge,
+    TooLarge { limit: usize },
     Binary { line: usize },
     Malformed { encoding: &'static str, line: usize },
 }
@@ -30,8 +25,8 @@ impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             ReadError::Io(error) => f.write_str(&super::suggest::cause(error)),
-            ReadError::TooLarge => {
-                write!(f, "it is larger than the limit of {} MB", MAX_FILE_SIZE >> 20)
+            ReadError::TooLarge { limit } => {
+                write!(f, "it is larger than the limit of {} MB", limit >> 20)
             }
             ReadError::Binary { line } => {
                 write!(f, "it is a binary file, not text (see line {line})")
@@ -41,17 +36,6 @@ impl fmt::Display for ReadError {
             }
         }
     }
-}
-
-/// Reads a file, or standard input for `-`.
-pub fn read(path: &Path) -> Result<Decoded, ReadError> {
-    let input: Box<dyn Read> = match path.to_str() {
-        Some("-") => Box::new(io::stdin()),
-        _ => Box::new(fs::File::open(path).map_err(ReadError::Io)?),
-    };
-    let mut bytes = Vec::new();
-    input.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).map_err(ReadError::Io)?;
-    if bytes.len() > MAX_FILE_SIZE { Err(ReadError::TooLarge) } else { decode(&bytes) }
 }
 
 pub fn decode(bytes: &[u8]) -> Result<Decoded, ReadError> {
@@ -64,14 +48,15 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, ReadError> {
     }
     let is_legacy = encoding == WINDOWS_1252;
     let is_noise = |c: char| c.is_control() && !c.is_whitespace();
-    if let Some(at) = if is_legacy { text.find(is_noise) } else { text.find('\0') } {
+    let first_binary = if is_legacy { text.find(is_noise) } else { text.find('\0') };
+    if let Some(at) = first_binary {
         return Err(ReadError::Binary { line: line_of(&text[..at]) });
     }
     if is_malformed {
         let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
         return Err(ReadError::Malformed { encoding: encoding.name(), line: line_of(&text[..at]) });
     }
-    let legacy_at = is_legacy.then(|| text.find(|c: char| !c.is_ascii())).flatten();
+    let legacy_at = if is_legacy { text.find(|c: char| !c.is_ascii()) } else { None };
     Ok(Decoded { text, legacy_at })
 }
 

@@ -144,9 +144,11 @@ impl Sources {
         })
     }
 
-    /// Adds a file that nobody has written. Errors in it are shown where its pieces come from.
-    pub fn add_generated(&mut self, text: String, origins: Vec<Origin>) -> FileId {
+    /// Adds a file that nobody has written, and that is made from `source`. Errors in it are shown where its
+    /// pieces come from, and its imports are found beside `source`.
+    pub fn add_generated(&mut self, source: FileId, text: String, origins: Vec<Origin>) -> FileId {
         let id = self.add("<generated>".into(), text);
+        self.files[id].path = self.files[source].path.clone();
         self.files[id].origins = origins;
         id
     }

@@ -18,14 +18,13 @@ const MAX_SHOWN: usize = 20;
 const MAX_LINE: usize = 240;
 const MAX_MESSAGE: usize = 400;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MessageFormat {
-    /// With the source lines, for people
-    #[default]
+    /// With the source lines, for people.
     Human,
-    /// One line each: FILE:LINE:COLUMN: error[CODE]: MESSAGE
+    /// One line each: `FILE:LINE:COLUMN: error[CODE]: MESSAGE`
     Short,
-    /// One JSON object a line
+    /// One JSON object a line.
     Json,
 }
 

@@ -72,9 +72,9 @@ impl FlowGraph<'_> {
             };
             let lines: Vec<_> = [title].into_iter().chain(block.lines.iter().map(drawn)).collect();
             graph.nodes.push(Node { label: lines.join("\n"), ..Node::default() });
-            graph
-                .edges
-                .extend(block.successors.iter().map(|(when, to)| (number, when.clone(), *to)));
+            for (when, to) in &block.successors {
+                graph.connect(number, *to, when);
+            }
         }
         graph
     }
@@ -97,7 +97,9 @@ impl FlowGraph<'_> {
     pub fn text(&self) -> String {
         let mut predecessors = vec![Vec::new(); self.blocks.len()];
         for block in &self.blocks {
-            block.successors.iter().for_each(|&(_, to)| predecessors[to].push(&*block.name));
+            for &(_, to) in &block.successors {
+                predecessors[to].push(&*block.name);
+            }
         }
         let list = |word: &str, mut names: Vec<&str>| {
             names.dedup();

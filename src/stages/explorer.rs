@@ -5,6 +5,7 @@ use codespan_reporting::term::termcolor::NoColor;
 use serde_json::{Value, json};
 
 use super::{SourceTree, ast, attributes, cfg, listing, tokens, trace, tree};
+use crate::interpreter;
 use crate::ir::{History, Line, Program, Version};
 use crate::middle_end::{self, InternalError};
 use crate::render::{self, Attribute};
@@ -24,7 +25,8 @@ pub fn page(
 ) -> Result<String, InternalError> {
     let file = sources.file(root);
     let lexed = syntax::lex(file, &mut Faults::default());
-    let token_lines = render::aligned(&tokens::table(file, &lexed.tokens)).into_iter().skip(1);
+    let token_lines =
+        render::listing_lines(&tokens::table(file, &lexed.tokens)).into_iter().skip(1);
     let token_rows = token_lines.zip(&lexed.tokens).map(|(text, token)| row(&text, token.span));
     let main = analysis.modules.last().expect("the main file is a module");
     let undecorated = ast::of(file, &analysis.ast, &main.items, |_, _| Vec::new());
@@ -69,7 +71,8 @@ fn coloured(file: &File) -> Value {
         tokens.chain(lexed.comments.iter().map(|&at| (at, "comment"))).collect();
     spans.sort_unstable();
 
-    let (mut pieces, mut done) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut done = 0;
     let mut piece_up_to = |end: usize, class: &str| {
         if done < end {
             let span = file.span(done..end);
@@ -100,12 +103,15 @@ fn diagnostic(sources: &Sources, diagnostic: &Diagnostic) -> Value {
 fn tree_rows(SourceTree { tree, spans }: &SourceTree) -> Value {
     let mut depths = vec![0; tree.nodes.len()];
     let attribute = |each: &Attribute| json!([each.name, each.value, each.is_inherited]);
-    let rows = tree.nodes.iter().zip(spans).enumerate().map(|(number, (node, span))| {
-        node.children.iter().for_each(|&child| depths[child] = depths[number] + 1);
+    let mut rows = Vec::new();
+    for (number, (node, span)) in tree.nodes.iter().zip(spans).enumerate() {
+        for &child in &node.children {
+            depths[child] = depths[number] + 1;
+        }
         let attributes: Value = node.attributes.iter().map(attribute).collect();
-        json!([node.label, span.start, span.end, depths[number], attributes])
-    });
-    json!({ "rows": rows.collect::<Value>() })
+        rows.push(json!([node.label, span.start, span.end, depths[number], attributes]));
+    }
+    json!({ "rows": rows })
 }
 
 /// The stages that only a program without errors reaches.
@@ -126,7 +132,7 @@ impl Code<'_> {
         let plain = self.build(false, &mut History::default())?;
         stages["ir"] = self.rows(&listing::ir(&plain));
         stages["cfg"] = json!({ "graphs": cfg::of(&plain).map(drawing).collect::<Value>() });
-        stages["bytecode"] = self.rows(&listing::bytecode(&plain));
+        stages["bytecode"] = self.rows(&listing::bytecode(&plain, &interpreter::compile(&plain)));
         let mut history = History::kept();
         #[cfg_attr(
             not(feature = "llvm"),

@@ -1,16 +1,19 @@
 //! The IR and the bytecode of a whole program, with the user's functions first.
 
-use crate::interpreter;
+use crate::interpreter::Bytecode;
 use crate::ir::{FunctionId, History, Line, Program};
 
 const SUPPLIED: &str = "; From here on: what the compiler and the prelude supply.";
+
+pub fn text(lines: Vec<Line>) -> String {
+    lines.into_iter().map(|line| line.text + "\n").collect()
+}
 
 pub fn ir(program: &Program) -> Vec<Line> {
     by_function(program, |id| program.printer(id).listing())
 }
 
-pub fn bytecode(program: &Program) -> Vec<Line> {
-    let bytecode = interpreter::compile(program);
+pub fn bytecode(program: &Program, bytecode: &Bytecode) -> Vec<Line> {
     by_function(program, |id| bytecode.listing(program, id))
 }
 

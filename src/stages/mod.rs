@@ -7,6 +7,7 @@
 pub mod ast;
 pub mod attributes;
 pub mod cfg;
+pub mod documents;
 pub mod explorer;
 pub mod listing;
 #[cfg(feature = "llvm")]
@@ -34,9 +35,7 @@ impl SourceTree {
 
 /// A piece of source as a label: short, and on one line.
 fn excerpt(text: &str) -> String {
-    let visible = |c: char| match c.is_control() {
-        true => c.escape_default().to_string(),
-        false => c.to_string(),
-    };
+    let visible =
+        |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
     brief(text, 40).chars().map(visible).collect()
 }

@@ -25,7 +25,8 @@ pub fn listing(
 
 /// The number that follows `key`.
 fn number_after(key: &str, text: &str) -> Option<u32> {
-    text.split_once(key)?.1.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+    let (_, after) = text.split_once(key)?;
+    after.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
 }
 
 fn llvm_ir(text: &str) -> Vec<Line> {
@@ -37,7 +38,8 @@ fn llvm_ir(text: &str) -> Vec<Line> {
     let locations: FxHashMap<u32, Span> =
         text.lines().filter(|line| line.contains("!DILocation(")).filter_map(location).collect();
 
-    let (mut lines, mut is_in_function) = (Vec::new(), false);
+    let mut lines = Vec::new();
+    let mut is_in_function = false;
     for line in text.lines() {
         is_in_function |= line.starts_with("define ");
         if !is_in_function || line.trim_start().starts_with("#dbg_") {
@@ -58,11 +60,14 @@ fn llvm_ir(text: &str) -> Vec<Line> {
 }
 
 fn assembly(text: &str) -> Vec<Line> {
-    let (mut lines, mut span, mut is_in_function) = (Vec::new(), None, false);
+    let mut lines = Vec::new();
+    let mut span = None;
+    let mut is_in_function = false;
     for line in text.lines() {
         match line.split_whitespace().collect::<Vec<_>>()[..] {
             [".type", .., kind] if kind.ends_with("function") => {
-                (is_in_function, span) = (true, None)
+                is_in_function = true;
+                span = None;
             }
             _ if !is_in_function => {}
             [label] if label.starts_with(".Lfunc_end") => {

@@ -7,11 +7,13 @@ use crate::syntax::{Token, TokenKind};
 
 /// A row for each token: where it is, which terminal of the grammar it is, and its text.
 pub fn table(file: &File, tokens: &[Token]) -> Table {
-    Table::new(["place", "terminal", "text"]).with(tokens.iter().map(|token| {
+    let mut table = Table::new(["place", "terminal", "text"]);
+    for token in tokens {
         let range = file.range(token.span);
         let (line, column) = file.position(range.start);
-        [format!("{line}:{column}"), terminal(token.kind), excerpt(&file.text[range])]
-    }))
+        table.row([format!("{line}:{column}"), terminal(token.kind), excerpt(&file.text[range])]);
+    }
+    table
 }
 
 /// A terminal as `let.ebnf` writes it.

@@ -9,21 +9,22 @@ use crate::syntax::{self, Faults};
 /// Parses a file. A token that error recovery made up is marked.
 pub fn of(file: &File, faults: &mut Faults) -> SourceTree {
     let (tokens, parsed) = syntax::parse_tree(file, faults);
-    let rule = |label: String| TreeNode { label, ..TreeNode::default() };
     let mut out = SourceTree::default();
-    let root = out.add(None, rule("Module".into()), file.span(0..0));
+    let root = out.add(None, TreeNode::labelled("Module"), file.span(0..0));
     let mut pending: Vec<_> = parsed.top.iter().rev().map(|&child| (root, child)).collect();
     while let Some((parent, child)) = pending.pop() {
         match child {
             Child::Token(index) => {
                 let token = tokens[index as usize];
-                let (label, is_marked) = (tokens::label(file, token), token.is_made_up());
-                let leaf = TreeNode { is_terminal: true, is_marked, ..rule(label) };
+                let label = tokens::label(file, token);
+                let is_marked = token.is_made_up();
+                let leaf = TreeNode { is_terminal: true, is_marked, ..TreeNode::labelled(label) };
                 out.add(Some(parent), leaf, token.span);
             }
             Child::Node(index) => {
                 let (name, children) = parsed.node(index);
-                let node = out.add(Some(parent), rule(format!("{name:?}")), Span::default());
+                let node =
+                    out.add(Some(parent), TreeNode::labelled(format!("{name:?}")), Span::default());
                 pending.extend(children.iter().rev().map(|&child| (node, child)));
             }
         }

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
 
-use super::super::compiler::default_name;
-use super::super::native::{Job, Settings};
-use super::super::output::Output;
-use super::super::timings::Timings;
+use super::super::disk::Disk;
+use super::super::output::{Output, default_name};
+use super::super::session::hide_warnings_beside_errors;
+use super::super::{executable, link};
 use super::grammar::{self, trees};
 use super::{Bench, Outcome, Status, Stop, Word, verdict, yes_or_no};
 use crate::cli::environment;
@@ -15,10 +15,10 @@ use crate::formal::attributes::{Circularity, Dependency, Fault, Violation};
 use crate::formal::definition::Definition;
 use crate::formal::{Algorithm, ProductionId};
 use crate::generate::attributes::{Purpose, Specification, evaluator};
+use crate::interpreter;
+use crate::pipeline::{self, Code, Goal, Product};
 use crate::render::{Attribute, Document, Graph, Node, Table};
-use crate::semantics::{self, Analysis};
 use crate::source::{FileId, cause};
-use crate::{interpreter, ir, middle_end};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -79,16 +79,30 @@ pub(super) fn run(bench: &mut Bench, command: &Command) -> Outcome {
 }
 
 /// Has the compiler check the evaluator. Warnings are given for the program that only checks.
-fn compile(bench: &mut Bench, loaded: &Loaded, purpose: Purpose) -> Outcome<Analysis> {
-    let (sources, warns) = (&mut bench.session.sources, matches!(purpose, Purpose::Check));
+fn compile(bench: &mut Bench, loaded: &Loaded, purpose: Purpose) -> Outcome<Product> {
+    let goal = match purpose {
+        Purpose::Check => Goal::Check,
+        Purpose::Decorate(..) => Goal::Bytecode,
+        Purpose::Translate(_) => Goal::Native(Code::Object),
+    };
+    let sources = &mut bench.session.sources;
     let (text, origins) = evaluator(&loaded.specification, sources.file(loaded.file), purpose);
-    let generated = sources.add_generated(text, origins);
-    let mut analysis = semantics::analyse(sources, generated, loaded.path, |_| {});
-    analysis.diagnostics.retain(|diagnostic| {
-        diagnostic.is_error() || (warns && sources.is_written(diagnostic.span))
+    let generated = sources.add_generated(loaded.file, text, origins);
+    let verifies_each_pass = environment::verifies_each_pass();
+    let options = pipeline::Options { goal, level: 2, verifies_each_pass, ..Default::default() };
+    let done = pipeline::compile(generated, options, sources, &Disk, &mut |_| {});
+    let has_errors = done.analysis.has_errors();
+    let mut diagnostics = done.analysis.diagnostics;
+    diagnostics.retain(|diagnostic| {
+        diagnostic.is_error() || (goal == Goal::Check && sources.is_written(diagnostic.span))
     });
-    bench.session.report(&analysis.diagnostics);
-    if analysis.has_errors() { Err(Stop::Quietly(Status::BadCall)) } else { Ok(analysis) }
+    hide_warnings_beside_errors(&mut diagnostics);
+    bench.session.report(&diagnostics);
+    match done.product {
+        _ if has_errors => Err(Stop::Quietly(Status::BadCall)),
+        Product::Failure(why) => Err(Stop::bad_call(why)),
+        product => Ok(product),
+    }
 }
 
 fn cycle(specification: &Specification, found: &Circularity) -> String {
@@ -139,7 +153,7 @@ fn dependency_graph(specification: &Specification, id: ProductionId) -> Graph {
     let node = |occurrence| occurrences.binary_search(&occurrence).expect("it is an occurrence");
     let edges = dependencies.dependencies[id.index()]
         .iter()
-        .map(|dependency| (node(dependency.from), String::new(), node(dependency.to)))
+        .map(|dependency| (node(dependency.from), String::new(), node(dependency.to)).into())
         .collect();
     Graph {
         goes_down: false,
@@ -190,7 +204,7 @@ fn check(document: &mut Document, loaded: &Loaded, circularity: Option<Circulari
                 last[0] += &format!("{gap}| {}", row[0].split_once("-> ").unwrap_or_default().1);
             }
             None => {
-                if document.format.draws() && !pairs.is_empty() {
+                if document.draws() && !pairs.is_empty() {
                     document.heading(&row[0]);
                     document.graph(|| dependency_graph(specification, id));
                 }
@@ -263,21 +277,23 @@ fn decorate(bench: &mut Bench, loaded: &Loaded, word: &Word) -> Outcome {
         super::note("the word has more than one tree, and the first is decorated");
     }
 
-    let analysis = compile(bench, loaded, Purpose::Decorate(&word, &tree.leftmost_derivation()))?;
-    let program = optimised(&analysis, bench, false)?;
+    let purpose = Purpose::Decorate(&word, &tree.leftmost_derivation());
+    let Product::Bytecode(program, bytecode) = compile(bench, loaded, purpose)? else {
+        unreachable!("that is the goal")
+    };
     let unusable = |error: std::io::Error| {
         Stop::bad_call(format!("cannot use a temporary file: {}", cause(&error)))
     };
     let results = tempfile::NamedTempFile::new().map_err(unusable)?;
     let status = interpreter::run(
         &program,
-        interpreter::compile(&program),
+        bytecode,
         vec![results.path().display().to_string()],
         environment::dispatch(),
         &mut crate::runtime::system::System,
     );
     if status != 0 {
-        return Err(Stop::AsTheProgram(status));
+        return Err(Stop::Quietly(Status::OfProgram(status)));
     }
     let values = std::fs::read_to_string(results.path()).map_err(unusable)?;
 
@@ -314,29 +330,14 @@ fn decorate(bench: &mut Bench, loaded: &Loaded, word: &Word) -> Outcome {
     Ok(Status::Done)
 }
 
-fn optimised(analysis: &Analysis, bench: &Bench, is_native: bool) -> Outcome<ir::Program> {
-    let options =
-        middle_end::Options { optimise: true, is_native, ..environment::middle_end_options() };
-    Ok(middle_end::build(analysis, &bench.session.sources, options, &mut ir::History::default())?)
-}
-
 fn build(bench: &mut Bench, loaded: &Loaded, k: Option<u8>) -> Outcome {
     let table = grammar::without_conflicts(bench, &loaded.definition, k)?;
-    let analysis = compile(bench, loaded, Purpose::Translate(&table))?;
-    let program = optimised(&analysis, bench, true)?;
-    let output = Output::executable(
-        &bench.common.output.clone().unwrap_or_else(|| default_name(loaded.path)),
-        bench.session,
-    )?;
-    let settings = Settings { level: 2, ..Settings::default() };
-    Job {
-        program: &program,
-        session: bench.session,
-        file: loaded.file,
-        settings,
-        timings: Timings::start(false),
-    }
-    .build(output)?;
+    let Product::Native(object) = compile(bench, loaded, Purpose::Translate(&table))? else {
+        unreachable!("that is the goal")
+    };
+    let name = bench.common.output.clone().unwrap_or_else(|| default_name(loaded.path));
+    let output = Output::executable(&name, &bench.session.sources)?;
+    executable::save(link::link(&object, false).map_err(Stop::bad_call)?, output)?;
     // The executable is the whole result.
     Err(Stop::Quietly(Status::Done))
 }

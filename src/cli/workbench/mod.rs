@@ -11,7 +11,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::output::Output;
-use super::{Outcome, Session, Status, Stop};
+use super::session::Session;
+use super::status::{Outcome, Status, Stop, say};
 use crate::formal::{Budget, Exceeded, Remark, word};
 use crate::render::{Document, Format};
 use crate::source::{Code, Diagnostic, FileId};
@@ -88,6 +89,7 @@ pub struct Word {
 struct Bench<'a> {
     session: &'a mut Session,
     common: &'a Common,
+    format: Format,
     budget: Budget,
     document: Document,
     /// A result that is no document, such as a program.
@@ -102,11 +104,9 @@ pub fn run(session: &mut Session, command: &Command) -> Outcome {
         .with_steps(common.max_steps)
         .with_states(common.max_states)
         .with_progress(show_progress);
-    let document = Document::new(
-        super::output::format(common.format, common.output.as_deref()),
-        String::new(),
-    );
-    let mut bench = Bench { session, common, budget, document, text: None };
+    let format = super::output::format(common.format, common.output.as_deref());
+    let document = Document::only_for(format);
+    let mut bench = Bench { session, common, format, budget, document, text: None };
     STARTED.get_or_init(Instant::now);
     let outcome = match command {
         Command::Grammar { command, reading, .. } => grammar::run(&mut bench, command, reading),
@@ -118,9 +118,8 @@ pub fn run(session: &mut Session, command: &Command) -> Outcome {
     }
     let (status, path) = (outcome?, common.output.as_deref());
     match bench.text {
-        Some(text) => Output::program(path, bench.session)?.write(text.as_bytes()),
-        None => Output::text(path, bench.session)?
-            .write(bench.document.render().map_err(Stop::bad_call)?.as_bytes()),
+        Some(text) => Output::program(path, &bench.session.sources)?.write(text.as_bytes()),
+        None => Output::text(path, &bench.session.sources)?.write_document(&bench.document, format),
     }?;
     // The process is about to end, which frees a large tree faster than dropping it would.
     std::mem::forget(bench.document);
@@ -181,7 +180,7 @@ fn braced<S: AsRef<str>>(members: impl IntoIterator<Item = S>) -> String {
 }
 
 fn note(text: &str) {
-    super::say(&format!("note: {text}"));
+    say(&format!("note: {text}"));
 }
 
 impl Bench<'_> {

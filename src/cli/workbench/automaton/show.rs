@@ -28,7 +28,7 @@ pub fn drawing(machine: &Machine) -> Graph {
     let edges = machine
         .transitions
         .iter()
-        .map(|transition| (transition.from, label(transition), transition.to))
+        .map(|transition| (transition.from, label(transition), transition.to).into())
         .collect();
     Graph { goes_down: false, nodes: machine.states.iter().enumerate().map(node).collect(), edges }
 }
@@ -121,7 +121,7 @@ pub fn as_jflap(bench: &mut Bench, machine: &Machine) -> Outcome {
     let machine = jflap::adapted(machine).map_err(Stop::bad_call)?;
     let points: Vec<_> = placement::centres(&drawing(&machine))
         .into_iter()
-        .map(|(x, y)| (60.0 + 1.2 * x, 60.0 + 1.2 * y))
+        .map(|at| (60.0 + 1.2 * at.x, 60.0 + 1.2 * at.y))
         .collect();
     bench.text = jflap::write(&machine, &points).ok();
     Ok(Status::Done)

@@ -341,7 +341,7 @@ fn regex(bench: &mut Bench, automaton: &Automaton, options: &Options) -> Outcome
         document.graph(|| Graph {
             goes_down: false,
             nodes,
-            edges: all().map(|(from, label, to)| (node(from), label, node(to))).collect(),
+            edges: all().map(|(from, label, to)| (node(from), label, node(to)).into()).collect(),
         });
         document.table(
             Table::new(["from", "to", "label"])

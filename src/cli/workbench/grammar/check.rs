@@ -28,7 +28,7 @@ type Membership = Limited<(bool, String)>;
 
 pub fn run(bench: &mut Bench, definition: &Definition) -> Outcome {
     let (grammar, kind, is_page) =
-        (&definition.grammar, definition.chomsky_type(), bench.document.format == Format::Html);
+        (&definition.grammar, definition.chomsky_type(), bench.format == Format::Html);
     let productions = definition.rewritings.as_ref().map_or(grammar.productions().len(), Vec::len);
     let sizes = [
         count(grammar.nonterminals().len(), "nonterminal"),

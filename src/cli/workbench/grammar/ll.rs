@@ -294,6 +294,7 @@ pub fn net(bench: &mut Bench, definition: &Definition) -> Outcome {
                     },
                     node(to),
                 )
+                    .into()
             }));
             graph.nodes[node(state)].is_final |= to.is_none();
         }

@@ -171,7 +171,9 @@ pub fn table(bench: &mut Bench, definition: &Definition, method: LrMethod) -> Ou
         Graph {
             goes_down: false,
             nodes: table.states.iter().enumerate().map(node).collect(),
-            edges: arcs.map(|(from, symbol, to)| (from, spelt[&symbol].to_string(), to)).collect(),
+            edges: arcs
+                .map(|(from, symbol, to)| (from, spelt[&symbol].to_string(), to).into())
+                .collect(),
         }
     });
 
@@ -181,7 +183,7 @@ pub fn table(bench: &mut Bench, definition: &Definition, method: LrMethod) -> Ou
         .states
         .iter()
         .enumerate()
-        .filter(|_| !document.is_json() && (!is_dense || !document.format.draws()))
+        .filter(|_| !document.is_json() && (!is_dense || !document.draws()))
     {
         listing += &format!("state {number}\n");
         explainer.items(state).iter().for_each(|item| listing.extend(["    ", item, "\n"]));

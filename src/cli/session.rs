@@ -1,0 +1,61 @@
+//! The files that a command has read, and how it reports on them.
+
+use std::env;
+use std::io::{self, BufWriter, IsTerminal};
+use std::path::Path;
+
+use clap::ColorChoice;
+use codespan_reporting::term::termcolor::{Ansi, NoColor};
+
+use super::disk::Disk;
+use super::status::{Outcome, Stop};
+use crate::source::{self, Diagnostic, FileId, MessageFormat, Sources};
+
+pub struct Session {
+    pub sources: Sources,
+    format: MessageFormat,
+    is_coloured: bool,
+}
+
+impl Session {
+    pub fn new(format: MessageFormat, colour: ColorChoice) -> Session {
+        Session { sources: Sources::default(), format, is_coloured: is_coloured(colour) }
+    }
+
+    pub fn read(&mut self, path: &Path) -> Outcome<FileId> {
+        let decoded = source::read(&Disk, path).map_err(|cause| {
+            Stop::bad_call(format!("cannot read {}: {cause}", source::name_of(path)))
+        })?;
+        let mut warnings = Vec::new();
+        let file = self.sources.add_decoded(path, decoded, &mut warnings);
+        self.report(&warnings);
+        Ok(file)
+    }
+
+    /// If standard error fails, there is nowhere left to say so.
+    pub fn report(&self, diagnostics: &[Diagnostic]) {
+        let stderr = BufWriter::new(io::stderr().lock());
+        let _ = if self.is_coloured {
+            source::report(&mut Ansi::new(stderr), &self.sources, diagnostics, self.format)
+        } else {
+            source::report(&mut NoColor::new(stderr), &self.sources, diagnostics, self.format)
+        };
+    }
+}
+
+/// Most warnings about a program with errors are only those errors again.
+pub fn hide_warnings_beside_errors(diagnostics: &mut Vec<Diagnostic>) {
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        diagnostics.retain(Diagnostic::is_error);
+    }
+}
+
+fn is_coloured(choice: ColorChoice) -> bool {
+    let is_refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || env::var_os("TERM").is_some_and(|name| name == "dumb");
+    match choice {
+        ColorChoice::Always => true,
+        ColorChoice::Never => false,
+        ColorChoice::Auto => !is_refused && io::stderr().is_terminal(),
+    }
+}
