@@ -16,8 +16,10 @@ mod sibling_calls;
 #[expect(dead_code, reason = "the rest of letc uses the rest of these files")]
 mod formal {
     pub mod grammar;
+    pub mod graph;
     pub mod ll1;
     pub mod notation;
+    pub mod remark;
     pub mod sets;
     pub mod shortest;
 }
@@ -33,7 +35,11 @@ fn main() {
     let grammar = fs::read_to_string(GRAMMAR).expect("the grammar is part of the package");
     match parser::generate(&grammar) {
         Ok(tables) => fs::write(out.join("tables.rs"), tables).expect("OUT_DIR is writable"),
-        Err(faults) => faults.iter().for_each(|fault| println!("cargo::error={GRAMMAR}: {fault}")),
+        Err(faults) => {
+            for fault in faults {
+                println!("cargo::error={GRAMMAR}: {fault}");
+            }
+        }
     }
 
     if env::var_os("CARGO_FEATURE_LLVM").is_some() {

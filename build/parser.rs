@@ -5,7 +5,8 @@ use std::fmt::Write;
 
 use crate::formal::grammar::{Grammar, Nonterminal, Symbol, Terminal};
 use crate::formal::ll1::Ll1Table;
-use crate::formal::notation::{Remark, expand, rules, scan};
+use crate::formal::notation::{expand, rules, scan};
+use crate::formal::remark::Remark;
 use crate::formal::sets::Sets;
 use crate::formal::shortest::Shortest;
 

@@ -117,8 +117,7 @@ impl AttributeGrammar {
         let Some(start) = graph::on_cycle(&needs).iter().position(|&is_on| is_on) else {
             return Ok(graph::components(&needs).members.concat());
         };
-        let path =
-            graph::shortest_path(&needs, start, |other| other == start).expect("it is on a cycle");
+        let path = graph::shortest_path(&needs, start, start).expect("it is on a cycle");
         Err(path
             .windows(2)
             .filter_map(|pair| {
@@ -240,8 +239,7 @@ impl AttributeGrammar {
                 ends.map(|end| occurrences.binary_search(&end).expect("it is an occurrence"));
             successors[from].push(to);
         }
-        let path =
-            |from: usize, to: usize| graph::shortest_path(&successors, from, |node| node == to);
+        let path = |from: usize, to: usize| graph::shortest_path(&successors, from, to);
         if let Some(cycle) = (0..occurrences.len()).find_map(|start| path(start, start)) {
             return Err(cycle.into_iter().map(|node| occurrences[node]).collect());
         }
@@ -257,13 +255,14 @@ impl AttributeGrammar {
     fn in_context(&self, derivation: &[ProductionId], cycle: Vec<Occurrence>) -> Circularity {
         let (grammar, shortest) = (&self.grammar, Shortest::of(&self.grammar));
         let wanted = grammar.production(derivation[0]).head.index();
-        let successors = health::occurrences(&health::useful_part(grammar), |_, _| true);
+        let successors =
+            crate::formal::relations::occurs_where(&health::useful_part(grammar), |_, _| true);
         let path = if wanted == 0 {
             vec![0]
         } else {
-            graph::shortest_path(&successors, 0, |a| a == wanted).expect("it is useful")
+            graph::shortest_path(&successors, 0, wanted).expect("it is useful")
         };
-        let (mut tree, mut node) = (ParseTree::leaf(grammar.start().into()), 0);
+        let (mut tree, mut node) = (ParseTree::start(grammar), 0);
         for pair in path.windows(2) {
             let place = |&id: &ProductionId| {
                 let body = Some(&grammar.production(id).body)

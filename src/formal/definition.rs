@@ -1,50 +1,10 @@
 //! A grammar as a file defines it, in any notation.
 
-use std::str::FromStr;
-
 use rustc_hash::FxHashMap;
 
 use super::grammar::{Grammar, Nonterminal, ProductionId, Symbol, Terminal};
-use super::import;
-use super::notation::Remark;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
-    /// Symbols stand apart, as in most textbooks and in liblet.
-    Plain,
-    /// A character is a symbol.
-    Blackboard,
-    Ebnf,
-    /// Rules end in `.` or `;`.
-    Grammophone,
-    Nltk,
-    Bison,
-    Jflap,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Associativity {
-    Left,
-    Right,
-    /// Using the operator twice in a row is an error.
-    Neither,
-    /// Only the level is given.
-    Unstated,
-}
-
-/// Bison's way to settle shift/reduce conflicts. A higher level binds more tightly.
-#[derive(Clone, Default)]
-pub struct Precedence {
-    pub terminals: FxHashMap<Terminal, (usize, Associativity)>,
-    pub productions: FxHashMap<ProductionId, usize>,
-}
-
-/// A rule of a grammar of type 1 or 0.
-#[derive(Clone)]
-pub struct Rewriting {
-    pub left: Vec<Symbol>,
-    pub right: Vec<Symbol>,
-}
+use super::health;
+use super::remark::Remark;
 
 pub struct Definition {
     /// If the grammar is not context-free, this has only its symbols.
@@ -57,6 +17,46 @@ pub struct Definition {
     pub warnings: Vec<Remark>,
     /// The guesses that were made in reading it.
     pub notes: Vec<Remark>,
+}
+
+/// A rule of a grammar of type 1 or 0.
+#[derive(Clone)]
+pub struct Rewriting {
+    pub left: Vec<Symbol>,
+    pub right: Vec<Symbol>,
+}
+
+/// Bison's way to settle shift/reduce conflicts. A higher level binds more tightly.
+#[derive(Clone, Default)]
+pub struct Precedence {
+    pub terminals: FxHashMap<Terminal, Operator>,
+    /// The level of each production that has one.
+    pub productions: FxHashMap<ProductionId, usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Operator {
+    pub level: usize,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    /// Using the operator twice in a row is an error.
+    Neither,
+    /// Only the level is given.
+    Unstated,
+}
+
+/// A place in Chomsky's hierarchy, with its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ChomskyType {
+    Unrestricted = 0,
+    ContextSensitive = 1,
+    ContextFree = 2,
+    Regular = 3,
 }
 
 impl Definition {
@@ -73,25 +73,25 @@ impl Definition {
 
     /// What a nonterminal stands for, if it was made for one of EBNF's operators.
     pub fn helper(&self, a: Nonterminal) -> Option<&str> {
-        let index =
-            (a.index() + self.helpers.len()).checked_sub(self.grammar.nonterminals().len())?;
-        Some(&self.helpers[index])
+        let written = self.grammar.nonterminals().len() - self.helpers.len();
+        Some(&self.helpers[a.index().checked_sub(written)?])
     }
 
     pub fn is_helper(&self, a: Nonterminal) -> bool {
         self.helper(a).is_some()
     }
 
-    /// Its place in Chomsky's hierarchy, by the form of its rules.
-    pub fn chomsky_type(&self) -> u8 {
+    /// This goes by the form of the rules. The language may be of a simpler type.
+    pub fn chomsky_type(&self) -> ChomskyType {
+        let grammar = &self.grammar;
         match &self.rewritings {
-            None if super::health::is_linear(&self.grammar, true)
-                || super::health::is_linear(&self.grammar, false) =>
-            {
-                3
+            None if health::is_right_linear(grammar) => ChomskyType::Regular,
+            None if health::is_left_linear(grammar) => ChomskyType::Regular,
+            None => ChomskyType::ContextFree,
+            Some(rules) if is_noncontracting(rules, grammar.start()) => {
+                ChomskyType::ContextSensitive
             }
-            None => 2,
-            Some(rules) => u8::from(is_noncontracting(rules, self.grammar.start())),
+            Some(_) => ChomskyType::Unrestricted,
         }
     }
 }
@@ -102,38 +102,4 @@ pub fn is_noncontracting(rules: &[Rewriting], start: Nonterminal) -> bool {
     rules.iter().all(|rule| {
         rule.left.len() <= rule.right.len() || (is_only_the_start && rule.left == [start.into()])
     })
-}
-
-impl FromStr for Grammar {
-    type Err = Remark;
-
-    /// Reads a context-free grammar, in whichever notation it seems to be.
-    fn from_str(text: &str) -> Result<Grammar, Remark> {
-        match import::read(text, None)? {
-            Definition { rewritings: None, grammar, .. } => Ok(grammar),
-            _ => Err(Remark::new(0..0, "this grammar is not context-free")),
-        }
-    }
-}
-
-impl Grammar {
-    /// Reads a grammar in EBNF. Each operator becomes a nonterminal of its own.
-    ///
-    /// ```
-    /// let grammar = letc::formal::Grammar::from_ebnf("List -> item (',' item)*")?;
-    /// assert_eq!(grammar.to_string(), "List   -> item List_1\nList_1 -> , item List_1 | ε\n");
-    /// # Ok::<(), letc::formal::Remark>(())
-    /// ```
-    pub fn from_ebnf(text: &str) -> Result<Grammar, Remark> {
-        import::read(text, Some(Notation::Ebnf)).map(|definition| definition.grammar)
-    }
-
-    /// The terminals of a word: apart at its spaces if it has any, and otherwise by longest match.
-    /// None if some piece is not a terminal.
-    pub fn word(&self, text: &str) -> Option<Vec<Terminal>> {
-        super::word::split(text, self.terminals().map(|terminal| self.name(terminal)))
-            .iter()
-            .map(|piece| self.terminal(piece))
-            .collect()
-    }
 }

@@ -90,6 +90,13 @@ pub struct Production {
     pub body: Vec<Symbol>,
 }
 
+impl Production {
+    /// The nonterminals of the body, each with its position.
+    pub(crate) fn nonterminals(&self) -> impl Iterator<Item = (usize, Nonterminal)> {
+        self.body.iter().enumerate().filter_map(|(at, symbol)| Some((at, symbol.nonterminal()?)))
+    }
+}
+
 /// A context-free grammar. Its first nonterminal is its start symbol.
 ///
 /// It is read from text in any of the workbench's notations, and prints in a form that reads back.
@@ -122,7 +129,14 @@ impl Grammar {
     }
 
     pub(crate) fn add_terminal(&mut self, name: &str) -> Terminal {
-        Terminal::new(self.terminals.insert_full(name.to_owned()).0)
+        let index = match self.terminals.get_index_of(name) {
+            Some(known) => known,
+            None => {
+                self.terminals.insert(name.to_owned());
+                self.terminals.len() - 1
+            }
+        };
+        Terminal::new(index)
     }
 
     pub(crate) fn add_nonterminal(&mut self, name: &str) -> Nonterminal {
@@ -166,49 +180,85 @@ impl Grammar {
         }
     }
 
+    pub(crate) fn without_productions(&self) -> Grammar {
+        self.with_symbols_only(self.nonterminals.len())
+    }
+
     /// A grammar with the same symbols, and some of the productions.
     pub(crate) fn filtered(&self, keeps: impl Fn(&Production) -> bool) -> Grammar {
-        let mut result = self.with_symbols_only(self.nonterminals.len());
-        self.productions
-            .iter()
-            .filter(|rule| keeps(rule))
-            .for_each(|rule| _ = result.add(rule.head, rule.body.clone()));
+        let mut result = self.without_productions();
+        for rule in self.rules() {
+            if keeps(rule) {
+                result.add(rule.head, rule.body.clone());
+            }
+        }
         result
+    }
+
+    /// The productions without their numbers.
+    pub(crate) fn rules(&self) -> impl DoubleEndedIterator<Item = &Production> {
+        self.productions.iter()
+    }
+
+    /// The bodies of the productions that rewrite `head`.
+    pub(crate) fn bodies(&self, head: Nonterminal) -> impl Iterator<Item = &[Symbol]> {
+        self.alternatives(head).iter().map(|&id| self.production(id).body.as_slice())
+    }
+
+    /// The names of the terminals.
+    pub(crate) fn alphabet(&self) -> impl Iterator<Item = &str> {
+        self.terminals().map(|terminal| self.name(terminal))
     }
 
     /// The start symbol, and then the other nonterminals with productions, in the order of those.
     pub(crate) fn heads(&self) -> Vec<Nonterminal> {
-        let heads: IndexSet<_> = [self.start()]
-            .into_iter()
-            .chain(self.productions.iter().map(|rule| rule.head))
-            .collect();
+        let mut heads = IndexSet::from([self.start()]);
+        heads.extend(self.rules().map(|rule| rule.head));
         heads.into_iter().collect()
+    }
+
+    /// `a`, and all that it leads to, if each body leads to the nonterminal that `next` picks from it.
+    pub(crate) fn closure(
+        &self,
+        a: Nonterminal,
+        next: impl Fn(&[Symbol]) -> Option<Nonterminal>,
+    ) -> IndexSet<Nonterminal> {
+        let mut found = IndexSet::from([a]);
+        let mut done = 0;
+        while let Some(&b) = found.get_index(done) {
+            found.extend(self.bodies(b).filter_map(&next));
+            done += 1;
+        }
+        found
     }
 
     /// The same productions with another start symbol, grouped by head. Symbols are numbered anew, and
     /// those that no production mentions are dropped.
     pub(crate) fn starting_from(&self, start: Nonterminal) -> Grammar {
+        let mut heads = self.heads();
+        heads.retain(|&a| a != start && !self.alternatives(a).is_empty());
+        heads.insert(0, start);
+
         let mut result = Grammar::new(self.name(start));
-        let heads =
-            self.heads().into_iter().filter(|&a| a != start && !self.alternatives(a).is_empty());
-        let heads: Vec<_> = [start]
-            .into_iter()
-            .chain(heads)
-            .map(|a| (a, result.add_nonterminal(self.name(a))))
-            .collect();
-        for (old, new) in heads {
-            for &id in self.alternatives(old) {
-                let renumbered = |&symbol: &Symbol| match symbol {
-                    Symbol::Terminal(_) => result.add_terminal(self.name(symbol)).into(),
-                    Symbol::Nonterminal(_) => result.add_nonterminal(self.name(symbol)).into(),
-                };
-                let body = self.production(id).body.iter().map(renumbered).collect();
+        let new_heads = Vec::from_iter(heads.iter().map(|&a| result.add_nonterminal(self.name(a))));
+        for (old, new) in heads.into_iter().zip(new_heads) {
+            for body in self.bodies(old) {
+                let body = body.iter().map(|&symbol| result.adopt(symbol, self)).collect();
                 result.add(new, body);
             }
         }
         result
     }
 
+    /// This grammar's symbol of the same kind and name as one of another grammar.
+    fn adopt(&mut self, symbol: Symbol, other: &Grammar) -> Symbol {
+        match symbol {
+            Symbol::Terminal(_) => self.add_terminal(other.name(symbol)).into(),
+            Symbol::Nonterminal(_) => self.add_nonterminal(other.name(symbol)).into(),
+        }
+    }
+
+    /// Without the symbols that no production mentions.
     pub(crate) fn compacted(&self) -> Grammar {
         self.starting_from(self.start())
     }

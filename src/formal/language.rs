@@ -77,7 +77,7 @@ impl<'a> Words<'a> {
                 [Symbol::Terminal(letter)] if length == 1 => _ = words.insert(vec![letter]),
                 [Symbol::Nonterminal(b), Symbol::Nonterminal(c)] => {
                     for left in self.splits(b, c, length).collect::<Vec<_>>() {
-                        let (starts, ends) = super::deeper(|| {
+                        let (starts, ends) = super::stack::deeper(|| {
                             Ok((self.derived(b, left)?, self.derived(c, length - left)?))
                         })?;
                         self.budget
@@ -98,9 +98,9 @@ impl<'a> Words<'a> {
 pub fn longest_word(grammar: &Grammar) -> Option<usize> {
     let useful = health::useful_part(grammar);
     let mut longest = vec![0usize; useful.nonterminals().len()];
-    let components = health::Health::of(grammar)
-        .is_finite
-        .then(|| super::graph::components(&health::occurrences(&useful, |_, _| true)))?;
+    let components = health::Health::of(grammar).is_finite.then(|| {
+        super::graph::components(&crate::formal::relations::occurs_where(&useful, |_, _| true))
+    })?;
     // In a finite language a recursion adds no letters, so a component has one greatest length.
     for members in components.members {
         let length = |body: &[Symbol]| {

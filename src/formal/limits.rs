@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::fmt;
 
+const STEPS_TO_A_REPORT: u64 = 1 << 20;
+
 /// How much work an algorithm may do before it gives up.
 ///
 /// ```
@@ -58,7 +60,7 @@ impl Budget {
         Budget { progress: Some(progress), ..self }
     }
 
-    /// A budget of its own, with a share of the steps, for something that may be given up.
+    /// A budget of its own, with one `divisor`th of the steps, for something that may be given up.
     pub(crate) fn part(&self, divisor: u64) -> Budget {
         Budget { steps: self.steps / divisor, spent: Cell::new(0), ..self.clone() }
     }
@@ -67,7 +69,9 @@ impl Budget {
         let before = self.spent.get();
         let spent = before.saturating_add(steps as u64);
         self.spent.set(spent);
-        if let Some(progress) = self.progress.filter(|_| spent >> 20 != before >> 20) {
+        if spent / STEPS_TO_A_REPORT != before / STEPS_TO_A_REPORT
+            && let Some(progress) = self.progress
+        {
             progress(spent as f64 / self.steps as f64);
         }
         if spent > self.steps { Err(Exceeded::Steps(self.steps)) } else { Ok(()) }

@@ -10,68 +10,42 @@ use super::sets::reachable;
 pub type Lookahead = Vec<Terminal>;
 pub type Lookaheads = BTreeSet<Lookahead>;
 
-/// The sets of all nonterminals after each round that changed one.
-pub type Rounds = Vec<Vec<Lookaheads>>;
-
 pub struct SetsK {
     pub k: usize,
+    /// By nonterminal.
     pub first: Vec<Lookaheads>,
     pub follow: Vec<Lookaheads>,
 }
 
+/// The sets of all nonterminals after each round that changed one.
+#[derive(Default)]
+pub struct Rounds {
+    pub first: Vec<Vec<Lookaheads>>,
+    pub follow: Vec<Vec<Lookaheads>>,
+}
+
 pub fn end_of_input() -> Lookaheads {
-    [vec![Terminal::END]].into()
+    Lookaheads::from([vec![Terminal::END]])
+}
+
+pub fn empty_word() -> Lookaheads {
+    Lookaheads::from([Vec::new()])
 }
 
 impl SetsK {
     pub fn of(grammar: &Grammar, k: usize, budget: &Budget) -> Limited<SetsK> {
-        SetsK::with_rounds(grammar, k, budget, None)
+        let first = first_sets(grammar, k, None, budget)?;
+        let follow = follow_sets(grammar, k, &first, None, budget)?;
+        Ok(SetsK { k, first, follow })
     }
 
-    /// Also records the rounds for FIRST and for FOLLOW. Each round then uses only what the one before
-    /// it has found, as on paper; that takes more rounds, and gives the same sets.
-    pub fn with_rounds(
-        grammar: &Grammar,
-        k: usize,
-        budget: &Budget,
-        mut rounds: Option<&mut [Rounds; 2]>,
-    ) -> Limited<SetsK> {
-        let empty = vec![Lookaheads::new(); grammar.nonterminals().len()];
-        let mut sets = SetsK { k, first: empty.clone(), follow: empty };
-        let (productions, reachable) =
-            (grammar.productions().map(|(_, rule)| rule).collect::<Vec<_>>(), reachable(grammar));
-
-        let mut first = sets.first.clone();
-        let backwards = productions.iter().rev().copied();
-        solve(
-            &mut first,
-            backwards,
-            rounds.as_mut().map(|rounds| &mut rounds[0]),
-            |first, rule| {
-                Ok(vec![(rule.head, prefixes(first, k, &rule.body, &[vec![]].into(), budget)?)])
-            },
-        )?;
-        sets.first = first;
-
-        sets.follow[grammar.start().index()] = end_of_input();
-        let used = productions.iter().copied().filter(|rule| reachable[rule.head.index()]);
-        solve(
-            &mut sets.follow,
-            used,
-            rounds.map(|rounds| &mut rounds[1]),
-            |follow, Production { head, body }| {
-                let occurrences = body
-                    .iter()
-                    .enumerate()
-                    .filter_map(|(at, symbol)| Some((symbol.nonterminal()?, &body[at + 1..])));
-                occurrences
-                    .map(|(b, rest)| {
-                        Ok((b, prefixes(&sets.first, k, rest, &follow[head.index()], budget)?))
-                    })
-                    .collect()
-            },
-        )?;
-        Ok(sets)
+    /// Also records the rounds. Each then uses only what the one before it has found, as on paper; that
+    /// takes more rounds, and gives the same sets.
+    pub fn with_rounds(grammar: &Grammar, k: usize, budget: &Budget) -> Limited<(SetsK, Rounds)> {
+        let mut rounds = Rounds::default();
+        let first = first_sets(grammar, k, Some(&mut rounds.first), budget)?;
+        let follow = follow_sets(grammar, k, &first, Some(&mut rounds.follow), budget)?;
+        Ok((SetsK { k, first, follow }, rounds))
     }
 
     /// FIRSTₖ of some symbols followed by any of `after`.
@@ -81,7 +55,7 @@ impl SetsK {
         after: &Lookaheads,
         budget: &Budget,
     ) -> Limited<Lookaheads> {
-        prefixes(&self.first, self.k, symbols, after, budget)
+        concatenate(symbols, after, &self.first, self.k, budget)
     }
 
     pub fn guide(&self, production: &Production, budget: &Budget) -> Limited<Lookaheads> {
@@ -89,56 +63,132 @@ impl SetsK {
     }
 }
 
-/// The least sets that hold all that each production contributes to them.
-fn solve<'a>(
-    sets: &mut [Lookaheads],
-    productions: impl Iterator<Item = &'a Production> + Clone,
-    mut rounds: Option<&mut Rounds>,
+/// FIRSTₖ(A) ⊇ FIRSTₖ(α) for each A → α.
+fn first_sets(
+    grammar: &Grammar,
+    k: usize,
+    rounds: Option<&mut Vec<Vec<Lookaheads>>>,
+    budget: &Budget,
+) -> Limited<Vec<Lookaheads>> {
+    let initial = vec![Lookaheads::new(); grammar.nonterminals().len()];
+    // Rules are mostly written from the top down, and FIRST flows up.
+    let rules = Vec::from_iter(grammar.rules().rev());
+    least_fixed_point(initial, &rules, rounds, |first, rule| {
+        Ok(vec![(rule.head, concatenate(&rule.body, &empty_word(), first, k, budget)?)])
+    })
+}
+
+/// FOLLOWₖ(B) ⊇ FIRSTₖ(β FOLLOWₖ(A)) for each A → α B β that can be reached.
+fn follow_sets(
+    grammar: &Grammar,
+    k: usize,
+    first: &[Lookaheads],
+    rounds: Option<&mut Vec<Vec<Lookaheads>>>,
+    budget: &Budget,
+) -> Limited<Vec<Lookaheads>> {
+    let mut initial = vec![Lookaheads::new(); grammar.nonterminals().len()];
+    initial[grammar.start().index()] = end_of_input();
+    let is_reachable = reachable(grammar);
+    let rules = Vec::from_iter(grammar.rules().filter(|rule| is_reachable[rule.head.index()]));
+    least_fixed_point(initial, &rules, rounds, |follow, rule| {
+        let mut contributions = Vec::new();
+        for (at, b) in rule.nonterminals() {
+            let after_head = &follow[rule.head.index()];
+            contributions
+                .push((b, concatenate(&rule.body[at + 1..], after_head, first, k, budget)?));
+        }
+        Ok(contributions)
+    })
+}
+
+/// The least sets that hold all that each rule contributes to them.
+fn least_fixed_point(
+    mut sets: Vec<Lookaheads>,
+    rules: &[&Production],
+    mut rounds: Option<&mut Vec<Vec<Lookaheads>>>,
     contributions: impl Fn(&[Lookaheads], &Production) -> Limited<Vec<(Nonterminal, Lookaheads)>>,
-) -> Limited<()> {
+) -> Limited<Vec<Lookaheads>> {
     let size = |sets: &[Lookaheads]| sets.iter().map(Lookaheads::len).sum::<usize>();
     loop {
-        let (before, frozen) = (size(sets), rounds.is_some().then(|| sets.to_vec()));
-        for production in productions.clone() {
-            for (a, more) in contributions(frozen.as_deref().unwrap_or(sets), production)? {
+        let size_before = size(&sets);
+        let previous_round = if rounds.is_some() { Some(sets.clone()) } else { None };
+        for rule in rules {
+            let known = previous_round.as_ref().unwrap_or(&sets);
+            for (a, more) in contributions(known, rule)? {
                 sets[a.index()].extend(more);
             }
         }
-        if size(sets) == before {
-            return Ok(());
+        if size(&sets) == size_before {
+            return Ok(sets);
         }
-        rounds.iter_mut().for_each(|rounds| rounds.push(sets.to_vec()));
+        if let Some(rounds) = &mut rounds {
+            rounds.push(sets.clone());
+        }
     }
 }
 
-/// The concatenation of the symbols' FIRST sets and `after`, cut to k terminals.
-fn prefixes(
-    first: &[Lookaheads],
-    k: usize,
+/// The concatenation of the symbols' FIRST sets and then `after`, cut to k terminals.
+fn concatenate(
     symbols: &[Symbol],
     after: &Lookaheads,
+    first: &[Lookaheads],
+    k: usize,
     budget: &Budget,
 ) -> Limited<Lookaheads> {
-    let (mut full, mut short) = (Lookaheads::new(), Lookaheads::from([vec![]]));
-    for symbol in symbols.iter().map(Some).chain([None]) {
-        let alone = symbol
-            .and_then(|symbol| symbol.terminal())
-            .map(|terminal| Lookaheads::from([vec![terminal]]));
-        let endings = alone
-            .as_ref()
-            .or(symbol.and_then(|symbol| symbol.nonterminal()).map(|a| &first[a.index()]))
-            .unwrap_or(after);
-        budget.spend(8 + 12 * short.len() * endings.len())?;
-        for start in std::mem::take(&mut short) {
-            for ending in endings {
-                let joined: Lookahead = start.iter().chain(ending).take(k).copied().collect();
-                if joined.len() == k || symbol.is_none() { &mut full } else { &mut short }
-                    .insert(joined);
-            }
+    let mut so_far = Prefixes { k, full: Lookaheads::new(), short: empty_word() };
+    for &symbol in symbols {
+        match symbol {
+            Symbol::Terminal(letter) => so_far.append(&Lookaheads::from([vec![letter]]), budget)?,
+            Symbol::Nonterminal(a) => so_far.append(&first[a.index()], budget)?,
         }
-        if short.is_empty() {
-            break;
+        if so_far.short.is_empty() {
+            return Ok(so_far.full);
         }
     }
-    Ok(full)
+    so_far.append(after, budget)?;
+    so_far.full.append(&mut so_far.short);
+    Ok(so_far.full)
+}
+
+/// The starts of some words: those of k terminals, which nothing changes any more, and the shorter ones.
+struct Prefixes {
+    k: usize,
+    full: Lookaheads,
+    short: Lookaheads,
+}
+
+impl Prefixes {
+    fn append(&mut self, endings: &Lookaheads, budget: &Budget) -> Limited<()> {
+        const COST_OF_A_CALL: usize = 8;
+        const COST_OF_A_PAIR: usize = 12;
+        budget.spend(COST_OF_A_CALL + COST_OF_A_PAIR * self.short.len() * endings.len())?;
+        for start in std::mem::take(&mut self.short) {
+            for ending in endings {
+                let joined: Lookahead = start.iter().chain(ending).take(self.k).copied().collect();
+                if joined.len() == self.k {
+                    self.full.insert(joined);
+                } else {
+                    self.short.insert(joined);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formal::testing::{budget, grammar};
+
+    #[test]
+    fn two_symbols_of_look_ahead() {
+        let grammar = grammar("S -> a S b | ε");
+        let spelt =
+            |set: &Lookaheads| Vec::from_iter(set.iter().map(|each| grammar.spell_all(each)));
+        let (sets, rounds) = SetsK::with_rounds(&grammar, 2, &budget()).unwrap();
+        assert_eq!(spelt(&sets.first[0]), ["ε", "a a", "a b"]);
+        assert_eq!(spelt(&sets.follow[0]), ["$", "b $", "b b"]);
+        assert_eq!(spelt(&rounds.first[1][0]), ["ε", "a b"]);
+    }
 }

@@ -26,6 +26,7 @@ pub(crate) mod attributes;
 pub(crate) mod automata;
 pub(crate) mod definition;
 pub(crate) mod ell;
+mod fresh;
 pub(crate) mod grammar;
 pub(crate) mod graph;
 pub(crate) mod health;
@@ -38,8 +39,13 @@ pub(crate) mod lookahead;
 pub(crate) mod lr;
 pub(crate) mod notation;
 pub(crate) mod parsing;
+pub(crate) mod relations;
+mod remark;
 pub(crate) mod sets;
 pub(crate) mod shortest;
+pub(crate) mod stack;
+#[cfg(test)]
+mod testing;
 pub(crate) mod transform;
 pub(crate) mod tree;
 pub(crate) mod word;
@@ -50,13 +56,8 @@ pub use health::Health;
 pub use limits::{Budget, Exceeded};
 pub use ll1::{Ll1Conflict, Ll1Table};
 pub use lr::{LrMethod, LrTable};
-pub use notation::Remark;
 pub use parsing::{Algorithm, Rejection};
+pub use remark::Remark;
 pub use sets::{Sets, TerminalSet};
 pub use transform::Form;
 pub use tree::ParseTree;
-
-/// Runs one level of a recursion, on a new piece of stack if this one is nearly used up.
-pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 8 << 20, level)
-}

@@ -3,51 +3,58 @@
 //! Each is a least fixed point, found in rounds over the productions as it is on paper.
 
 use fixedbitset::FixedBitSet;
-use indexmap::IndexSet;
 
 use super::grammar::{Grammar, Nonterminal, Production, Symbol, Terminal};
+use super::graph;
+use super::shortest::Shortest;
 
 /// A set of one grammar's terminals, which may include [`Terminal::END`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct TerminalSet(FixedBitSet);
+pub struct TerminalSet {
+    bits: FixedBitSet,
+}
 
 impl TerminalSet {
     pub(crate) fn empty(grammar: &Grammar) -> TerminalSet {
-        TerminalSet(FixedBitSet::with_capacity(grammar.lookahead_count()))
+        TerminalSet { bits: FixedBitSet::with_capacity(grammar.lookahead_count()) }
     }
 
     pub(crate) fn insert(&mut self, terminal: Terminal) {
-        self.0.insert(terminal.index());
+        self.bits.insert(terminal.index());
     }
 
     pub(crate) fn remove(&mut self, terminal: Terminal) {
-        self.0.remove(terminal.index());
+        self.bits.remove(terminal.index());
     }
 
     pub(crate) fn common(&self, other: &TerminalSet) -> TerminalSet {
-        TerminalSet(&self.0 & &other.0)
+        TerminalSet { bits: &self.bits & &other.bits }
     }
 
     /// How many machine words it takes.
     pub(crate) fn words(&self) -> usize {
-        self.0.as_slice().len()
+        self.bits.as_slice().len()
     }
 
     /// Adds all of `other`, and says whether the set grew.
     pub(crate) fn absorb(&mut self, other: &TerminalSet) -> bool {
-        let grows = !other.0.is_subset(&self.0);
-        self.0.union_with(&other.0);
+        let grows = !other.bits.is_subset(&self.bits);
+        self.bits.union_with(&other.bits);
         grows
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.bits.is_clear()
     }
 
     /// Whether `terminal` is in the set.
     pub fn contains(&self, terminal: Terminal) -> bool {
-        self.0.contains(terminal.index())
+        self.bits.contains(terminal.index())
     }
 
     /// The members in the grammar's order, with the end marker last.
     pub fn iter(&self) -> impl Iterator<Item = Terminal> {
-        let letters = self.0.ones().filter(|&index| index > 0).map(Terminal::new);
+        let letters = self.bits.ones().filter(|&index| index > 0).map(Terminal::new);
         letters.chain(self.contains(Terminal::END).then_some(Terminal::END))
     }
 }
@@ -75,17 +82,26 @@ pub struct Sets {
 impl Sets {
     /// Computes the sets of `grammar`.
     pub fn of(grammar: &Grammar) -> Sets {
-        let (count, empty) = (grammar.nonterminals().len(), TerminalSet::empty(grammar));
+        let empty = TerminalSet::empty(grammar);
+        let all_empty = vec![empty.clone(); grammar.nonterminals().len()];
         let mut sets = Sets {
             nullable: nullable(grammar),
-            first: vec![empty.clone(); count],
-            follow: vec![empty.clone(); count],
+            first: all_empty.clone(),
+            follow: all_empty,
             empty,
         };
-        while sets.grow_first(grammar) {}
+
+        let mut changed = true;
+        while changed {
+            changed = sets.grow_first(grammar);
+        }
+
         sets.follow[grammar.start().index()].insert(Terminal::END);
         let reachable = reachable(grammar);
-        while sets.grow_follow(grammar, &reachable) {}
+        let mut changed = true;
+        while changed {
+            changed = sets.grow_follow(grammar, &reachable);
+        }
         sets
     }
 
@@ -93,8 +109,7 @@ impl Sets {
     /// that goes from the last to the first carries most of the way.
     fn grow_first(&mut self, grammar: &Grammar) -> bool {
         let mut grew = false;
-        let productions: Vec<_> = grammar.productions().collect();
-        for (_, Production { head, body }) in productions.into_iter().rev() {
+        for Production { head, body } in grammar.rules().rev() {
             let first = self.first_of(body);
             grew |= self.first[head.index()].absorb(&first);
         }
@@ -104,14 +119,15 @@ impl Sets {
     /// For each A → α B β: FOLLOW(B) ⊇ FIRST(β), and ⊇ FOLLOW(A) if β is nullable.
     fn grow_follow(&mut self, grammar: &Grammar, reachable: &[bool]) -> bool {
         let mut grew = false;
-        for (_, rule) in grammar.productions().filter(|(_, rule)| reachable[rule.head.index()]) {
+        for rule in grammar.rules().filter(|rule| reachable[rule.head.index()]) {
+            // Going from right to left, this is what can come after the current symbol.
             let mut after = self.follow(rule.head).clone();
             for &symbol in rule.body.iter().rev() {
                 if let Symbol::Nonterminal(b) = symbol {
                     grew |= self.follow[b.index()].absorb(&after);
                 }
                 if !self.is_nullable(symbol) {
-                    after.0.clear();
+                    after.bits.clear();
                 }
                 self.add_first(symbol, &mut after);
             }
@@ -122,7 +138,7 @@ impl Sets {
     fn add_first(&self, symbol: Symbol, set: &mut TerminalSet) {
         match symbol {
             Symbol::Terminal(terminal) => set.insert(terminal),
-            Symbol::Nonterminal(a) => set.0.union_with(&self.first(a).0),
+            Symbol::Nonterminal(a) => set.bits.union_with(&self.first(a).bits),
         }
     }
 
@@ -168,35 +184,34 @@ impl Sets {
     }
 }
 
-/// For each nonterminal, whether it derives the empty word.
+/// For each nonterminal, whether it derives the empty word: whether its shortest word has no letter.
 pub(crate) fn nullable(grammar: &Grammar) -> Vec<bool> {
-    let shortest = super::shortest::Shortest::of(grammar);
-    grammar.nonterminals().map(|a| shortest.length(a) == Some(0)).collect()
+    let shortest = Shortest::of(grammar);
+    grammar.nonterminals().map(|a| shortest.is_nullable(a)).collect()
 }
 
 /// For each nonterminal, whether it appears in some sentential form.
 pub(crate) fn reachable(grammar: &Grammar) -> Vec<bool> {
-    let mentioned = |a: Nonterminal| {
-        grammar
-            .alternatives(a)
-            .iter()
-            .flat_map(|&p| &grammar.production(p).body)
-            .filter_map(|symbol| symbol.nonterminal())
-            .collect()
-    };
-    let reached = reachable_from(grammar.start(), mentioned);
-    grammar.nonterminals().map(|a| reached.contains(&a)).collect()
+    let mut mentions = vec![Vec::new(); grammar.nonterminals().len()];
+    for rule in grammar.rules() {
+        mentions[rule.head.index()].extend(rule.nonterminals().map(|(_, b)| b.index()));
+    }
+    graph::reached_from(&mentions, [grammar.start().index()])
 }
 
-/// The nonterminals that can be reached from one, itself first.
-pub(crate) fn reachable_from(
-    start: Nonterminal,
-    successors: impl Fn(Nonterminal) -> Vec<Nonterminal>,
-) -> IndexSet<Nonterminal> {
-    let mut seen = IndexSet::from([start]);
-    for index in 0.. {
-        let Some(&a) = seen.get_index(index) else { break };
-        seen.extend(successors(a));
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formal::testing::{grammar, names};
+
+    #[test]
+    fn the_sets_of_the_expression_grammar() {
+        let grammar = grammar("E -> T R; R -> + T R | ε; T -> ( E ) | n");
+        let sets = Sets::of(&grammar);
+        let [e, r, t] = ["E", "R", "T"].map(|name| grammar.nonterminal(name).unwrap());
+        assert!(sets.is_nullable(r) && !sets.is_nullable(e));
+        assert_eq!(names(&grammar, sets.first(e).iter()), "( n");
+        assert_eq!(names(&grammar, sets.follow(r).iter()), ") $");
+        assert_eq!(names(&grammar, sets.follow(t).iter()), "+ ) $");
     }
-    seen
 }

@@ -77,7 +77,8 @@ pub fn plan_stack(program: &mut Program) {
     let calls = CallGraph::of(program);
     let components = graph::components(&calls.successors);
     let is_recursive = graph::on_cycle(&calls.successors);
-    let is_under_recursion = reached_from(&is_recursive, &calls);
+    let recursive = (0..is_recursive.len()).filter(|&node| is_recursive[node]);
+    let is_under_recursion = graph::reached_from(&calls.successors, recursive);
 
     // What inlining each node would add to its caller. It is 0 until the node's component is done.
     let mut added = vec![0; calls.successors.len()];
@@ -136,21 +137,6 @@ fn most_kept_across_a_call(function: &Function) -> usize {
         }
     }
     most
-}
-
-/// The nodes that the marked nodes lead to.
-fn reached_from(is_start: &[bool], calls: &CallGraph) -> Vec<bool> {
-    let mut is_reached = vec![false; is_start.len()];
-    let mut pending = Vec::from_iter((0..is_start.len()).filter(|&node| is_start[node]));
-    while let Some(node) = pending.pop() {
-        for &callee in &calls.successors[node] {
-            if !is_reached[callee] {
-                is_reached[callee] = true;
-                pending.push(callee);
-            }
-        }
-    }
-    is_reached
 }
 
 #[cfg(test)]

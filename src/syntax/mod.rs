@@ -25,7 +25,7 @@ pub use token::{Token, TokenKind};
 
 // Long chains of operators or of `else if` make trees that are far deeper than they are nested, so
 // each walk over a tree goes through this.
-pub(crate) use crate::formal::deeper;
+pub(crate) use crate::formal::stack::deeper;
 use crate::source::{Diagnostic, File};
 
 /// How deep expressions, blocks, patterns and types may nest.

@@ -5,8 +5,8 @@ use std::iter::Peekable;
 use std::rc::Rc;
 use std::str::CharIndices;
 
-use super::super::deeper;
-use super::super::notation::Remark;
+use super::super::remark::Remark;
+use crate::formal::stack::deeper;
 
 const MAX_DEPTH: usize = 500;
 const MAX_RANGE: usize = 1000;

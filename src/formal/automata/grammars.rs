@@ -54,8 +54,13 @@ impl Automaton {
 impl Machine {
     /// The finite automaton of a right-linear or a left-linear grammar.
     pub fn of_linear(grammar: &Grammar) -> Option<Machine> {
-        let is_right =
-            [true, false].into_iter().find(|&is_right| health::is_linear(grammar, is_right))?;
+        let is_right = [true, false].into_iter().find(|&is_right| {
+            if is_right {
+                health::is_right_linear(grammar)
+            } else {
+                health::is_left_linear(grammar)
+            }
+        })?;
         let mut machine = Machine::default();
         grammar.nonterminals().for_each(|a| _ = machine.state(grammar.name(a)));
         let outside = (0..)

@@ -7,7 +7,7 @@ use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
 use super::super::import::jflap::{child, content, label};
-use super::super::notation::Remark;
+use super::super::remark::Remark;
 use super::expression::{Dialect, Expression};
 use super::machine::{Acceptance, Machine, Stack, Transition};
 

@@ -17,7 +17,7 @@ pub(crate) use expression::Expression;
 use indexmap::IndexSet;
 
 use super::limits::{Budget, Exceeded};
-use super::notation::Remark;
+use super::remark::Remark;
 
 /// A position in an automaton's alphabet; none for ε.
 pub(crate) type Letter = Option<usize>;

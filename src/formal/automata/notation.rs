@@ -11,9 +11,9 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use super::super::notation::Remark;
-use super::super::notation::scan::{EPSILONS, quoted};
-use super::super::notation::write::quote;
+use super::super::notation::signs::quote;
+use super::super::notation::signs::{EPSILONS, quoted};
+use super::super::remark::Remark;
 use super::super::word;
 use super::Automaton;
 use super::machine::{Acceptance, Machine, Stack, Transition};
@@ -65,7 +65,7 @@ fn tokens(line: &str, offset: usize) -> Vec<Token> {
         let start = offset + line.len() - rest.len();
         let (text, is_quoted, length) = quoted(rest).map_or_else(
             || (rest[..bare(rest)].to_owned(), false, bare(rest)),
-            |(text, length)| (text, true, length),
+            |inside| (inside.text, true, inside.length),
         );
         tokens.push(Token { text, is_quoted, place: start..start + length });
         rest = rest[length..].trim_start();
@@ -90,7 +90,7 @@ fn texts(field: &[Token]) -> Vec<String> {
 /// Whether a text seems to be in this notation, and not a grammar.
 pub fn is_machine(text: &str) -> bool {
     text.lines().any(|line| header(line).is_some())
-        || !super::super::notation::scan::ARROWS.iter().any(|arrow| text.contains(arrow))
+        || !super::super::notation::signs::ARROWS.iter().any(|arrow| text.contains(arrow))
 }
 
 fn header(line: &str) -> Option<(&'static str, &str)> {

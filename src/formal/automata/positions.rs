@@ -40,7 +40,7 @@ impl Automaton {
     ) -> usize {
         let mut branch = |this: &mut Self, inner: &'a Expression| {
             let start = this.step(first, None);
-            (start, super::super::deeper(|| this.add_part(inner, start, parts)))
+            (start, crate::formal::stack::deeper(|| this.add_part(inner, start, parts)))
         };
         let last = match &*part.shape {
             Shape::Letter(name) => {
@@ -65,7 +65,7 @@ impl Automaton {
             }
             Shape::Sequence(none) if none.is_empty() => self.step(first, None),
             Shape::Sequence(all) => all.iter().fold(first, |from, next| {
-                super::super::deeper(|| self.add_part(next, from, parts))
+                crate::formal::stack::deeper(|| self.add_part(next, from, parts))
             }),
         };
         parts.push((part, first, last));
@@ -124,7 +124,8 @@ impl Positions {
             self.follow.push(Set::new());
         }
         for part in expression.shape.parts() {
-            let Ends(is_nullable, first, last) = super::super::deeper(|| self.ends(part, budget))?;
+            let Ends(is_nullable, first, last) =
+                crate::formal::stack::deeper(|| self.ends(part, budget))?;
             match *expression.shape {
                 Shape::Sequence(_) => {
                     self.connect(&whole.2, &first, budget)?;

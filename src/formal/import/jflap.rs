@@ -1,53 +1,78 @@
 //! JFLAP's XML files, as far as grammars and machines have them in common; and its grammars.
 
-use roxmltree::{Document, Node};
+use roxmltree::{Document, Node, TextPos};
 
-use super::super::definition::Definition;
-use super::super::notation::Remark;
-use super::super::notation::rules::{Name, Rule, Term};
-use super::super::notation::scan::Style;
+use super::assemble;
+use crate::formal::definition::Definition;
+use crate::formal::notation::rules::{Name, Rule, Term};
+use crate::formal::notation::scan::Style;
+use crate::formal::remark::Remark;
+
+/// What a file holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Finite,
+    Pushdown,
+    Mealy,
+    Moore,
+    Grammar,
+    Expression,
+}
+
+impl Kind {
+    const ALL: [Kind; 6] =
+        [Kind::Finite, Kind::Pushdown, Kind::Mealy, Kind::Moore, Kind::Grammar, Kind::Expression];
+
+    /// As the `<type>` of a file has it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Finite => "fa",
+            Kind::Pushdown => "pda",
+            Kind::Mealy => "mealy",
+            Kind::Moore => "moore",
+            Kind::Grammar => "grammar",
+            Kind::Expression => "re",
+        }
+    }
+}
 
 pub fn is_xml(text: &str) -> bool {
     ["<?xml", "<structure", "<!--"].iter().any(|start| text.trim_start().starts_with(start))
 }
 
-/// The document, and the kind of thing that it holds: `fa`, `pda`, `mealy`, `moore`, `grammar` or `re`.
-pub fn open(text: &str) -> Result<(Document<'_>, String), Remark> {
+pub fn open(text: &str) -> Result<(Document<'_>, Kind), Remark> {
     let document = Document::parse(text).map_err(|error| {
-        let line = text
-            .split_inclusive('\n')
-            .take(error.pos().row as usize - 1)
-            .map(str::len)
-            .sum::<usize>();
-        let at = line
-            + text[line..]
-                .chars()
-                .take(error.pos().col as usize - 1)
-                .map(char::len_utf8)
-                .sum::<usize>();
+        let at = offset_of(error.pos(), text);
         Remark::new(at..at, format!("this is not well-formed XML: {error}"))
     })?;
-    let root = document.root_element();
-    let opening = root.range().start..root.range().start + root.tag_name().name().len() + 1;
-    let kind = child(root, "type").map(content);
-    match kind.as_deref().map(str::trim) {
-        _ if root.has_attribute("type") => {
-            Err(Remark::new(opening, "this is a JFLAP 8 file, which letc does not read")
-                .help("save it with JFLAP 7"))
-        }
-        Some(kind @ ("fa" | "pda" | "mealy" | "moore" | "grammar" | "re")) => {
-            let kind = kind.to_owned();
-            Ok((document, kind))
-        }
-        Some(kind) if kind.starts_with("turing") => {
-            Err(Remark::new(opening, "this file holds a Turing machine, which letc does not run"))
-        }
-        Some(kind) => Err(Remark::new(
-            opening,
-            format!("letc does not read JFLAP files of the type `{kind}`"),
-        )),
-        None => Err(Remark::new(opening, "this XML is not a JFLAP file: it has no `<type>`")),
+    let kind = kind_of(document.root_element())?;
+    Ok((document, kind))
+}
+
+fn offset_of(TextPos { row, col }: TextPos, text: &str) -> usize {
+    let line: usize = text.split_inclusive('\n').take(row as usize - 1).map(str::len).sum();
+    let column: usize = text[line..].chars().take(col as usize - 1).map(char::len_utf8).sum();
+    line + column
+}
+
+fn kind_of(root: Node) -> Result<Kind, Remark> {
+    let start = root.range().start;
+    let refusal = |message: &str| {
+        Remark::new(start..start + "<".len() + root.tag_name().name().len(), message)
+    };
+    if root.has_attribute("type") {
+        let error = refusal("this is a JFLAP 8 file, which letc does not read");
+        return Err(error.help("save it with JFLAP 7"));
     }
+    let Some(written) = child(root, "type").map(content) else {
+        return Err(refusal("this XML is not a JFLAP file: it has no `<type>`"));
+    };
+    let name = written.trim();
+    if name.starts_with("turing") {
+        return Err(refusal("this file holds a Turing machine, which letc does not run"));
+    }
+    let known = Kind::ALL.into_iter().find(|kind| kind.name() == name);
+    known.ok_or_else(|| refusal(&format!("letc does not read JFLAP files of the type `{name}`")))
 }
 
 pub fn child<'a, 'i>(node: Node<'a, 'i>, name: &str) -> Option<Node<'a, 'i>> {
@@ -66,51 +91,49 @@ pub fn label(parent: Node, name: &str, warnings: &mut Vec<Remark>) -> String {
     if !["λ", "ε"].contains(&text.trim()) {
         return text;
     }
+    let help = "JFLAP itself takes a typed one for a letter; leave the label empty";
     let warning = Remark::new(node.range(), format!("this `{text}` is read as the empty word"));
-    warnings
-        .push(warning.help("JFLAP itself takes a typed one for a letter; leave the label empty"));
+    warnings.push(warning.help(help));
     String::new()
 }
 
-/// Each character is a symbol, and the capitals are the nonterminals.
 pub fn grammar(text: &str) -> Result<Definition, Remark> {
     let (document, kind) = open(text)?;
-    if kind != "grammar" {
-        return Err(Remark::new(
-            0..0,
-            format!("this JFLAP file is of the type `{kind}`, and holds no grammar"),
-        )
-        .help("try `letc automaton`"));
+    if kind != Kind::Grammar {
+        let message =
+            format!("this JFLAP file is of the type `{}`, and holds no grammar", kind.name());
+        return Err(Remark::about_the_file(message).help("try `letc automaton`"));
     }
-    let (mut rules, mut warnings) = (Vec::new(), Vec::new());
+    let mut rules = Vec::new();
+    let mut warnings = Vec::new();
     for production in document.descendants().filter(|node| node.has_tag_name("production")) {
-        let name = |c: char| Name {
-            text: c.to_string(),
-            style: if c.is_uppercase() { Style::Bare } else { Style::Quoted },
-            place: production.range(),
-        };
-        let mut side =
-            |tag: &str| label(production, tag, &mut warnings).chars().map(name).collect::<Vec<_>>();
-        let (left, right) = (side("left"), side("right"));
-        if !left.iter().any(|name| name.style == Style::Bare) {
-            return Err(Remark::new(
-                production.range(),
-                "this production has no capital letter on its left",
-            ));
-        }
-        if right.iter().any(|name| name.text == "|") {
-            warnings.push(
-                Remark::new(production.range(), "to JFLAP this `|` is a terminal")
-                    .help("if a choice is meant, give each alternative a row of its own"),
-            );
-        }
-        rules
-            .push(Rule { left, alternatives: vec![right.into_iter().map(Term::Symbol).collect()] });
+        rules.push(rule(production, &mut warnings)?);
     }
-    if rules.is_empty() {
-        return Err(Remark::new(0..0, "this file has no rules"));
-    }
-    let mut definition = super::from_rules(&rules, None, |name| name.style == Style::Bare)?;
+    let mut definition = assemble::definition(&rules, None, |name| name.style == Style::Bare)?;
     definition.warnings.append(&mut warnings);
     Ok(definition)
+}
+
+fn rule(production: Node, warnings: &mut Vec<Remark>) -> Result<Rule, Remark> {
+    let left = side(production, "left", warnings);
+    let right = side(production, "right", warnings);
+    if !left.iter().any(|name| name.style == Style::Bare) {
+        let message = "this production has no capital letter on its left";
+        return Err(Remark::new(production.range(), message));
+    }
+    if right.iter().any(|name| name.text == "|") {
+        let warning = Remark::new(production.range(), "to JFLAP this `|` is a terminal");
+        warnings.push(warning.help("if a choice is meant, give each alternative a row of its own"));
+    }
+    Ok(Rule { left, alternatives: vec![right.into_iter().map(Term::Symbol).collect()] })
+}
+
+/// Each character is a symbol, and the capitals are the nonterminals.
+fn side(production: Node, tag: &str, warnings: &mut Vec<Remark>) -> Vec<Name> {
+    let name = |c: char| Name {
+        text: c.to_string(),
+        style: if c.is_uppercase() { Style::Bare } else { Style::Quoted },
+        place: production.range(),
+    };
+    label(production, tag, warnings).chars().map(name).collect()
 }

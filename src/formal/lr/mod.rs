@@ -133,7 +133,7 @@ impl LrTable {
     pub(crate) fn settle(&mut self, precedence: &Precedence) {
         for (number, lookahead) in self.conflicts().collect::<Vec<_>>() {
             let state = &mut self.states[number];
-            let Some(&(level, associativity)) = precedence
+            let Some(&super::definition::Operator { level, associativity }) = precedence
                 .terminals
                 .get(&lookahead)
                 .filter(|_| state.goto(lookahead.into()).is_some())

@@ -1,12 +1,15 @@
 //! The rules of a grammar as they are written, before symbols are told apart.
 
+use std::fmt;
 use std::ops::Range;
 
-use super::Remark;
-use super::scan::{Kind, Lexeme, Style};
+use super::scan::{Kind, Lexeme, Style, place_of};
+use super::signs::quote;
+use crate::formal::remark::Remark;
 
 /// How deep EBNF's brackets and operators may nest.
 const MAX_DEPTH: usize = 200;
+const QUOTE_IT: &str = "quote it to use it as a terminal";
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -34,34 +37,51 @@ pub struct Rule {
     pub alternatives: Vec<Sequence>,
 }
 
-/// Each line with an arrow starts a rule, and the lines up to the next such line continue it.
+impl Rule {
+    /// The first symbol of the left side.
+    pub fn head(&self) -> &Name {
+        &self.left[0]
+    }
+}
+
+/// Reads all the rules of a file. In EBNF any line without an arrow continues the rule above it.
 pub fn by_lines(lexemes: &[Lexeme], is_ebnf: bool) -> Result<Vec<Rule>, Remark> {
+    let mut rules = Vec::new();
+    for text in join_lines(lexemes, is_ebnf)? {
+        for part in text.split(|lexeme| lexeme.kind == Kind::Operator(';')) {
+            if !part.is_empty() {
+                rules.push(rule(part)?);
+            }
+        }
+    }
+    Ok(rules)
+}
+
+/// Each line with an arrow starts a rule, and the lines up to the next such line continue it.
+fn join_lines(lexemes: &[Lexeme], is_ebnf: bool) -> Result<Vec<Vec<Lexeme>>, Remark> {
     let mut texts: Vec<Vec<Lexeme>> = Vec::new();
     for line in lexemes.split(|lexeme| lexeme.kind == Kind::LineEnd) {
         let Some(first) = line.first() else { continue };
         let has_arrow = line.iter().any(|lexeme| lexeme.kind == Kind::Arrow);
         match texts.last_mut() {
             Some(rule) if first.kind == Kind::Bar => rule.extend_from_slice(line),
-            _ if has_arrow && first.kind != Kind::Arrow => texts.push(line.to_vec()),
-            Some(rule) if has_arrow => {
-                // An arrow on its own gives the left side above another alternative.
+            // An arrow on its own gives the left side above another alternative.
+            Some(rule) if first.kind == Kind::Arrow => {
                 rule.push(Lexeme { kind: Kind::Bar, place: first.place.clone() });
                 rule.extend_from_slice(&line[1..]);
             }
-            Some(rule) if is_ebnf || is_left_open(rule) => rule.extend_from_slice(line),
-            _ if has_arrow => {
+            None if first.kind == Kind::Arrow => {
                 return Err(Remark::new(first.place.clone(), "this rule has no left side"));
             }
+            _ if has_arrow => texts.push(line.to_vec()),
+            Some(rule) if is_ebnf || is_left_open(rule) => rule.extend_from_slice(line),
             _ => {
-                let place = first.place.start..line[line.len() - 1].place.end;
-                return Err(Remark::new(place, "this line has no arrow").help(
-                    "write a rule as `A -> b C`; a line that continues one starts with `|`",
-                ));
+                let help = "write a rule as `A -> b C`; a line that continues one starts with `|`";
+                return Err(Remark::new(place_of(line), "this line has no arrow").help(help));
             }
         }
     }
-    let ended = texts.iter().flat_map(|text| text.split(|l| l.kind == Kind::Operator(';')));
-    ended.filter(|text| !text.is_empty()).map(rule).collect()
+    Ok(texts)
 }
 
 fn is_left_open(rule: &[Lexeme]) -> bool {
@@ -70,31 +90,36 @@ fn is_left_open(rule: &[Lexeme]) -> bool {
 
 /// rule → symbol+ arrow alternatives
 pub fn rule(lexemes: &[Lexeme]) -> Result<Rule, Remark> {
-    let whole = lexemes[0].place.start..lexemes[lexemes.len() - 1].place.end;
     let Some(arrow) = lexemes.iter().position(|lexeme| lexeme.kind == Kind::Arrow) else {
-        return Err(Remark::new(whole, "this rule has no arrow"));
+        return Err(Remark::new(place_of(lexemes), "this rule has no arrow"));
     };
-    let name = |lexeme: &Lexeme| {
-        name(lexeme)
-            .ok_or_else(|| Remark::new(lexeme.place.clone(), "a left side holds only symbols"))
-    };
-    let left = lexemes[..arrow].iter().map(name).collect::<Result<Vec<_>, _>>()?;
-    if left.is_empty() {
-        return Err(Remark::new(whole, "this rule has no left side"));
-    }
-    let mut rest = &lexemes[arrow + 1..];
-    let alternatives = alternatives(&mut rest, 0)?;
-    match rest.first() {
-        None => Ok(Rule { left, alternatives }),
-        Some(Lexeme { kind: Kind::Arrow, place }) => {
-            Err(Remark::new(place.clone(), "this rule has a second arrow")
-                .help("put each rule on its own line, or quote the arrow to use it as a terminal"))
+    let mut left = Vec::new();
+    for lexeme in &lexemes[..arrow] {
+        match name(lexeme) {
+            Some(name) => left.push(name),
+            None => {
+                return Err(Remark::new(lexeme.place.clone(), "a left side holds only symbols"));
+            }
         }
-        Some(other) => Err(Remark::new(
-            other.place.clone(),
-            "this operator has nothing to apply to or to close",
-        )
-        .help("quote it to use it as a terminal")),
+    }
+    if left.is_empty() {
+        return Err(Remark::new(place_of(lexemes), "this rule has no left side"));
+    }
+    let mut parser = Parser { rest: &lexemes[arrow + 1..] };
+    let alternatives = parser.alternatives(0)?;
+    match parser.rest.first() {
+        None => Ok(Rule { left, alternatives }),
+        Some(stray) => Err(left_over(stray)),
+    }
+}
+
+fn left_over(Lexeme { kind, place }: &Lexeme) -> Remark {
+    if *kind == Kind::Arrow {
+        Remark::new(place.clone(), "this rule has a second arrow")
+            .help("put each rule on its own line, or quote the arrow to use it as a terminal")
+    } else {
+        Remark::new(place.clone(), "this operator has nothing to apply to or to close")
+            .help(QUOTE_IT)
     }
 }
 
@@ -103,94 +128,127 @@ fn name(lexeme: &Lexeme) -> Option<Name> {
     Some(Name { text: text.clone(), style: *style, place: lexeme.place.clone() })
 }
 
-fn take<'a>(rest: &mut &'a [Lexeme], wanted: impl Fn(&Kind) -> bool) -> Option<&'a Lexeme> {
-    rest.first().is_some_and(|next| wanted(&next.kind)).then(|| rest.split_off_first())?
+/// Recursive descent over a right side.
+struct Parser<'a> {
+    rest: &'a [Lexeme],
 }
 
-/// alternatives → term* ('|' term*)*
-fn alternatives(rest: &mut &[Lexeme], depth: usize) -> Result<Vec<Sequence>, Remark> {
-    let mut all = Vec::new();
-    loop {
-        let mut sequence = Vec::new();
+impl<'a> Parser<'a> {
+    fn take_if(&mut self, is_wanted: impl Fn(&Kind) -> bool) -> Option<&'a Lexeme> {
+        let (next, rest) = self.rest.split_first()?;
+        if !is_wanted(&next.kind) {
+            return None;
+        }
+        self.rest = rest;
+        Some(next)
+    }
+
+    fn take(&mut self, wanted: Kind) -> bool {
+        self.take_if(|kind| *kind == wanted).is_some()
+    }
+
+    /// alternatives → (sequence | ∅) ('|' (sequence | ∅))*
+    fn alternatives(&mut self, depth: usize) -> Result<Vec<Sequence>, Remark> {
+        let mut all = Vec::new();
+        loop {
+            let sequence = self.sequence(depth)?;
+            let is_nothing = sequence.is_empty() && self.take(Kind::Nothing);
+            if !is_nothing {
+                all.push(sequence);
+            }
+            if !self.take(Kind::Bar) {
+                return Ok(all);
+            }
+        }
+    }
+
+    /// sequence → term*
+    fn sequence(&mut self, depth: usize) -> Result<Sequence, Remark> {
         let starts_term = |kind: &Kind| {
             matches!(kind, Kind::Symbol(..) | Kind::Epsilon | Kind::Operator('(' | '[' | '{'))
         };
-        while let Some(first) = take(rest, starts_term) {
-            sequence.extend(term(first, rest, depth)?);
+        let mut sequence = Vec::new();
+        while let Some(first) = self.take_if(starts_term) {
+            sequence.extend(self.term(first, depth)?);
         }
-        if !sequence.is_empty() || take(rest, |kind| *kind == Kind::Nothing).is_none() {
-            all.push(sequence);
-        }
-        if take(rest, |kind| *kind == Kind::Bar).is_none() {
-            return Ok(all);
-        }
+        Ok(sequence)
     }
-}
 
-/// term → (symbol | ε | '(' alternatives ')' | '[' … ']' | '{' … '}') ('*' | '+' | '?')*
-fn term(first: &Lexeme, rest: &mut &[Lexeme], mut depth: usize) -> Result<Option<Term>, Remark> {
-    let mut deeper = || {
-        depth += 1;
-        let message = || format!("this rule is nested more than {MAX_DEPTH} deep");
-        (depth <= MAX_DEPTH)
-            .then_some(depth)
-            .ok_or_else(|| Remark::new(first.place.clone(), message()))
-    };
-    let mut group = |closing: char| {
-        let inside = Term::Group(alternatives(rest, deeper()?)?);
-        match take(rest, |kind| *kind == Kind::Operator(closing)) {
-            Some(_) => Ok(inside),
-            None => Err(Remark::new(
-                first.place.clone(),
-                format!("this bracket is not closed by `{closing}`"),
-            )
-            .help("quote it to use it as a terminal")),
+    /// term → (symbol | ε | '(' alternatives ')' | '[' … ']' | '{' … '}') ('*' | '+' | '?')*
+    ///
+    /// It gives none for ε.
+    fn term(&mut self, first: &Lexeme, mut depth: usize) -> Result<Option<Term>, Remark> {
+        if let Kind::Operator(_) = first.kind {
+            depth = deeper(depth, first)?;
         }
-    };
-    let mut term = match first.kind {
-        Kind::Operator('(') => Some(group(')')?),
-        Kind::Operator('[') => Some(Term::Optional(Box::new(group(']')?))),
-        Kind::Operator('{') => Some(Term::Star(Box::new(group('}')?))),
-        _ => name(first).map(Term::Symbol),
-    };
-    while let Some(operator) = take(rest, |kind| matches!(kind, Kind::Operator('*' | '+' | '?'))) {
-        deeper()?;
-        term = term.map(Box::new).map(match operator.kind {
-            Kind::Operator('*') => Term::Star,
-            Kind::Operator('+') => Term::Plus,
-            _ => Term::Optional,
-        });
-    }
-    Ok(term)
-}
-
-impl Term {
-    /// Calls `visit` on each symbol, from left to right.
-    pub fn for_each_name<'a>(&'a self, visit: &mut impl FnMut(&'a Name)) {
-        match self {
-            Term::Symbol(name) => visit(name),
-            Term::Group(all) => all.iter().flatten().for_each(|term| term.for_each_name(visit)),
-            Term::Optional(term) | Term::Star(term) | Term::Plus(term) => term.for_each_name(visit),
-        }
-    }
-}
-
-impl std::fmt::Display for Term {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let sequence = |terms: &Sequence| {
-            if terms.is_empty() {
-                "ε".into()
-            } else {
-                terms.iter().map(Term::to_string).collect::<Vec<_>>().join(" ")
-            }
+        let mut term = match first.kind {
+            Kind::Operator('(') => Some(self.group(first, ')', depth)?),
+            Kind::Operator('[') => Some(Term::Optional(self.group(first, ']', depth)?.into())),
+            Kind::Operator('{') => Some(Term::Star(self.group(first, '}', depth)?.into())),
+            _ => name(first).map(Term::Symbol),
         };
+        let is_postfix = |kind: &Kind| matches!(kind, Kind::Operator('*' | '+' | '?'));
+        while let Some(operator) = self.take_if(is_postfix) {
+            depth = deeper(depth, first)?;
+            term = term.map(|operand| match operator.kind {
+                Kind::Operator('*') => Term::Star(operand.into()),
+                Kind::Operator('+') => Term::Plus(operand.into()),
+                _ => Term::Optional(operand.into()),
+            });
+        }
+        Ok(term)
+    }
+
+    fn group(&mut self, opening: &Lexeme, closing: char, depth: usize) -> Result<Term, Remark> {
+        let inside = self.alternatives(depth)?;
+        if !self.take(Kind::Operator(closing)) {
+            let message = format!("this bracket is not closed by `{closing}`");
+            return Err(Remark::new(opening.place.clone(), message).help(QUOTE_IT));
+        }
+        Ok(Term::Group(inside))
+    }
+}
+
+fn deeper(depth: usize, at: &Lexeme) -> Result<usize, Remark> {
+    if depth >= MAX_DEPTH {
+        let message = format!("this rule is nested more than {MAX_DEPTH} deep");
+        return Err(Remark::new(at.place.clone(), message));
+    }
+    Ok(depth + 1)
+}
+
+/// The symbols of a sequence, from left to right.
+pub fn names_in(sequence: &[Term]) -> Vec<&Name> {
+    let mut names = Vec::new();
+    let mut pending = Vec::from_iter(sequence.iter().rev());
+    while let Some(term) = pending.pop() {
+        match term {
+            Term::Symbol(name) => names.push(name),
+            Term::Group(alternatives) => pending.extend(alternatives.iter().flatten().rev()),
+            Term::Optional(inner) | Term::Star(inner) | Term::Plus(inner) => pending.push(inner),
+        }
+    }
+    names
+}
+
+fn spell_sequence(terms: &Sequence) -> String {
+    if terms.is_empty() {
+        return "ε".into();
+    }
+    Vec::from_iter(terms.iter().map(Term::to_string)).join(" ")
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Term::Symbol(name) if name.style == Style::Quoted => {
-                f.write_str(&super::write::quote(&name.text))
-            }
+            Term::Symbol(name) if name.style == Style::Quoted => f.write_str(&quote(&name.text)),
             Term::Symbol(name) => f.write_str(&name.text),
-            Term::Group(all) => {
-                write!(f, "({})", all.iter().map(sequence).collect::<Vec<_>>().join(" | "))
+            Term::Group(alternatives) => {
+                write!(
+                    f,
+                    "({})",
+                    Vec::from_iter(alternatives.iter().map(spell_sequence)).join(" | ")
+                )
             }
             Term::Optional(term) => write!(f, "{term}?"),
             Term::Star(term) => write!(f, "{term}*"),

@@ -1,26 +1,27 @@
 //! Writing a grammar so that it reads back as the same grammar.
 
 use std::borrow::Cow;
+use std::fmt;
 
-use super::super::grammar::{Grammar, ProductionId, Symbol, Terminal};
-use super::expand::is_lone_capital;
-use super::scan::{Kind, Style, scan};
+use super::scan::{Kind, NO_OPERATORS, Style, scan};
+use super::signs::{OPENING_QUOTES, is_lone_capital, quote};
+use crate::formal::grammar::{Grammar, ProductionId, Symbol, Terminal};
+
+/// Arrows are aligned after the heads, but no further to the right than this.
+const WIDEST_ALIGNED_HEAD: usize = 20;
 
 /// Whether `name`, written as it is, reads as one bare symbol.
 pub fn is_plain(name: &str) -> bool {
-    let is_bare = |kind: &Kind| matches!(kind, Kind::Symbol(text, Style::Bare) if text == name);
-    let is_one = scan(name, "").is_ok_and(|all| matches!(&all[..], [one] if is_bare(&one.kind)));
+    let Ok(lexemes) = scan(name, NO_OPERATORS) else { return false };
+    let [only] = &lexemes[..] else { return false };
+    let is_bare = matches!(&only.kind, Kind::Symbol(text, Style::Bare) if text == name);
     // A quote or an angle could pair up with another one further along the line.
-    let opens =
-        name.starts_with(['\'', '"', '‘', '“', '%']) || (name.len() > 1 && name.contains('<'));
-    // At the end of a rule, or after its head, these would be taken for another tool's notation.
-    let is_a_mark = name.ends_with(['.', ';']) || (name.starts_with('[') && name.len() > 1);
-    is_one && !opens && !is_a_mark
-}
-
-pub fn quote(name: &str) -> String {
-    let escaped = name.replace('\\', "\\\\").replace('\'', "\\'");
-    format!("'{}'", escaped.replace('\n', "\\n").replace('\r', "\\r").replace('\t', "\\t"))
+    let opens = name.starts_with(OPENING_QUOTES) || (name.len() > 1 && name.contains('<'));
+    // At the start or the end of a rule, these would be taken for another tool's notation.
+    let is_a_mark = name.starts_with('%')
+        || name.ends_with(['.', ';'])
+        || (name.len() > 1 && name.starts_with('['));
+    is_bare && !opens && !is_a_mark
 }
 
 impl Grammar {
@@ -45,7 +46,7 @@ impl Grammar {
         if symbols.is_empty() {
             return "ε".to_owned();
         }
-        symbols.iter().map(|&symbol| self.spell(symbol)).collect::<Vec<_>>().join(" ")
+        Vec::from_iter(symbols.iter().map(|&symbol| self.spell(symbol))).join(" ")
     }
 
     /// A production, as in `A -> a B`.
@@ -55,26 +56,22 @@ impl Grammar {
     }
 }
 
-impl std::fmt::Display for Grammar {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Where no symbols stand apart, a word such as `ab` would look like blackboard spelling.
-        let has_no_spaces = self.productions().all(|(_, rule)| rule.body.len() < 2);
-        let body = |&id: &ProductionId| match self.production(id).body[..] {
+        let has_no_spaces = self.rules().all(|rule| rule.body.len() < 2);
+        let spell_body = |body: &[Symbol]| match *body {
             [Symbol::Terminal(only)] if has_no_spaces && self.name(only).chars().count() > 1 => {
                 quote(self.name(only))
             }
-            ref symbols => self.spell_all(symbols),
+            _ => self.spell_all(body),
         };
-        let width =
-            self.nonterminals().map(|a| self.name(a).chars().count()).max().unwrap_or(0).min(20);
+        let widest = self.nonterminals().map(|a| self.name(a).chars().count()).max().unwrap_or(0);
+        let width = widest.min(WIDEST_ALIGNED_HEAD);
         for a in self.nonterminals() {
-            let bodies: Vec<String> = self.alternatives(a).iter().map(body).collect();
-            writeln!(
-                f,
-                "{:width$} -> {}",
-                self.name(a),
-                if bodies.is_empty() { "∅".into() } else { bodies.join(" | ") }
-            )?;
+            let bodies = Vec::from_iter(self.bodies(a).map(spell_body));
+            let right = if bodies.is_empty() { "∅".into() } else { bodies.join(" | ") };
+            writeln!(f, "{:width$} -> {right}", self.name(a))?;
         }
         Ok(())
     }

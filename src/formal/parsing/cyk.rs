@@ -115,7 +115,7 @@ impl Table {
             shortest: Shortest::of(grammar),
             questions: Cell::new(0),
         };
-        let mut tree = ParseTree::leaf(grammar.start().into());
+        let mut tree = ParseTree::start(grammar);
         if !reader.derives((grammar.start().into(), 0, word.len())) {
             return Ok(None);
         }

@@ -143,9 +143,8 @@ pub fn bottom_up(
     let shortest = Shortest::of(grammar);
     let (mut rules, mut origins) = (Vec::new(), Vec::new());
     for (id, rule) in grammar.productions() {
-        for kept in omissions(&rule.body, |symbol| shortest.length(symbol) == Some(0), budget)?
-            .into_iter()
-            .filter(|kept| !kept.is_empty())
+        for kept in
+            omissions(&rule.body, &shortest, budget)?.into_values().filter(|kept| !kept.is_empty())
         {
             rules.push(Rewriting {
                 left: vec![rule.head.into()],
@@ -158,9 +157,8 @@ pub fn bottom_up(
     let mut derivation = Derivation::new(grammar);
     let erase = |derivation: &mut Derivation, position: usize| {
         let mut remaining = 1;
-        while let Some(id) = derivation
-            .symbol(position)
-            .filter(|_| remaining > 0)
+        while let Some(id) = (remaining > 0)
+            .then(|| derivation.symbol(position))
             .and_then(|symbol| shortest.production(symbol.nonterminal()?))
         {
             budget.spend(16)?;

@@ -3,9 +3,10 @@
 
 use std::ops::Range;
 
-use crate::formal::notation::Remark;
+use crate::formal::Remark;
 use crate::formal::notation::rules::{self, Rule};
-use crate::formal::notation::scan::{ARROWS, Kind, scan};
+use crate::formal::notation::scan::{Kind, scan};
+use crate::formal::notation::signs::ARROWS;
 use crate::source::{Code, Diagnostic, File, Span};
 use crate::syntax::{self, Faults, Token, TokenKind};
 

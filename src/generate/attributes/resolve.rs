@@ -143,7 +143,7 @@ impl<'a> Resolver<'a> {
                 symbols.push(grammar.add_terminal(&name.text).into());
             }
         };
-        body.iter().for_each(|term| term.for_each_name(&mut add));
+        crate::formal::notation::rules::names_in(body).into_iter().for_each(&mut add);
         let head = grammar.add_nonterminal(without_subscript(&head.text));
         let id = grammar.add(head, symbols);
         if let Some(first) = self.out.rules.get(id.index()) {

@@ -191,11 +191,11 @@ fn content(bench: &Bench, file: FileId, dialect: Dialect) -> Result<Content, Rem
     }
     if import::jflap::is_xml(text) {
         match import::jflap::open(text)? {
-            (document, kind) if kind == "re" => {
+            (document, kind) if kind == import::jflap::Kind::Expression => {
                 return jflap::expression(document.root_element()).map(Content::Expression);
             }
-            (document, kind) if kind != "grammar" => {
-                return jflap::machine(document.root_element(), &kind)
+            (document, kind) if kind != import::jflap::Kind::Grammar => {
+                return jflap::machine(document.root_element(), kind.name())
                     .map(|(machine, warnings)| Content::Machine(machine.into(), warnings));
             }
             _ => {}

@@ -9,7 +9,7 @@ use crate::formal::ell::Net;
 use crate::formal::limits::Limited;
 use crate::formal::llk::{self, LlTable};
 use crate::formal::shortest::Shortest;
-use crate::formal::{Budget, Grammar, Health, LrMethod, LrTable, Nonterminal, graph, health};
+use crate::formal::{Budget, Grammar, Health, LrMethod, LrTable, Nonterminal, graph, relations};
 use crate::render::{Format, Table};
 use crate::source::{brief, count};
 
@@ -28,7 +28,7 @@ type Membership = Limited<(bool, String)>;
 
 pub fn run(bench: &mut Bench, definition: &Definition) -> Outcome {
     let (grammar, kind, is_page) =
-        (&definition.grammar, definition.chomsky_type(), bench.format == Format::Html);
+        (&definition.grammar, definition.chomsky_type() as u8, bench.format == Format::Html);
     let productions = definition.rewritings.as_ref().map_or(grammar.productions().len(), Vec::len);
     let sizes = [
         count(grammar.nonterminals().len(), "nonterminal"),
@@ -75,11 +75,11 @@ pub fn run(bench: &mut Bench, definition: &Definition) -> Outcome {
 fn report_health(bench: &mut Bench, grammar: &Grammar) {
     let (found, corners, mut table) = (
         Health::of(grammar),
-        health::corners(grammar),
+        [relations::starts_with(grammar), relations::becomes(grammar)],
         Table::new(["", "nonterminals", "for example"]),
     );
     let cycle = |edges: &[Vec<usize>], a: &Nonterminal, rest: &str| {
-        let path = graph::shortest_path(edges, a.index(), |b| b == a.index()).unwrap_or_default();
+        let path = graph::shortest_path(edges, a.index(), a.index()).unwrap_or_default();
         let forms = path.iter().enumerate().filter_map(|(step, &b)| {
             Some(format!(
                 "{}{}",

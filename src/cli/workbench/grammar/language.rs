@@ -22,7 +22,7 @@ pub fn spell_word(word: &[String]) -> String {
     let needs_quotes = |letter: &String| letter.contains(char::is_whitespace) || letter == "ε";
     spaced(word.iter().map(|letter| {
         if needs_quotes(letter) {
-            crate::formal::notation::write::quote(letter)
+            crate::formal::notation::signs::quote(letter)
         } else {
             letter.clone()
         }

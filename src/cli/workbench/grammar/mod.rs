@@ -21,7 +21,8 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 
 use super::{Bench, Outcome, Status, Stop, Word, note};
-use crate::formal::definition::{Definition, Notation};
+use crate::formal::definition::Definition;
+use crate::formal::import::Notation;
 use crate::formal::shortest::Shortest;
 use crate::formal::{LrMethod, import};
 use crate::generate::{self, Language};
@@ -232,10 +233,10 @@ fn load(bench: &mut Bench, path: &Path, reading: &Reading) -> Outcome<Definition
         (Some(Spelling::Blackboard), _) => Some(Notation::Blackboard),
         (Some(Spelling::Grammophone), _) => Some(Notation::Grammophone),
         (Some(Spelling::Nltk), _) => Some(Notation::Nltk),
-        (Some(Spelling::Ebnf), _) | (None, Some("ebnf")) => Some(Notation::Ebnf),
-        (Some(Spelling::Bison), _) | (None, Some("y" | "yy")) => Some(Notation::Bison),
-        (Some(Spelling::Jflap), _) | (None, Some("jff")) => Some(Notation::Jflap),
-        (None, _) => None,
+        (Some(Spelling::Ebnf), _) => Some(Notation::Ebnf),
+        (Some(Spelling::Bison), _) => Some(Notation::Bison),
+        (Some(Spelling::Jflap), _) => Some(Notation::Jflap),
+        (None, extension) => extension.and_then(Notation::of_extension),
     };
     let definition = import::read(&bench.session.sources.file(file).text, notation)
         .map_err(|error| bench.refuse(file, error))?;
@@ -256,7 +257,7 @@ fn context_free(definition: &Definition) -> Outcome<()> {
     let Some(rule) = definition.rewritings.iter().flatten().find(|rule| rule.left.len() > 1) else {
         return Ok(());
     };
-    let (kind, left) = (definition.chomsky_type(), definition.grammar.spell_all(&rule.left));
+    let (kind, left) = (definition.chomsky_type() as u8, definition.grammar.spell_all(&rule.left));
     Err(Stop::bad_call(format!(
         "this needs a context-free grammar, and `{left} -> …` makes this one type {kind}; `check`, and `parse --method bfs` or `bottom-up`, take it"
     )))

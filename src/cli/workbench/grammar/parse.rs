@@ -9,7 +9,7 @@ use crate::formal::parsing::earley::{self, Keep};
 use crate::formal::parsing::top_down::{self, Fate, Strategy};
 use crate::formal::parsing::{cyk, deterministic, rewriting, valiant};
 use crate::formal::tree::Order;
-use crate::formal::{Grammar, Health, LrMethod, ParseTree, Rejection, Terminal, health};
+use crate::formal::{Grammar, Health, LrMethod, ParseTree, Rejection, Terminal};
 use crate::render::{Document, Table};
 use crate::source::{brief, count, listed};
 
@@ -142,7 +142,7 @@ pub fn run(
                 bench,
                 grammar,
                 tree,
-                tree.rewritten(if options.leftmost { Order::Leftmost } else { Order::Rightmost }),
+                &tree.rewritten(if options.leftmost { Order::Leftmost } else { Order::Rightmost }),
             )?;
         }
     }
@@ -284,9 +284,9 @@ fn parse(
                 .find(|a| method == Method::Descent && reachable[a.index()])
             {
                 let calls = crate::formal::graph::shortest_path(
-                    &health::corners(grammar)[0],
+                    &crate::formal::relations::starts_with(grammar),
                     a.index(),
-                    |b| b == a.index(),
+                    a.index(),
                 )
                 .unwrap_or_default();
                 let calls: Vec<_> = calls

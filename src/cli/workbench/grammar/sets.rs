@@ -41,9 +41,13 @@ pub fn to_json(grammar: &Grammar, set: &Lookaheads) -> Value {
 }
 
 pub fn run(bench: &mut Bench, definition: &Definition, k: usize) -> Outcome {
-    let (grammar, mut rounds) = (&definition.grammar, [Vec::new(), Vec::new()]);
-    let sets =
-        SetsK::with_rounds(grammar, k, &bench.budget, bench.common.steps.then_some(&mut rounds))?;
+    let grammar = &definition.grammar;
+    let (sets, rounds) = if bench.common.steps {
+        SetsK::with_rounds(grammar, k, &bench.budget)?
+    } else {
+        (SetsK::of(grammar, k, &bench.budget)?, Default::default())
+    };
+    let rounds = [rounds.first, rounds.follow];
     let guides = grammar
         .productions()
         .map(|(id, rule)| Ok((id, sets.guide(rule, &bench.budget)?)))

@@ -52,7 +52,7 @@ pub fn run(bench: &mut Bench, definition: &Definition, target: Target) -> Outcom
             return Ok(Status::Done);
         }
     };
-    let (result, stages) =
+    let transform::Transformed { grammar: result, stages } =
         transform::apply(&definition.grammar, form, bench.common.steps, &bench.budget)?;
     if bench.common.steps {
         stages.into_iter().for_each(|stage| show_stage(&mut bench.document, stage));
@@ -89,7 +89,7 @@ pub fn present(document: &mut Document, grammar: &Grammar) {
 fn show_stage(document: &mut Document, stage: Stage) {
     document.heading(stage.title);
     match stage.finding {
-        Some(Finding::Rounds(name, rounds)) => document.table(
+        Some(Finding::Rounds { property: name, added: rounds }) => document.table(
             Table::new(["round", &format!("newly {name}")])
                 .with((1..).zip(rounds).map(|(round, new)| [format!("{round}"), braced(new)])),
         ),

@@ -48,7 +48,7 @@ pub fn show_derivation(
     bench: &mut Bench,
     grammar: &Grammar,
     tree: &ParseTree,
-    nodes: impl Iterator<Item = usize>,
+    nodes: &[usize],
 ) -> Limited<()> {
     let mut table =
         Table::new(["production", "sentential form"]).with([["", grammar.name(grammar.start())]]);
@@ -66,13 +66,13 @@ pub fn show_derivation(
 /// A production by its number, or by its text with any spacing and any arrow.
 fn production(grammar: &Grammar, text: &str) -> Option<ProductionId> {
     let squeezed = |text: &str| {
-        let (head, body) = crate::formal::notation::scan::ARROWS
+        let (head, body) = crate::formal::notation::signs::ARROWS
             .iter()
             .find_map(|arrow| text.split_once(arrow))?;
         let body: String = body.split_whitespace().collect();
         Some((
             head.trim().to_owned(),
-            if crate::formal::notation::scan::EPSILONS.contains(&&*body) {
+            if crate::formal::notation::signs::EPSILONS.contains(&&*body) {
                 String::new()
             } else {
                 body
@@ -125,7 +125,7 @@ pub fn derive(
         })?;
         derivation.apply(id, at);
     }
-    show_derivation(bench, grammar, &derivation.tree, derivation.steps.iter().copied())?;
+    show_derivation(bench, grammar, &derivation.tree, &derivation.steps)?;
     let tree = drawn(definition, &derivation.tree);
     bench.document.set("tree", || tree.json());
     bench.document.tree(tree);
