@@ -37,6 +37,8 @@ mod render;
 
 mod stages;
 
+mod workbench;
+
 mod cli;
 
 pub use cli::main;

@@ -13,13 +13,20 @@ use crate::source::{self, Diagnostic, FileId, MessageFormat, Sources};
 
 pub struct Session {
     pub sources: Sources,
+    pub reporter: Reporter,
+}
+
+/// Writes diagnostics to standard error.
+#[derive(Clone, Copy)]
+pub struct Reporter {
     format: MessageFormat,
     is_coloured: bool,
 }
 
 impl Session {
     pub fn new(format: MessageFormat, colour: ColorChoice) -> Session {
-        Session { sources: Sources::default(), format, is_coloured: is_coloured(colour) }
+        let reporter = Reporter { format, is_coloured: is_coloured(colour) };
+        Session { sources: Sources::default(), reporter }
     }
 
     pub fn read(&mut self, path: &Path) -> Outcome<FileId> {
@@ -32,13 +39,19 @@ impl Session {
         Ok(file)
     }
 
-    /// If standard error fails, there is nowhere left to say so.
     pub fn report(&self, diagnostics: &[Diagnostic]) {
+        self.reporter.report(&self.sources, diagnostics);
+    }
+}
+
+impl Reporter {
+    /// If standard error fails, there is nowhere left to say so.
+    pub fn report(self, sources: &Sources, diagnostics: &[Diagnostic]) {
         let stderr = BufWriter::new(io::stderr().lock());
         let _ = if self.is_coloured {
-            source::report(&mut Ansi::new(stderr), &self.sources, diagnostics, self.format)
+            source::report(&mut Ansi::new(stderr), sources, diagnostics, self.format)
         } else {
-            source::report(&mut NoColor::new(stderr), &self.sources, diagnostics, self.format)
+            source::report(&mut NoColor::new(stderr), sources, diagnostics, self.format)
         };
     }
 }

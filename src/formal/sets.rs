@@ -19,6 +19,12 @@ impl TerminalSet {
         TerminalSet { bits: FixedBitSet::with_capacity(grammar.lookahead_count()) }
     }
 
+    pub(crate) fn full(grammar: &Grammar) -> TerminalSet {
+        let mut set = TerminalSet::empty(grammar);
+        set.bits.insert_range(..);
+        set
+    }
+
     pub(crate) fn insert(&mut self, terminal: Terminal) {
         self.bits.insert(terminal.index());
     }
@@ -142,6 +148,10 @@ impl Sets {
         }
     }
 
+    pub(crate) fn no_terminals(&self) -> TerminalSet {
+        self.empty.clone()
+    }
+
     /// Whether `symbol` derives the empty word.
     pub fn is_nullable(&self, symbol: impl Into<Symbol>) -> bool {
         symbol.into().nonterminal().is_some_and(|a| self.nullable[a.index()])
@@ -159,7 +169,7 @@ impl Sets {
 
     /// FIRST of a string of symbols.
     pub fn first_of(&self, symbols: &[Symbol]) -> TerminalSet {
-        let mut set = self.empty.clone();
+        let mut set = self.no_terminals();
         for &symbol in symbols {
             self.add_first(symbol, &mut set);
             if !self.is_nullable(symbol) {

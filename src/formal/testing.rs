@@ -1,7 +1,7 @@
 //! Short ways to write the examples beside each algorithm.
 
-use super::automata::Automaton;
-use super::automata::notation;
+use super::automata::automaton::Automaton;
+use super::automata::reading;
 use super::grammar::{Grammar, Symbol, Terminal};
 use super::limits::Budget;
 use super::tree::ParseTree;
@@ -16,7 +16,7 @@ pub fn grammar(text: &str) -> Grammar {
 }
 
 pub fn machine(text: &str) -> super::automata::machine::Machine {
-    notation::read(&lines(text)).unwrap().0
+    reading::machine(&lines(text), &mut Vec::new()).unwrap()
 }
 
 pub fn automaton(text: &str) -> Automaton {

@@ -2,31 +2,43 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::formal::grammar::{Grammar, ProductionId, Symbol, Terminal};
-use crate::formal::llk::LlTable;
+use crate::formal::ll::table::{FIRST_ROW, LlTable, Row};
+use crate::formal::lookahead::Lookahead;
+use crate::formal::{Grammar, ProductionId, Symbol, Terminal};
 use crate::source::{brief, listed};
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+const LONGEST_EXPECTED: usize = 200;
+const RUST_SIGNATURE: &str = "(&mut self) -> Result<(), String>";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Language {
     Let,
     Rust,
 }
 
 impl Language {
+    /// A literal of this text.
     pub fn string(self, text: &str) -> String {
-        let escape = |c: char| match c {
-            '\\' | '"' => format!("\\{c}"),
-            '$' | '{' if self == Language::Let => {
-                if c == '$' {
-                    "\\$".into()
-                } else {
-                    "\\u{7b}".into()
-                }
+        let mut literal = String::from('"');
+        for c in text.chars() {
+            let is_let = self == Language::Let;
+            if c == '\\' || c == '"' || (is_let && c == '$') {
+                literal.extend(['\\', c]);
+            } else if is_invisible(c) || (is_let && c == '{') {
+                literal += &format!("\\u{{{:x}}}", c as u32);
+            } else {
+                literal.push(c);
             }
-            _ if is_invisible(c) => format!("\\u{{{:x}}}", c as u32),
-            _ => c.to_string(),
-        };
-        format!("\"{}\"", text.chars().map(escape).collect::<String>())
+        }
+        literal + "\""
+    }
+
+    /// What stands before the name of one of the template's own functions and variables.
+    fn own(self) -> &'static str {
+        match self {
+            Language::Let => "_",
+            Language::Rust => "self.",
+        }
     }
 }
 
@@ -38,49 +50,18 @@ fn is_invisible(c: char) -> bool {
 /// A whole program. It reads a word from standard input, and prints its leftmost derivation or, with
 /// status 1, where it goes wrong.
 pub fn parser(grammar: &Grammar, table: &LlTable, language: Language) -> String {
-    let (template, indent) = match language {
+    let template = match language {
         Language::Let => {
-            (concat!(include_str!("templates/main.let"), include_str!("templates/parser.let")), "")
+            concat!(include_str!("templates/main.let"), include_str!("templates/parser.let"))
         }
-        Language::Rust => (include_str!("templates/parser.rs.in"), "    "),
+        Language::Rust => include_str!("templates/parser.rs.in"),
     };
-    let productions = grammar
-        .productions()
-        .map(|(id, _)| format!("    {},\n", language.string(&grammar.spell_production(id))));
-    fill(template, grammar, table, language, indent, &productions.collect::<String>())
+    Writer::new(grammar, table, language).fill(template)
 }
 
 /// The Let parser without a `main`. `_parse(text)` fills `_derivation` with the productions' numbers.
 pub fn embedded(grammar: &Grammar, table: &LlTable) -> String {
-    fill(include_str!("templates/parser.let"), grammar, table, Language::Let, "", "")
-}
-
-fn fill(
-    template: &str,
-    grammar: &Grammar,
-    table: &LlTable,
-    language: Language,
-    indent: &str,
-    productions: &str,
-) -> String {
-    let writer = Writer::new(grammar, table, language);
-    let functions: Vec<String> = writer.names.keys().map(|&row| writer.function(row)).collect();
-    let indented =
-        |line: &str| if line.is_empty() { "\n".to_owned() } else { format!("{indent}{line}\n") };
-    // Every other piece is a placeholder, so nothing that is filled in is looked at again.
-    let piece = |(index, piece): (usize, &str)| match piece {
-        _ if index % 2 == 0 => piece.to_owned(),
-        "K" => table.sets.k.to_string(),
-        "TERMINALS" => grammar
-            .terminals()
-            .map(|terminal| writer.terminal(terminal))
-            .collect::<Vec<_>>()
-            .join(", "),
-        "PRODUCTIONS" => productions.to_owned(),
-        "START" => writer.names[0].clone(),
-        _ => functions.join("\n").lines().map(indented).collect(),
-    };
-    template.split('@').enumerate().map(piece).collect()
+    Writer::new(grammar, table, Language::Let).fill(include_str!("templates/parser.let"))
 }
 
 struct Writer<'a> {
@@ -91,35 +72,78 @@ struct Writer<'a> {
     names: IndexMap<usize, String>,
 }
 
+fn called_rows(table: &LlTable) -> IndexSet<usize> {
+    let mut rows = IndexSet::from([FIRST_ROW]);
+    let mut done = 0;
+    while let Some(&number) = rows.get_index(done) {
+        let row = &table.rows[number];
+        rows.extend(row.cells.values().flat_map(|cell| &row.calls[&cell[0]]));
+        done += 1;
+    }
+    rows
+}
+
+/// `Expr'` gives `parse_expr_prime`, with a number if that is taken or says nothing.
+fn function_name(nonterminal: &str, language: Language, taken: &IndexSet<String>) -> String {
+    let written = nonterminal.to_lowercase().replace('\'', " prime");
+    let words = written.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let suffix = String::from_iter(words.flat_map(|word| ["_", word]));
+    let stem = format!("{}parse{suffix}", if language == Language::Let { "_" } else { "" });
+    if !suffix.is_empty() && !taken.contains(&stem) {
+        return stem;
+    }
+    let mut numbered = (2..).map(|number| format!("{stem}_{number}"));
+    numbered.find(|name| !taken.contains(name)).expect("the numbers never run out")
+}
+
 impl<'a> Writer<'a> {
     fn new(grammar: &'a Grammar, table: &'a LlTable, language: Language) -> Self {
-        let (mut rows, mut taken) = (IndexSet::from([0]), IndexSet::new());
-        for index in 0.. {
-            let Some(row) = rows.get_index(index).map(|&row| &table.rows[row]) else { break };
-            rows.extend(row.cells.values().flat_map(|cell| &row.calls[&cell[0]]));
+        let rows = called_rows(table);
+        let mut names = IndexSet::new();
+        for &row in &rows {
+            names.insert(function_name(
+                grammar.name(table.rows[row].nonterminal),
+                language,
+                &names,
+            ));
         }
-        let name = |row: usize| {
-            let written =
-                grammar.name(table.rows[row].nonterminal).to_lowercase().replace('\'', " prime");
-            let words: Vec<&str> = ["parse"]
-                .into_iter()
-                .chain(written.split(|c: char| !c.is_ascii_alphanumeric()))
-                .filter(|word| !word.is_empty())
-                .collect();
-            let stem =
-                format!("{}{}", if language == Language::Let { "_" } else { "" }, words.join("_"));
-            let numbered = (2..).map(|number| format!("{stem}_{number}"));
-            (
-                row,
-                (words.len() > 1)
-                    .then(|| stem.clone())
-                    .into_iter()
-                    .chain(numbered)
-                    .find(|name| taken.insert(name.clone()))
-                    .unwrap_or_default(),
-            )
-        };
-        Writer { grammar, table, language, names: rows.into_iter().map(name).collect() }
+        Writer { grammar, table, language, names: rows.into_iter().zip(names).collect() }
+    }
+
+    /// Every other piece between the `@`s is a placeholder, so nothing that is filled in is looked at again.
+    fn fill(&self, template: &str) -> String {
+        let mut text = String::new();
+        for (index, piece) in template.split('@').enumerate() {
+            text += &match piece {
+                _ if index % 2 == 0 => piece.to_owned(),
+                "K" => self.table.sets.k.to_string(),
+                "TERMINALS" => {
+                    Vec::from_iter(self.grammar.terminals().map(|t| self.terminal(t))).join(", ")
+                }
+                "PRODUCTIONS" => self.productions(),
+                "START" => self.names[&FIRST_ROW].clone(),
+                "FUNCTIONS" => self.functions(),
+                _ => unreachable!("the templates have no other placeholder"),
+            };
+        }
+        text
+    }
+
+    fn productions(&self) -> String {
+        let spelt = self.grammar.productions().map(|(id, _)| self.grammar.spell_production(id));
+        spelt.map(|text| format!("    {},\n", self.language.string(&text))).collect()
+    }
+
+    fn functions(&self) -> String {
+        let functions = Vec::from_iter(self.names.keys().map(|&row| self.function(row))).join("\n");
+        let mut text = String::new();
+        for line in functions.lines() {
+            // In Rust they are methods.
+            let indentation =
+                if self.language == Language::Rust && !line.is_empty() { "    " } else { "" };
+            text.extend([indentation, line, "\n"]);
+        }
+        text
     }
 
     /// The end of the input is the empty string, which no terminal is.
@@ -131,72 +155,88 @@ impl<'a> Writer<'a> {
         })
     }
 
-    fn function(&self, number: usize) -> String {
-        let (row, k, is_let) =
-            (&self.table.rows[number], self.table.sets.k, self.language == Language::Let);
-        let (own, attempt) = if is_let { ("_", "") } else { ("self.", "?") };
-        let tuple = |parts: Vec<String>| {
-            if k == 1 { parts.concat() } else { format!("({})", parts.join(", ")) }
-        };
-        let mut guides: IndexMap<ProductionId, Vec<String>> =
-            row.calls.keys().map(|&id| (id, Vec::new())).collect();
-        for (lookahead, cell) in &row.cells {
-            guides[&cell[0]].push(tuple(
-                (0..k)
-                    .map(|at| self.terminal(lookahead.get(at).copied().unwrap_or(Terminal::END)))
-                    .collect(),
-            ));
+    /// What `part` gives for each of the k symbols ahead; as a tuple, if there are several.
+    fn ahead(&self, part: impl Fn(usize) -> String) -> String {
+        match self.table.sets.k {
+            1 => part(0),
+            k => format!("({})", Vec::from_iter((0..k).map(part)).join(", ")),
         }
+    }
 
-        let (mut comments, mut arms) = (String::new(), String::new());
-        for (id, patterns) in guides.iter().filter(|(_, patterns)| !patterns.is_empty()) {
-            comments +=
-                &format!("// {}\n", self.grammar.spell_production(*id).replace(is_invisible, " "));
-            let mut calls = row.calls[id].iter();
-            let step = |&symbol: &Symbol| match symbol.terminal() {
-                Some(terminal) => {
-                    format!("            {own}expect({}){attempt};\n", self.terminal(terminal))
-                }
-                None => format!(
-                    "            {}{}(){attempt};\n",
-                    own.trim_start_matches('_'),
-                    calls.next().map_or("", |row| &self.names[row])
-                ),
-            };
-            let body: String = self.grammar.production(*id).body.iter().map(step).collect();
-            arms += &format!(
-                "        {} => {{\n            {own}derivation.push({});\n{body}        }}\n",
-                patterns.join(" | "),
-                id.index()
-            );
+    fn function(&self, number: usize) -> String {
+        let row = &self.table.rows[number];
+        let mut comments = String::new();
+        let mut arms = String::new();
+        for &id in row.calls.keys() {
+            let guide = row.cells.iter().filter(|(_, cell)| cell[0] == id);
+            let patterns = Vec::from_iter(guide.map(|(lookahead, _)| self.pattern(lookahead)));
+            if !patterns.is_empty() {
+                comments += &format!(
+                    "// {}\n",
+                    self.grammar.spell_production(id).replace(is_invisible, " ")
+                );
+                arms += &format!(
+                    "        {} => {{\n{}        }}\n",
+                    patterns.join(" | "),
+                    self.statements(row, id)
+                );
+            }
         }
-        let spelt = |lookahead: &Vec<Terminal>| {
-            if lookahead[..] == [Terminal::END] {
-                "the end".to_owned()
-            } else {
-                self.grammar.spell_all(lookahead)
+        let name = &self.names[&number];
+        let expected = self.expected(row);
+        let ahead = self.ahead(|distance| format!("{}peek({distance})", self.language.own()));
+        let choice = |otherwise: String| {
+            format!("    match {ahead} {{\n{arms}        _ => {otherwise},\n    }}\n")
+        };
+        let (signature, body) = match self.language {
+            Language::Let => ("()", choice(format!("_reject({expected})"))),
+            Language::Rust if arms.is_empty() => {
+                (RUST_SIGNATURE, format!("    self.reject({expected})\n"))
+            }
+            Language::Rust => {
+                (RUST_SIGNATURE, choice(format!("return self.reject({expected})")) + "    Ok(())\n")
             }
         };
-        let expected = listed(&row.cells.keys().map(spelt).collect::<Vec<_>>(), "or");
-        let expected = self.language.string(&if expected.is_empty() {
-            "nothing at all".into()
-        } else {
-            brief(&expected, 200)
-        });
-        let (name, ahead) =
-            (&self.names[&number], tuple((0..k).map(|at| format!("{own}peek({at})")).collect()));
-        match (self.language, arms.is_empty()) {
-            (Language::Let, _) => format!(
-                "{comments}fn {name}() {{\n    match {ahead} {{\n{arms}        _ => _reject({expected}),\n    }}\n}}\n"
-            ),
-            (Language::Rust, true) => format!(
-                "fn {name}(&mut self) -> Result<(), String> {{\n    self.reject({expected})\n}}\n"
-            ),
-            (Language::Rust, false) => {
-                format!(
-                    "{comments}fn {name}(&mut self) -> Result<(), String> {{\n    match {ahead} {{\n{arms}        _ => return self.reject({expected}),\n    }}\n    Ok(())\n}}\n"
-                )
-            }
+        format!("{comments}fn {name}{signature} {{\n{body}}}\n")
+    }
+
+    fn pattern(&self, lookahead: &Lookahead) -> String {
+        self.ahead(|at| self.terminal(lookahead.get(at).copied().unwrap_or(Terminal::END)))
+    }
+
+    /// They note the production, and then take each symbol of its body.
+    fn statements(&self, row: &Row, id: ProductionId) -> String {
+        let own = self.language.own();
+        let (receiver, attempt) = match self.language {
+            Language::Let => ("", ""),
+            Language::Rust => ("self.", "?"),
+        };
+        let mut statements = vec![format!("{own}derivation.push({})", id.index())];
+        let mut calls = row.calls[&id].iter();
+        for &symbol in &self.grammar.production(id).body {
+            statements.push(match symbol {
+                Symbol::Terminal(terminal) => {
+                    format!("{own}expect({}){attempt}", self.terminal(terminal))
+                }
+                Symbol::Nonterminal(_) => {
+                    let called = calls.next().expect("there is a call for each");
+                    format!("{receiver}{}(){attempt}", self.names[called])
+                }
+            });
         }
+        statements.iter().map(|statement| format!("            {statement};\n")).collect()
+    }
+
+    /// A literal that says which look-aheads a row takes.
+    fn expected(&self, row: &Row) -> String {
+        let spelt = |lookahead: &Lookahead| match lookahead[..] {
+            [Terminal::END] => "the end".to_owned(),
+            _ => self.grammar.spell_all(lookahead),
+        };
+        if row.cells.is_empty() {
+            return self.language.string("nothing at all");
+        }
+        let all = listed(&Vec::from_iter(row.cells.keys().map(spelt)), "or");
+        self.language.string(&brief(&all, LONGEST_EXPECTED))
     }
 }

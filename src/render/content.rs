@@ -35,16 +35,6 @@ impl Table {
         self.rows.push(cells.into_iter().map(S::into).collect());
     }
 
-    pub fn with<S: Into<String>, R: IntoIterator<Item = S>>(
-        mut self,
-        rows: impl IntoIterator<Item = R>,
-    ) -> Table {
-        for row in rows {
-            self.row(row);
-        }
-        self
-    }
-
     /// Marks a cell of the row that is added next.
     pub fn mark_in_next_row(&mut self, column: usize) {
         self.marked.insert((self.rows.len(), column));
@@ -152,12 +142,6 @@ pub struct Edge {
     pub from: usize,
     pub to: usize,
     pub label: String,
-}
-
-impl From<(usize, String, usize)> for Edge {
-    fn from((from, label, to): (usize, String, usize)) -> Edge {
-        Edge { from, to, label }
-    }
 }
 
 impl Edge {

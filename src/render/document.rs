@@ -44,14 +44,6 @@ impl Document {
         Document { only_for: Some(format), ..Document::default() }
     }
 
-    pub fn is_json(&self) -> bool {
-        self.only_for == Some(Format::Json)
-    }
-
-    pub fn draws(&self) -> bool {
-        self.only_for.is_some_and(Format::draws)
-    }
-
     fn keeps_data(&self) -> bool {
         self.only_for.is_none_or(|format| format == Format::Json)
     }
@@ -60,6 +52,13 @@ impl Document {
     pub fn set<V: Into<Value>>(&mut self, key: &str, value: impl FnOnce() -> V) {
         if self.keeps_data() {
             self.data.insert(key.to_owned(), value().into());
+        }
+    }
+
+    /// Sets several keys that share some work.
+    pub fn for_programs(&mut self, set: impl FnOnce(&mut Document)) {
+        if self.keeps_data() {
+            set(self);
         }
     }
 
@@ -75,8 +74,8 @@ impl Document {
         self.add(Block::Paragraph(text.into()));
     }
 
-    pub fn verbatim(&mut self, text: impl ToString) {
-        self.add(Block::Verbatim(text.to_string()));
+    pub fn verbatim(&mut self, text: impl Into<String>) {
+        self.add(Block::Verbatim(text.into()));
     }
 
     pub fn table(&mut self, table: Table) {

@@ -1,23 +1,26 @@
-//! The workbench's commands. Each calls `formal`, and describes the outcome in a document for `render`.
+//! The workbench's commands: from arguments and files to a question, and from its answer to a file and a status.
 
 mod attributes;
 mod automaton;
 mod grammar;
+mod inputs;
+mod progress;
 
-use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
 
-use super::output::Output;
-use super::session::Session;
+use super::disk::Disk;
+use super::output::{self, Output, default_name};
+use super::session::{Reporter, Session, hide_warnings_beside_errors};
 use super::status::{Outcome, Status, Stop, say};
-use crate::formal::{Budget, Exceeded, Remark, word};
+use super::{environment, executable, link};
+use crate::formal::Budget;
 use crate::render::{Document, Format};
-use crate::source::{Code, Diagnostic, FileId};
+use crate::runtime::system::System;
+use crate::source::Sources;
+use crate::workbench::{self, Bench, Message, Product, Question, World};
 
 const STATUSES: &str = "Status: 0 yes or done, 1 no, 2 bad input, 3 undecided within a limit.";
+const MACHINES: &str = "A MACHINE is a file, or an expression such as 're:a(b|c)*'.";
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -32,7 +35,7 @@ pub enum Command {
         common: Common,
     },
     /// Build, transform and run automata and regular expressions
-    #[command(after_help = format!("A MACHINE is a file, or an expression such as 're:a(b|c)*'.\n{STATUSES}"))]
+    #[command(after_help = format!("{MACHINES}\n{STATUSES}"))]
     Automaton {
         #[command(subcommand)]
         command: automaton::Command,
@@ -74,185 +77,119 @@ pub struct Common {
     max_states: usize,
 }
 
-#[derive(clap::Args)]
-pub struct Word {
-    /// Its symbols stand apart if it has spaces, and are otherwise found by longest match
-    #[arg(allow_hyphen_values = true, required_unless_present = "input", conflicts_with = "input")]
-    word: Option<String>,
+impl Common {
+    fn format(&self) -> Format {
+        output::format(self.format, self.output.as_deref())
+    }
 
-    /// Read the word from a file, or from standard input for -
-    #[arg(long, value_name = "FILE")]
-    input: Option<PathBuf>,
-}
+    fn is_for_jflap(&self) -> bool {
+        let extension = self.output.as_deref().and_then(Path::extension);
+        self.format.is_none() && extension.is_some_and(|extension| extension == "jff")
+    }
 
-/// What a command works with.
-struct Bench<'a> {
-    session: &'a mut Session,
-    common: &'a Common,
-    format: Format,
-    budget: Budget,
-    document: Document,
-    /// A result that is no document, such as a program.
-    text: Option<String>,
+    fn budget(&self) -> Budget {
+        let limits = Budget::default().with_steps(self.max_steps).with_states(self.max_states);
+        limits.with_progress(progress::show)
+    }
 }
 
 pub fn run(session: &mut Session, command: &Command) -> Outcome {
     let (Command::Grammar { common, .. }
     | Command::Automaton { common, .. }
     | Command::Attributes { common, .. }) = command;
-    let budget = Budget::default()
-        .with_steps(common.max_steps)
-        .with_states(common.max_states)
-        .with_progress(show_progress);
-    let format = super::output::format(common.format, common.output.as_deref());
-    let document = Document::only_for(format);
-    let mut bench = Bench { session, common, format, budget, document, text: None };
-    STARTED.get_or_init(Instant::now);
-    let outcome = match command {
-        Command::Grammar { command, reading, .. } => grammar::run(&mut bench, command, reading),
-        Command::Automaton { command, reading, .. } => automaton::run(&mut bench, command, reading),
-        Command::Attributes { command, .. } => attributes::run(&mut bench, command),
+    let question = match command {
+        Command::Grammar { command, reading, .. } => {
+            grammar::question(session, command, reading, common.format())?
+        }
+        Command::Automaton { command, reading, .. } => {
+            automaton::question(session, command, reading)?
+        }
+        Command::Attributes { command, .. } => attributes::question(session, command)?,
     };
-    if HAS_SHOWN_PROGRESS.load(Ordering::Relaxed) {
-        let _ = write!(std::io::stderr(), "\r\x1b[K");
-    }
-    let (status, path) = (outcome?, common.output.as_deref());
-    match bench.text {
-        Some(text) => Output::program(path, &bench.session.sources)?.write(text.as_bytes()),
-        None => Output::text(path, &bench.session.sources)?.write_document(&bench.document, format),
-    }?;
-    // The process is about to end, which frees a large tree faster than dropping it would.
-    std::mem::forget(bench.document);
+    let mut document = Document::only_for(common.format());
+    document.title = title(&question, &session.sources);
+
+    let reporter = session.reporter;
+    let world = World {
+        sources: &mut session.sources,
+        listener: &mut |sources, message| tell(reporter, sources, message),
+        files: &Disk,
+        host: &mut System,
+        dispatch: environment::dispatch(),
+        verifies_each_pass: environment::verifies_each_pass(),
+    };
+    let mut bench = Bench::new(world, common.budget(), document);
+    bench.shows_steps = common.steps;
+    bench.exports_machines = common.is_for_jflap();
+
+    System::ignore_signals_of_writing();
+    progress::start();
+    let outcome = workbench::answer(&question, &mut bench);
+    progress::erase();
+
+    let status = outcome?.into();
+    deliver(bench, &question, common)?;
     Ok(status)
 }
 
-static STARTED: OnceLock<Instant> = OnceLock::new();
-static HAS_SHOWN_PROGRESS: AtomicBool = AtomicBool::new(false);
-
-fn show_progress(share: f64) {
-    if STARTED.get().is_some_and(|start| start.elapsed() > Duration::from_millis(500))
-        && std::io::stderr().is_terminal()
-    {
-        HAS_SHOWN_PROGRESS.store(true, Ordering::Relaxed);
-        let _ = write!(
-            std::io::stderr(),
-            "\r\x1b[Kworking: {:.0}% of --max-steps\r",
-            100.0 * share.min(1.0)
-        );
+/// The name of what the question is about.
+fn title(question: &Question, sources: &Sources) -> String {
+    match question {
+        Question::Automaton(text, _) if sources.file(text.file).path.is_none() => text.name.clone(),
+        _ => sources.file(question.subject()).name.clone(),
     }
 }
 
-/// What a limit says, and how to raise it.
-fn limit_reached(limit: Exceeded) -> String {
-    format!(
-        "{limit}; raise it with {}",
-        if matches!(limit, Exceeded::States(_)) { "--max-states" } else { "--max-steps" }
-    )
-}
-
-impl From<Exceeded> for Stop {
-    fn from(limit: Exceeded) -> Stop {
-        Stop::Saying(Status::Undecided, limit_reached(limit))
-    }
-}
-
-fn verdict(is_yes: bool) -> Status {
-    if is_yes { Status::Done } else { Status::No }
-}
-
-fn yes_or_no(is_yes: bool) -> &'static str {
-    if is_yes { "yes" } else { "no" }
-}
-
-/// Letters apart by spaces, or `ε` for none.
-fn spaced<S: AsRef<str>>(letters: impl IntoIterator<Item = S>) -> String {
-    let letters: Vec<String> =
-        letters.into_iter().map(|letter| letter.as_ref().to_owned()).collect();
-    if letters.is_empty() { "ε".into() } else { letters.join(" ") }
-}
-
-/// `{a, b}`
-fn braced<S: AsRef<str>>(members: impl IntoIterator<Item = S>) -> String {
-    format!(
-        "{{{}}}",
-        members.into_iter().map(|member| member.as_ref().to_owned()).collect::<Vec<_>>().join(", ")
-    )
-}
-
-fn note(text: &str) {
-    say(&format!("note: {text}"));
-}
-
-impl Bench<'_> {
-    fn read(&mut self, path: &Path) -> Outcome<FileId> {
-        let file = self.session.read(path)?;
-        if self.document.title.is_empty() {
-            self.document.title = self.session.sources.file(file).name.clone();
+fn tell(reporter: Reporter, sources: &Sources, message: Message) {
+    match message {
+        Message::Note(text) => say(&format!("note: {text}")),
+        Message::Diagnostics(mut diagnostics) => {
+            hide_warnings_beside_errors(&mut diagnostics);
+            reporter.report(sources, &diagnostics);
         }
-        Ok(file)
     }
+}
 
-    fn remark(&self, file: FileId, code: Code, remarks: &[Remark]) {
-        let diagnostic = |remark: &Remark| {
-            Diagnostic::new(
-                code,
-                self.session.sources.file(file).span(remark.place.clone()),
-                &remark.message,
-            )
-            .maybe_help(remark.help.as_ref())
+fn deliver(bench: Bench, question: &Question, common: &Common) -> Outcome {
+    let sources = &*bench.world.sources;
+    let path = common.output.as_deref();
+    match bench.product {
+        Some(Product::Text(text)) => Output::program(path, sources)?.write(text.as_bytes()),
+        Some(Product::Translator(object)) => {
+            let source = sources.file(question.subject()).path.clone().unwrap_or_default();
+            let output = Output::executable(path.unwrap_or(&default_name(&source)), sources)?;
+            executable::save(link::link(&object, false).map_err(Stop::bad_call)?, output)
+        }
+        None => {
+            let written =
+                Output::text(path, sources)?.write_document(&bench.document, common.format());
+            // The process is about to end, which frees a large tree faster than dropping it would.
+            std::mem::forget(bench.document);
+            written
+        }
+    }
+}
+
+impl From<workbench::Status> for Status {
+    fn from(status: workbench::Status) -> Status {
+        match status {
+            workbench::Status::Yes => Status::Done,
+            workbench::Status::No => Status::No,
+            workbench::Status::Undecided => Status::Undecided,
+        }
+    }
+}
+
+impl From<workbench::Stop> for Stop {
+    fn from(stop: workbench::Stop) -> Stop {
+        let status = match stop {
+            workbench::Stop::Refused(_) | workbench::Stop::Unreadable => Status::BadCall,
+            workbench::Stop::Limit(_) => Status::Undecided,
+            workbench::Stop::ProgramEnded(number) => Status::OfProgram(number),
         };
-        self.session.report(&remarks.iter().map(diagnostic).collect::<Vec<_>>());
-    }
-
-    /// Reports why a file cannot be read.
-    fn refuse(&self, file: FileId, error: Remark) -> Stop {
-        self.remark(file, Code::UnreadableNotation, &[error]);
-        Stop::Quietly(Status::BadCall)
-    }
-
-    /// The letters of a word, with a note if some are not in the alphabet.
-    fn letters(&mut self, word: &Word, alphabet: &[&str]) -> Outcome<Vec<String>> {
-        let text = match (&word.word, &word.input) {
-            (_, Some(path)) => self.read(path).map(|file| &self.session.sources.file(file).text)?,
-            (given, None) => given.as_deref().unwrap_or_default(),
-        };
-        let (letters, known) = (
-            word::split(text, alphabet.iter().copied()),
-            alphabet.iter().copied().collect::<rustc_hash::FxHashSet<_>>(),
-        );
-        if let Some(stranger) = letters.iter().find(|letter| !known.contains(letter.as_str())) {
-            note(&format!(
-                "`{}` is not in the alphabet",
-                crate::source::brief(stranger, 40).escape_debug()
-            ));
+        match stop.reason() {
+            Some(why) => Stop::Saying(status, why),
+            None => Stop::Quietly(status),
         }
-        Ok(letters)
-    }
-
-    /// Lists words by length, as far as the budget goes.
-    fn words(
-        &mut self,
-        max_length: usize,
-        mut of_length: impl FnMut(usize) -> Result<Vec<Vec<String>>, Exceeded>,
-        spell: impl Fn(&[String]) -> String,
-    ) -> Status {
-        let (mut all, mut status) = (Vec::new(), Status::Done);
-        for length in 0..=max_length {
-            match of_length(length) {
-                Ok(words) => all.extend(words),
-                Err(limit) => {
-                    note(&format!(
-                        "only the words shorter than {length} are listed: {}",
-                        limit_reached(limit)
-                    ));
-                    status = Status::Undecided;
-                    break;
-                }
-            }
-        }
-        self.document.verbatim(all.iter().map(|word| spell(word) + "\n").collect::<String>());
-        self.document.set("words", || all);
-        self.document.set("complete", || status == Status::Done);
-        status
     }
 }

@@ -6,28 +6,41 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::super::limits::{Budget, Limited};
-use super::{Automaton, Expression};
+use super::automaton::Automaton;
+use super::expression::Expression;
+use crate::formal::limits::{Budget, Limited};
 
-/// For each node, its arcs by target. The nodes are the states, then a new start, then a new end.
-pub type Arcs = Vec<BTreeMap<usize, Expression>>;
+const COST_OF_AN_ARC: usize = 64;
+/// Of each node of an expression that is joined, and of one that is kept to be shown.
+const COST_OF_A_NODE: usize = 4;
+const COST_OF_A_SHOWN_NODE: usize = 16;
+
+/// The automaton gets a new start and a new end, which are never eliminated.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Node {
+    Start,
+    State(usize),
+    End,
+}
+
+/// The arcs out of one node, by target.
+pub type Arcs = BTreeMap<Node, Expression>;
+
+/// The arcs of the start and of each state that is left.
+pub type Graph = BTreeMap<Node, Arcs>;
 
 pub struct Step {
     pub state: usize,
     /// Its own arcs, with its loop folded in.
-    pub solved: BTreeMap<usize, Expression>,
-    pub remaining: Arcs,
+    pub solved: Arcs,
+    pub remaining: Graph,
 }
 
 pub struct Elimination {
-    pub initial: Arcs,
+    /// These two are empty unless they were asked for.
+    pub initial: Graph,
     pub steps: Vec<Step>,
     pub result: Expression,
-}
-
-fn add(arcs: &mut BTreeMap<usize, Expression>, to: usize, label: Expression) {
-    let old = arcs.remove(&to);
-    arcs.insert(to, Expression::choice(old.into_iter().chain([label])));
 }
 
 /// Eliminates the states in `order`, and then the others, each time one that makes the fewest arcs.
@@ -37,64 +50,129 @@ pub fn eliminate(
     keeps_steps: bool,
     budget: &Budget,
 ) -> Limited<Elimination> {
-    let (start, end) = (automaton.states.len(), automaton.states.len() + 1);
-    let (mut arcs, mut sources): (Arcs, _) =
-        (vec![BTreeMap::new(); end + 1], vec![BTreeSet::new(); end + 1]);
-    let entries = automaton.starts.iter().map(|&state| (start, None, state));
-    let exits = (0..start)
-        .filter(|&state| automaton.states[state].is_final)
-        .map(|state| (state, None, end));
-    for (from, letter, to) in automaton.arcs().chain(entries).chain(exits) {
-        add(
-            &mut arcs[from],
-            to,
-            letter.map_or_else(Expression::epsilon, |letter| {
-                Expression::letter(&automaton.alphabet[letter])
-            }),
-        );
-        sources[to].insert(from);
+    let mut work = Work::of(automaton);
+    let initial = if keeps_steps { work.graph() } else { Graph::new() };
+    let mut steps = Vec::new();
+    let mut order = order.iter().copied();
+    while let Some(state) = order.next().or_else(|| work.cheapest()) {
+        budget.spend(work.left.len())?;
+        let solved = work.solve(state);
+        work.substitute(state, &solved, budget)?;
+        if keeps_steps {
+            budget.spend(work.size().saturating_mul(COST_OF_A_SHOWN_NODE))?;
+            steps.push(Step { state, solved, remaining: work.graph() });
+        }
+    }
+    let result = work.from_start.remove(&Node::End).unwrap_or_else(Expression::nothing);
+    Ok(Elimination { initial, steps, result })
+}
+
+struct Work {
+    left: BTreeSet<usize>,
+    from_start: Arcs,
+    /// By state: its arcs, and the nodes that have an arc to it.
+    arcs: Vec<Arcs>,
+    sources: Vec<BTreeSet<Node>>,
+}
+
+impl Work {
+    fn of(automaton: &Automaton) -> Work {
+        let count = automaton.states.len();
+        let mut work = Work {
+            left: (0..count).collect(),
+            from_start: Arcs::new(),
+            arcs: vec![Arcs::new(); count],
+            sources: vec![BTreeSet::new(); count],
+        };
+        for transition in automaton.transitions() {
+            let label = transition.letter.map_or_else(Expression::epsilon, Expression::letter);
+            work.add(Node::State(transition.from), Node::State(transition.to), label);
+        }
+        for &state in &automaton.starts {
+            work.add(Node::Start, Node::State(state), Expression::epsilon());
+        }
+        for state in automaton.finals() {
+            work.add(Node::State(state), Node::End, Expression::epsilon());
+        }
+        work
     }
 
-    let (initial, mut steps, mut left) = (
-        if keeps_steps { arcs.clone() } else { Vec::new() },
-        Vec::new(),
-        (0..start).collect::<BTreeSet<_>>(),
-    );
-    let mut order = order.iter().copied();
-    while let Some(state) = order.next().or_else(|| {
-        left.iter().rev().copied().min_by_key(|&state| sources[state].len() * arcs[state].len())
-    }) {
-        budget.spend(left.len())?;
-        left.remove(&state);
-        let mut solved = std::mem::take(&mut arcs[state]);
-        let again = solved.remove(&state).map_or_else(Expression::epsilon, Expression::star);
-        for (&to, label) in &mut solved {
-            *label = Expression::sequence([again.clone(), label.clone()]);
-            sources[to].remove(&state);
-        }
-        for from in std::mem::take(&mut sources[state]) {
-            let Some(into) = arcs[from].remove(&state) else { continue };
-            for (&to, onward) in &solved {
-                budget.spend(
-                    into.size.saturating_add(onward.size).saturating_add(16).saturating_mul(4),
-                )?;
-                add(&mut arcs[from], to, Expression::sequence([into.clone(), onward.clone()]));
-                sources[to].insert(from);
-            }
-        }
-        if keeps_steps {
-            budget.spend(
-                arcs.iter()
-                    .flatten()
-                    .fold(arcs.len(), |sum, arc| sum.saturating_add(arc.1.size))
-                    .saturating_mul(16),
-            )?;
-            steps.push(Step { state, solved, remaining: arcs.clone() });
+    fn arcs_of(&mut self, node: Node) -> &mut Arcs {
+        match node {
+            Node::Start => &mut self.from_start,
+            Node::State(state) => &mut self.arcs[state],
+            Node::End => unreachable!("no arc leaves the end"),
         }
     }
-    Ok(Elimination {
-        initial,
-        steps,
-        result: arcs[start].remove(&end).unwrap_or_else(Expression::nothing),
-    })
+
+    /// Two arcs between the same nodes are one, with a choice.
+    fn add(&mut self, from: Node, to: Node, label: Expression) {
+        let arcs = self.arcs_of(from);
+        let old = arcs.remove(&to);
+        arcs.insert(to, Expression::choice(old.into_iter().chain([label])));
+        if let Node::State(state) = to {
+            self.sources[state].insert(from);
+        }
+    }
+
+    fn cheapest(&self) -> Option<usize> {
+        let new_arcs = |&state: &usize| self.sources[state].len() * self.arcs[state].len();
+        self.left.iter().rev().copied().min_by_key(new_arcs)
+    }
+
+    /// Takes a state's arcs out of the graph, and applies Arden's rule to them.
+    fn solve(&mut self, state: usize) -> Arcs {
+        self.left.remove(&state);
+        let mut arcs = std::mem::take(&mut self.arcs[state]);
+        let again =
+            arcs.remove(&Node::State(state)).map_or_else(Expression::epsilon, Expression::star);
+        for (&to, label) in &mut arcs {
+            *label = Expression::sequence([again.clone(), label.clone()]);
+            if let Node::State(target) = to {
+                self.sources[target].remove(&Node::State(state));
+            }
+        }
+        arcs
+    }
+
+    /// Replaces each arc into a state by one for each way on from it.
+    fn substitute(&mut self, state: usize, solved: &Arcs, budget: &Budget) -> Limited<()> {
+        for from in std::mem::take(&mut self.sources[state]) {
+            let Some(into) = self.arcs_of(from).remove(&Node::State(state)) else { continue };
+            for (&to, onward) in solved {
+                let nodes = into.size.saturating_add(onward.size);
+                budget
+                    .spend(nodes.saturating_mul(COST_OF_A_NODE).saturating_add(COST_OF_AN_ARC))?;
+                self.add(from, to, Expression::sequence([into.clone(), onward.clone()]));
+            }
+        }
+        Ok(())
+    }
+
+    fn graph(&self) -> Graph {
+        let mut graph = Graph::from([(Node::Start, self.from_start.clone())]);
+        graph.extend(self.left.iter().map(|&state| (Node::State(state), self.arcs[state].clone())));
+        graph
+    }
+
+    /// All the nodes that there have been, and the nodes of the expressions that there are.
+    fn size(&self) -> usize {
+        let labels = self.arcs.iter().chain([&self.from_start]).flat_map(Arcs::values);
+        labels.map(|label| label.size).fold(self.arcs.len() + 2, usize::saturating_add)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formal::testing::{automaton, budget};
+
+    #[test]
+    fn the_order_of_elimination_shapes_the_expression() {
+        let automaton = automaton("start: A; final: B; A, a, B; B, b, A");
+        let result =
+            |order| eliminate(&automaton, order, false, &budget()).unwrap().result.to_string();
+        assert_eq!(result(&[0, 1]), "a(ba)*");
+        assert_eq!(result(&[1, 0]), "(ab)*a");
+    }
 }

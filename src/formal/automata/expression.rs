@@ -1,15 +1,9 @@
-//! Regular expressions: reading, writing, and building them in their simplest form.
+//! Regular expressions: building them in their simplest form, and writing them.
 
 use std::fmt;
-use std::iter::Peekable;
 use std::rc::Rc;
-use std::str::CharIndices;
 
-use super::super::remark::Remark;
 use crate::formal::stack::deeper;
-
-const MAX_DEPTH: usize = 500;
-const MAX_RANGE: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expression {
@@ -29,29 +23,31 @@ pub enum Shape {
     Plus(Expression),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Dialect {
-    Usual,
-    PlusIsUnion,
-    /// `+` is union, `!` is ε, and there are no other operators but `*`.
-    Jflap,
+/// How tightly an operator binds, or how tightly what stands in some place must bind to need no brackets.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tightness {
+    Choice,
+    Sequence,
+    Repetition,
+    Letter,
 }
 
 impl From<Shape> for Expression {
     fn from(shape: Shape) -> Expression {
-        let size = shape.parts().iter().fold(1usize, |sum, part| sum.saturating_add(part.size));
-        Expression { shape: Rc::new(shape), size }
+        let below = match &shape {
+            Shape::Letter(_) => 0,
+            Shape::Sequence(parts) | Shape::Choice(parts) => {
+                parts.iter().map(|part| part.size).fold(0, usize::saturating_add)
+            }
+            Shape::Star(part) | Shape::Plus(part) => part.size,
+        };
+        Expression { shape: Rc::new(shape), size: below.saturating_add(1) }
     }
 }
 
-impl Shape {
-    pub fn parts(&self) -> &[Expression] {
-        match self {
-            Shape::Letter(_) => &[],
-            Shape::Sequence(parts) | Shape::Choice(parts) => parts,
-            Shape::Star(part) | Shape::Plus(part) => std::slice::from_ref(part),
-        }
-    }
+/// The only one of some parts, or else all of them in a shape.
+pub fn one_or(shape: fn(Vec<Expression>) -> Shape, mut parts: Vec<Expression>) -> Expression {
+    if parts.len() == 1 { parts.remove(0) } else { shape(parts).into() }
 }
 
 impl Expression {
@@ -67,84 +63,128 @@ impl Expression {
         Shape::Choice(Vec::new()).into()
     }
 
+    pub fn is_epsilon(&self) -> bool {
+        matches!(&*self.shape, Shape::Sequence(parts) if parts.is_empty())
+    }
+
+    fn is_nothing(&self) -> bool {
+        matches!(&*self.shape, Shape::Choice(parts) if parts.is_empty())
+    }
+
+    /// It uses that x ε = x, x ∅ = ∅ and x x* = x⁺.
     pub fn sequence(parts: impl IntoIterator<Item = Expression>) -> Expression {
         let mut all = Vec::new();
         for part in parts {
             match &*part.shape {
+                _ if part.is_nothing() => return part,
                 Shape::Sequence(inner) => all.extend(inner.iter().cloned()),
-                Shape::Choice(none) if none.is_empty() => return part,
-                // x x* is x⁺.
                 Shape::Star(inner) if all.last() == Some(inner) => {
-                    *all.last_mut().expect("it has one") = Shape::Plus(inner.clone()).into()
+                    all.pop();
+                    all.push(Shape::Plus(inner.clone()).into());
                 }
                 _ => all.push(part),
             }
         }
-        if all.len() == 1 { all.remove(0) } else { Shape::Sequence(all).into() }
+        one_or(Shape::Sequence, all)
     }
 
+    /// It uses that x | ∅ = x and x | x = x.
     pub fn choice(parts: impl IntoIterator<Item = Expression>) -> Expression {
-        let mut all: Vec<Expression> = Vec::new();
+        let mut all = Vec::new();
         for part in parts {
-            let alternatives =
-                if let Shape::Choice(inner) = &*part.shape { inner.clone() } else { vec![part] };
-            alternatives.into_iter().for_each(|alternative| {
-                if !all.contains(&alternative) {
-                    all.push(alternative)
+            let alternatives = match &*part.shape {
+                Shape::Choice(inner) => inner.as_slice(),
+                _ => std::slice::from_ref(&part),
+            };
+            for alternative in alternatives {
+                if !all.contains(alternative) {
+                    all.push(alternative.clone());
                 }
-            });
+            }
         }
-        if all.len() == 1 { all.remove(0) } else { Shape::Choice(all).into() }
+        one_or(Shape::Choice, all)
     }
 
+    /// It uses that ε* = ∅* = ε, and that (x*)*, (x⁺)* and (x | ε)* are x*.
     pub fn star(self) -> Expression {
         match &*self.shape {
-            Shape::Sequence(none) | Shape::Choice(none) if none.is_empty() => Expression::epsilon(),
+            _ if self.is_epsilon() || self.is_nothing() => Expression::epsilon(),
             Shape::Star(inner) | Shape::Plus(inner) => Shape::Star(inner.clone()).into(),
-            Shape::Choice(parts) if parts.contains(&Expression::epsilon()) => Expression::choice(
-                parts.iter().filter(|part| **part != Expression::epsilon()).cloned(),
-            )
-            .star(),
+            Shape::Choice(parts) if parts.iter().any(Expression::is_epsilon) => {
+                Expression::choice(parts.iter().filter(|part| !part.is_epsilon()).cloned()).star()
+            }
             _ => Shape::Star(self).into(),
         }
     }
 
-    /// Reads an expression as it is written, with nothing simplified.
-    pub fn read(text: &str, dialect: Dialect) -> Result<Expression, Remark> {
-        let mut reader = Reader { chars: text.char_indices().peekable(), end: text.len(), dialect };
-        let expression = reader.choice(0)?;
-        reader.peek().map_or(Ok(expression), |(at, _)| {
-            Err(Remark::new(at..at + 1, "this `)` closes nothing")
-                .help("write `\\)` for the letter"))
-        })
+    fn tightness(&self) -> Tightness {
+        match *self.shape {
+            _ if self.is_epsilon() || self.is_nothing() => Tightness::Letter,
+            Shape::Choice(_) => Tightness::Choice,
+            Shape::Sequence(_) => Tightness::Sequence,
+            Shape::Star(_) | Shape::Plus(_) => Tightness::Repetition,
+            Shape::Letter(_) => Tightness::Letter,
+        }
     }
 
-    /// Writes it with each letter as `spell` says. `tightness` is 0 in a choice, 1 in a sequence and 2
-    /// before a postfix operator.
-    pub fn write(&self, out: &mut String, tightness: u8, spell: &mut dyn FnMut(&str) -> String) {
-        let (parts, separator, own, suffix) = match &*self.shape {
-            Shape::Letter(name) => return out.push_str(&spell(name)),
-            Shape::Sequence(none) if none.is_empty() => return out.push('ε'),
-            Shape::Choice(none) if none.is_empty() => return out.push('∅'),
-            Shape::Choice(parts) => (&parts[..], "|", 0, ""),
-            Shape::Sequence(parts) => (&parts[..], "", 1, ""),
-            Shape::Star(_) => (self.shape.parts(), "", 2, "*"),
-            Shape::Plus(_) => (self.shape.parts(), "", 2, "+"),
-        };
-        let is_bracketed = own < tightness || (own, tightness) == (2, 2);
-        out.push_str(if is_bracketed { "(" } else { "" });
-        for (index, part) in parts.iter().enumerate() {
-            out.push_str(if index > 0 { separator } else { "" });
-            deeper(|| part.write(out, own, spell));
+    /// Writes it with each letter as `spell` says, in brackets if it binds less tightly than is `needed`.
+    pub fn write(
+        &self,
+        out: &mut String,
+        needed: Tightness,
+        spell: &mut dyn FnMut(&str) -> String,
+    ) {
+        let is_bracketed = self.tightness() < needed;
+        if is_bracketed {
+            out.push('(');
         }
-        out.extend([suffix, if is_bracketed { ")" } else { "" }]);
+        deeper(|| self.write_bare(out, spell));
+        if is_bracketed {
+            out.push(')');
+        }
+    }
+
+    fn write_bare(&self, out: &mut String, spell: &mut dyn FnMut(&str) -> String) {
+        match &*self.shape {
+            _ if self.is_epsilon() => out.push('ε'),
+            _ if self.is_nothing() => out.push('∅'),
+            Shape::Letter(name) => out.push_str(&spell(name)),
+            Shape::Sequence(parts) => {
+                for part in parts {
+                    part.write(out, Tightness::Sequence, spell);
+                }
+            }
+            Shape::Choice(alternatives) => {
+                for (index, alternative) in alternatives.iter().enumerate() {
+                    if index > 0 {
+                        out.push('|');
+                    }
+                    alternative.write(out, Tightness::Choice, spell);
+                }
+            }
+            Shape::Star(inner) => {
+                inner.write(out, Tightness::Letter, spell);
+                out.push('*');
+            }
+            Shape::Plus(inner) => {
+                inner.write(out, Tightness::Letter, spell);
+                out.push('+');
+            }
+        }
+    }
+
+    pub fn spelt(&self, needed: Tightness) -> String {
+        let mut text = String::new();
+        self.write(&mut text, needed, &mut spell_letter);
+        text
     }
 }
 
 /// A letter as it is written in an expression. A name of several characters stands in `⟨ ⟩`.
 pub fn spell_letter(name: &str) -> String {
-    match name.chars().collect::<Vec<_>>()[..] {
-        [c] if c.is_whitespace() || "|*+?()[]\\εϵλ∅⟨:".contains(c) => format!("\\{c}"),
+    const SIGNS: &str = "|*+?()[]\\εϵλ∅⟨:";
+    match Vec::from_iter(name.chars())[..] {
+        [c] if c.is_whitespace() || SIGNS.contains(c) => format!("\\{c}"),
         [c] => c.to_string(),
         _ => format!("⟨{}⟩", name.replace('\\', "\\\\").replace('⟩', "\\⟩")),
     }
@@ -152,158 +192,6 @@ pub fn spell_letter(name: &str) -> String {
 
 impl fmt::Display for Expression {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
-        self.write(&mut text, 0, &mut spell_letter);
-        f.write_str(&text)
-    }
-}
-
-struct Reader<'a> {
-    chars: Peekable<CharIndices<'a>>,
-    end: usize,
-    dialect: Dialect,
-}
-
-impl Reader<'_> {
-    fn peek(&mut self) -> Option<(usize, char)> {
-        while self.chars.next_if(|(_, c)| c.is_whitespace()).is_some() {}
-        self.chars.peek().copied()
-    }
-
-    fn take(&mut self, any_of: &str) -> Option<char> {
-        self.peek();
-        self.chars.next_if(|&(_, c)| any_of.contains(c)).map(|(_, c)| c)
-    }
-
-    /// The signs for union, and the postfix operators.
-    fn operators(&self) -> (&'static str, &'static str) {
-        match self.dialect {
-            Dialect::Usual => ("|", "*+?"),
-            Dialect::PlusIsUnion => ("|+", "*?"),
-            Dialect::Jflap => ("+", "*"),
-        }
-    }
-
-    /// choice → postfix* ('|' postfix*)*
-    fn choice(&mut self, depth: usize) -> Result<Expression, Remark> {
-        let (union, mut alternatives) = (self.operators().0, Vec::new());
-        while alternatives.is_empty() || self.take(union).is_some() {
-            let mut parts = Vec::new();
-            while let Some((at, first)) =
-                self.peek().filter(|&(_, c)| c != ')' && !union.contains(c))
-            {
-                parts.push(self.postfix(at, first, depth)?);
-            }
-            alternatives.push(if parts.len() == 1 {
-                parts.remove(0)
-            } else {
-                Shape::Sequence(parts).into()
-            });
-        }
-        Ok(if alternatives.len() == 1 {
-            alternatives.remove(0)
-        } else {
-            Shape::Choice(alternatives).into()
-        })
-    }
-
-    /// postfix → (letter | 'ε' | '∅' | '(' choice ')' | '[' class ']') ('*' | '+' | '?')*
-    fn postfix(&mut self, at: usize, first: char, mut depth: usize) -> Result<Expression, Remark> {
-        let (place, postfix, is_jflap) =
-            (at..at + first.len_utf8(), self.operators().1, self.dialect == Dialect::Jflap);
-        let fault = |message: String| {
-            Remark::new(place.clone(), message).help(format!("write `\\{first}` for the letter"))
-        };
-        let too_deep = || {
-            Remark::new(
-                place.clone(),
-                format!("this expression is nested more than {MAX_DEPTH} deep"),
-            )
-        };
-        self.chars.next();
-        let mut expression = match first {
-            '(' if depth >= MAX_DEPTH => return Err(too_deep()),
-            '(' => {
-                let inner = self.choice(depth + 1)?;
-                self.take(")")
-                    .map(|_| inner)
-                    .ok_or_else(|| fault("this `(` is never closed".into()))?
-            }
-            'ε' | 'ϵ' | 'λ' => Expression::epsilon(),
-            '∅' => Expression::nothing(),
-            _ if postfix.contains(first) => {
-                return Err(fault(format!("this `{first}` has nothing before it to repeat")));
-            }
-            '!' if is_jflap => Expression::epsilon(),
-            '[' if !is_jflap => self.class(at)?,
-            '⟨' => Expression::letter(
-                &self.until('⟩', at)?.iter().map(|member| member.0).collect::<String>(),
-            ),
-            '\\' if !is_jflap => Expression::letter(
-                &self
-                    .chars
-                    .next()
-                    .ok_or_else(|| fault("nothing follows this `\\`".into()))?
-                    .1
-                    .to_string(),
-            ),
-            _ => Expression::letter(&first.to_string()),
-        };
-        while let Some(operator) = self.take(postfix) {
-            depth += 1;
-            expression = match operator {
-                _ if depth > MAX_DEPTH => return Err(too_deep()),
-                '*' => Shape::Star(expression),
-                '+' => Shape::Plus(expression),
-                _ => Shape::Choice(vec![expression, Expression::epsilon()]),
-            }
-            .into();
-        }
-        Ok(expression)
-    }
-
-    /// The characters up to a closing one, and whether each was escaped. There is at least one.
-    fn until(&mut self, closing: char, opened: usize) -> Result<Vec<(char, bool)>, Remark> {
-        let mut members = Vec::new();
-        while let Some((at, c)) = self.chars.next() {
-            match c {
-                _ if c == closing && members.is_empty() => {
-                    return Err(Remark::new(opened..at + c.len_utf8(), "these brackets are empty"));
-                }
-                _ if c == closing => return Ok(members),
-                '\\' => members.extend(self.chars.next().map(|(_, escaped)| (escaped, true))),
-                _ => members.push((c, false)),
-            }
-        }
-        Err(Remark::new(opened..self.end, format!("this is never closed by `{closing}`")))
-    }
-
-    fn class(&mut self, opened: usize) -> Result<Expression, Remark> {
-        let members: Vec<_> = self
-            .until(']', opened)?
-            .into_iter()
-            .filter(|&(c, is_escaped)| is_escaped || !c.is_whitespace())
-            .collect();
-        let fault = |message: String| Err(Remark::new(opened..opened + 1, message));
-        let (mut letters, mut rest) = (indexmap::IndexSet::new(), &members[..]);
-        if members.len() > 1 && members[0] == ('^', false) {
-            return fault("a class cannot be negated, because an expression has no alphabet; write `\\^` for the letter".into());
-        }
-        while let [(low, _), after @ ..] = rest {
-            let (high, after) = if let [('-', false), (high, _), after @ ..] = after {
-                (high, after)
-            } else {
-                (low, after)
-            };
-            if !(1..=MAX_RANGE).contains(&(*low..=*high).count()) {
-                return fault(format!(
-                    "the range `{low}-{high}` must go upwards, over at most {MAX_RANGE} letters"
-                ));
-            }
-            letters.extend(*low..=*high);
-            rest = after;
-        }
-        Ok(Shape::Choice(letters.iter().map(|c| Expression::letter(&c.to_string())).collect())
-            .into())
+        f.write_str(&self.spelt(Tightness::Choice))
     }
 }

@@ -1,141 +1,158 @@
 //! Between automata and grammars.
 
-use super::super::grammar::{Grammar, Symbol};
-use super::super::health;
-use super::super::notation::write::is_plain;
-use super::Automaton;
-use super::machine::{Acceptance, Machine, Stack, Transition};
+use indexmap::IndexSet;
 
-impl Automaton {
-    /// The right-linear grammar with `P -> a Q` for each arc and `P -> ε` for each final state.
-    pub(crate) fn to_grammar(&self) -> Grammar {
-        let name = |state: usize| match self.name(state) {
-            name if name.starts_with(char::is_uppercase) && is_plain(&name) => name,
-            name if name.chars().all(char::is_alphanumeric) => format!("<{name}>"),
-            _ => format!("Q{state}"),
-        };
-        let only_start = if let [start] = self.starts[..] { Some(start) } else { None };
-        let mut grammar = Grammar::new(&only_start.map_or("S".into(), name));
-        let letters: Vec<Symbol> =
-            self.alphabet.iter().map(|letter| grammar.add_terminal(letter).into()).collect();
-        let variants = |state: usize| {
-            [name(state)].into_iter().chain((state..).map(|number| format!("Q{number}")))
-        };
-        let heads: Vec<_> = (0..self.states.len())
-            .map(|state| {
-                if Some(state) == only_start {
-                    grammar.start()
-                } else {
-                    grammar.add_fresh(variants(state))
-                }
-            })
-            .collect();
-        self.starts
-            .iter()
-            .filter(|_| only_start.is_none())
-            .for_each(|&start| _ = grammar.add(grammar.start(), vec![heads[start].into()]));
-        for (state, &head) in self.states.iter().zip(&heads) {
-            for &(letter, to) in &state.arcs {
-                grammar.add(
-                    head,
-                    letter
-                        .map(|letter| letters[letter])
-                        .into_iter()
-                        .chain([heads[to].into()])
-                        .collect(),
-                );
-            }
-            state.is_final.then(|| grammar.add(head, Vec::new()));
+use super::automaton::Automaton;
+use super::machine::{Acceptance, Machine, Stack, Transition};
+use crate::formal::fresh::primed;
+use crate::formal::grammar::{Grammar, Production, Symbol};
+use crate::formal::health;
+use crate::formal::notation::write::is_plain;
+
+/// The right-linear grammar with `P -> a Q` for each arc and `P -> ε` for each final state.
+pub fn right_linear_grammar(automaton: &Automaton) -> Grammar {
+    let only_start = if let [start] = automaton.starts[..] { Some(start) } else { None };
+    let mut grammar =
+        Grammar::new(&only_start.map_or("S".into(), |start| head_name(automaton, start)));
+    let letters = Vec::from_iter(automaton.alphabet.iter().map(|name| grammar.add_terminal(name)));
+    let mut heads = Vec::new();
+    for state in 0..automaton.states.len() {
+        let numbered = (state..).map(|number| format!("Q{number}"));
+        let names = [head_name(automaton, state)].into_iter().chain(numbered);
+        heads.push(if Some(state) == only_start {
+            grammar.start()
+        } else {
+            grammar.add_fresh(names)
+        });
+    }
+
+    if only_start.is_none() {
+        for &start in &automaton.starts {
+            grammar.add(grammar.start(), vec![heads[start].into()]);
         }
-        grammar
+    }
+    for (state, &head) in automaton.states.iter().zip(&heads) {
+        for arc in &state.arcs {
+            let mut body = Vec::from_iter(arc.letter.map(|letter| Symbol::from(letters[letter])));
+            body.push(heads[arc.to].into());
+            grammar.add(head, body);
+        }
+        if state.is_final {
+            grammar.add(head, Vec::new());
+        }
+    }
+    grammar
+}
+
+/// A state's name in a form that reads back as a nonterminal.
+fn head_name(automaton: &Automaton, state: usize) -> String {
+    let name = automaton.name(state);
+    if name.starts_with(char::is_uppercase) && is_plain(&name) {
+        name.into_owned()
+    } else if name.chars().all(char::is_alphanumeric) {
+        format!("<{name}>")
+    } else {
+        format!("Q{state}")
     }
 }
 
-impl Machine {
-    /// The finite automaton of a right-linear or a left-linear grammar.
-    pub fn of_linear(grammar: &Grammar) -> Option<Machine> {
-        let is_right = [true, false].into_iter().find(|&is_right| {
-            if is_right {
-                health::is_right_linear(grammar)
-            } else {
-                health::is_left_linear(grammar)
-            }
-        })?;
-        let mut machine = Machine::default();
-        grammar.nonterminals().for_each(|a| _ = machine.state(grammar.name(a)));
-        let outside = (0..)
-            .map(|primes| if is_right { "end" } else { "begin" }.to_owned() + &"'".repeat(primes))
-            .find(|name| !grammar.has_symbol(name))?;
-        for (_, rule) in grammar.productions() {
-            let read: Vec<String> = rule
-                .body
-                .iter()
-                .filter(|symbol| symbol.terminal().is_some())
-                .map(|&letter| grammar.name(letter).to_owned())
-                .collect();
-            if is_right && rule.body.is_empty() {
-                machine.finals.insert(rule.head.index());
-                continue;
-            }
-            let other = rule
-                .body
-                .iter()
-                .find_map(|symbol| symbol.nonterminal())
-                .map_or_else(|| machine.state(&outside), |b| b.index());
-            let (from, to) =
-                if is_right { (rule.head.index(), other) } else { (other, rule.head.index()) };
-            machine.transitions.push(Transition { from, read, to, ..Transition::default() });
-        }
-        if is_right {
-            machine.starts.insert(0);
-            machine.finals.extend(machine.states.get_index_of(&outside));
-        } else {
-            let start = machine.state(&outside);
-            machine.starts.insert(start);
-            machine.finals.insert(0);
-        }
-        Some(machine)
+/// The finite automaton of a right-linear or a left-linear grammar. Each nonterminal is the state of its number.
+pub fn machine_of_linear(grammar: &Grammar) -> Option<Machine> {
+    let states = grammar.nonterminals().map(|a| grammar.name(a).to_owned()).collect();
+    let machine = Machine { states, ..Machine::default() };
+    if health::is_right_linear(grammar) {
+        Some(of_right_linear(grammar, machine))
+    } else if health::is_left_linear(grammar) {
+        Some(of_left_linear(grammar, machine))
+    } else {
+        None
     }
+}
 
-    /// The pushdown automaton with one state that guesses a leftmost derivation on its stack.
-    pub fn of_grammar(grammar: &Grammar) -> Machine {
-        let useful = health::useful_part(grammar).compacted();
-        // On the stack, a terminal must not be taken for a nonterminal of the same name.
-        let stacked = |symbol: Symbol| {
-            let name = useful.name(symbol);
-            let is_free = |name: &String| {
-                symbol.nonterminal().is_some() || useful.nonterminal(name).is_none()
-            };
-            (0..)
-                .map(|marks| name.to_owned() + &"_".repeat(marks))
-                .find(is_free)
-                .unwrap_or_default()
-        };
-        let stack = Stack {
-            initial: vec![stacked(useful.start().into())],
-            acceptance: Acceptance::EmptyStack,
-        };
-        let mut machine = Machine {
-            stack: Some(stack),
-            states: ["q".to_owned()].into_iter().collect(),
-            starts: [0].into(),
-            ..Machine::default()
-        };
-        for (_, rule) in useful.productions() {
-            let push = rule.body.iter().map(|&symbol| stacked(symbol)).collect();
-            machine.transitions.push(Transition {
-                pop: vec![stacked(rule.head.into())],
-                push,
-                ..Transition::default()
-            });
+/// `A -> w B` goes from A to B. `A -> w` goes to a new final state, and `A -> ε` makes A final.
+fn of_right_linear(grammar: &Grammar, mut machine: Machine) -> Machine {
+    let end = primed("end", |name| grammar.has_symbol(name));
+    for rule in grammar.rules() {
+        if rule.body.is_empty() {
+            machine.finals.insert(rule.head.index());
+        } else {
+            let to = state_in(rule).unwrap_or_else(|| machine.state(&end));
+            machine.transitions.push(reading(grammar, rule, rule.head.index(), to));
         }
-        for letter in useful.terminals() {
-            machine.transitions.push(Transition {
-                read: vec![useful.name(letter).to_owned()],
-                pop: vec![stacked(letter.into())],
-                ..Transition::default()
-            });
+    }
+    machine.starts.insert(grammar.start().index());
+    machine.finals.extend(machine.states.get_index_of(&end));
+    machine
+}
+
+/// `A -> B w` goes from B to A, and `A -> w` from a new start state.
+fn of_left_linear(grammar: &Grammar, mut machine: Machine) -> Machine {
+    let begin = machine.state(&primed("begin", |name| grammar.has_symbol(name)));
+    for rule in grammar.rules() {
+        let from = state_in(rule).unwrap_or(begin);
+        machine.transitions.push(reading(grammar, rule, from, rule.head.index()));
+    }
+    machine.starts.insert(begin);
+    machine.finals.insert(grammar.start().index());
+    machine
+}
+
+fn state_in(rule: &Production) -> Option<usize> {
+    rule.nonterminals().next().map(|(_, b)| b.index())
+}
+
+/// A transition that reads the terminals of a rule.
+fn reading(grammar: &Grammar, rule: &Production, from: usize, to: usize) -> Transition {
+    let terminals = rule.body.iter().filter_map(|symbol| symbol.terminal());
+    let read = terminals.map(|letter| grammar.name(letter).to_owned()).collect();
+    Transition { from, read, to, ..Transition::default() }
+}
+
+/// The pushdown automaton with one state that guesses a leftmost derivation on its stack.
+pub fn pushdown_automaton(grammar: &Grammar) -> Machine {
+    let useful = health::useful_part(grammar).compacted();
+    // On the stack, a terminal must not be taken for a nonterminal of the same name.
+    let stacked = |symbol: Symbol| {
+        let mut name = useful.name(symbol).to_owned();
+        while symbol.terminal().is_some() && useful.nonterminal(&name).is_some() {
+            name.push('_');
         }
-        machine
+        name
+    };
+    let mut transitions = Vec::new();
+    for rule in useful.rules() {
+        let pop = vec![stacked(rule.head.into())];
+        let push = rule.body.iter().copied().map(stacked).collect();
+        transitions.push(Transition { pop, push, ..Transition::default() });
+    }
+    for letter in useful.terminals() {
+        let read = vec![useful.name(letter).to_owned()];
+        transitions.push(Transition {
+            read,
+            pop: vec![stacked(letter.into())],
+            ..Transition::default()
+        });
+    }
+    let initial = vec![stacked(useful.start().into())];
+    Machine {
+        states: IndexSet::from_iter(["q".to_owned()]),
+        starts: IndexSet::from([0]),
+        transitions,
+        stack: Some(Stack { initial, acceptance: Acceptance::EmptyStack }),
+        ..Machine::default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formal::testing::{grammar, one_line};
+
+    #[test]
+    fn a_left_linear_grammar_is_read_from_its_last_rule_up() {
+        let machine = machine_of_linear(&grammar("S -> S a | b")).unwrap();
+        assert_eq!(one_line(&machine), "start: begin; final: S; S, a, S; begin, b, S");
+        let back = right_linear_grammar(&machine.automaton().unwrap());
+        assert_eq!(one_line(back), "<begin> -> b S; S -> a S | ε");
     }
 }

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::Automaton;
+use super::automaton::Automaton;
+use crate::formal::fresh::primed;
 
 #[derive(Clone, Default)]
 pub struct Machine {
@@ -33,6 +34,16 @@ pub enum Acceptance {
     EmptyStack,
 }
 
+impl Acceptance {
+    /// As it stands after `accept:`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Acceptance::FinalState => "final",
+            Acceptance::EmptyStack => "empty",
+        }
+    }
+}
+
 /// Each list may have any length. Those for the stack are top first.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Transition {
@@ -44,17 +55,27 @@ pub struct Transition {
     pub output: Vec<String>,
 }
 
+impl Transition {
+    /// Whether both can apply in some configuration, if they leave the same state.
+    fn overlaps(&self, other: &Transition) -> bool {
+        let agree = |a: &[String], b: &[String]| a.starts_with(b) || b.starts_with(a);
+        agree(&self.read, &other.read) && agree(&self.pop, &other.pop)
+    }
+}
+
 impl Machine {
+    /// The number of a state, which is added if it is new.
     pub fn state(&mut self, name: &str) -> usize {
-        self.states.get_index_of(name).unwrap_or_else(|| self.states.insert_full(name.to_owned()).0)
+        self.states.get_index_of(name).unwrap_or_else(|| {
+            self.states.insert(name.to_owned());
+            self.states.len() - 1
+        })
     }
 
     /// Adds a state under a name that no other has.
     pub fn add_fresh(&mut self, wanted: &str) -> usize {
-        let name = (0..)
-            .map(|primes| wanted.to_owned() + &"'".repeat(primes))
-            .find(|name| !self.states.contains(name));
-        self.state(&name.unwrap_or_default())
+        let (state, _) = self.states.insert_full(primed(wanted, |name| self.states.contains(name)));
+        state
     }
 
     pub fn alphabet(&self) -> IndexSet<&str> {
@@ -63,6 +84,20 @@ impl Machine {
             self.declared.iter().chain(read).map(String::as_str).collect();
         letters.sort();
         letters
+    }
+
+    pub fn acceptance(&self) -> Acceptance {
+        self.stack.as_ref().map_or(Acceptance::FinalState, |stack| stack.acceptance)
+    }
+
+    /// How it accepts if its file does not say.
+    pub fn default_acceptance(&self) -> Acceptance {
+        if self.finals.is_empty() { Acceptance::EmptyStack } else { Acceptance::FinalState }
+    }
+
+    /// Top first.
+    pub fn initial_stack(&self) -> &[String] {
+        self.stack.as_ref().map_or(&[], |stack| &stack.initial)
     }
 
     pub fn kind(&self) -> &'static str {
@@ -76,45 +111,49 @@ impl Machine {
 
     /// Two transitions that can both apply in some configuration.
     pub fn rivals(&self) -> Option<[&Transition; 2]> {
-        let overlap = |a: &[String], b: &[String]| a.starts_with(b) || b.starts_with(a);
-        let mut sorted: Vec<&Transition> = self.transitions.iter().collect();
-        sorted.sort_by_key(|transition| transition.from);
-        sorted.chunk_by(|a, b| a.from == b.from).find_map(|own| {
-            let mut pairs = own
-                .iter()
-                .enumerate()
-                .flat_map(|(index, &a)| own[index + 1..].iter().map(move |&b| [a, b]));
-            pairs.find(|[a, b]| overlap(&a.read, &b.read) && overlap(&a.pop, &b.pop))
-        })
+        let mut by_state: Vec<Vec<&Transition>> = vec![Vec::new(); self.states.len()];
+        for transition in &self.transitions {
+            by_state[transition.from].push(transition);
+        }
+        for own in by_state {
+            for (index, &first) in own.iter().enumerate() {
+                if let Some(&second) = own[index + 1..].iter().find(|other| first.overlaps(other)) {
+                    return Some([first, second]);
+                }
+            }
+        }
+        None
     }
 
     /// What it accepts, if it has no stack. A transition that reads several letters gets states between.
     pub fn automaton(&self) -> Option<Automaton> {
-        let mut automaton =
-            Automaton { starts: self.starts.iter().copied().collect(), ..Automaton::default() };
-        self.alphabet().into_iter().for_each(|name| _ = automaton.letter(name));
-        self.states.iter().enumerate().for_each(|(state, name)| {
-            _ = automaton.add_state(name.clone(), self.finals.contains(&state))
-        });
-        let mut spare =
+        if self.stack.is_some() || self.end_marker.is_some() {
+            return None;
+        }
+        let mut automaton = Automaton {
+            alphabet: self.alphabet().into_iter().map(str::to_owned).collect(),
+            starts: self.starts.iter().copied().collect(),
+            states: Vec::new(),
+        };
+        for (state, name) in self.states.iter().enumerate() {
+            automaton.add_named(name.clone(), self.finals.contains(&state));
+        }
+        let mut spare_names =
             (1..).map(|number| format!("_{number}")).filter(|name| !self.states.contains(name));
         for Transition { from, read, to, .. } in &self.transitions {
+            let Some((last, earlier)) = read.split_last() else {
+                automaton.add_arc(*from, None, *to);
+                continue;
+            };
             let mut here = *from;
-            for (index, name) in read.iter().enumerate() {
-                let (letter, next) = (
-                    automaton.letter(name),
-                    if index + 1 == read.len() {
-                        *to
-                    } else {
-                        automaton.add_state(spare.next()?, false)
-                    },
-                );
-                automaton.states[here].arcs.push((letter, next));
-                here = next;
+            for name in earlier {
+                let between = automaton.add_named(spare_names.next()?, false);
+                automaton.add_arc(here, automaton.alphabet.get_index_of(name), between);
+                here = between;
             }
-            automaton.states[*from].arcs.extend(read.is_empty().then_some((None, *to)));
+            automaton.add_arc(here, automaton.alphabet.get_index_of(last), *to);
         }
-        (self.stack.is_none() && self.end_marker.is_none()).then_some(automaton)
+        Some(automaton)
     }
 }
 
@@ -122,29 +161,23 @@ impl From<&Automaton> for Machine {
     fn from(automaton: &Automaton) -> Machine {
         let mut machine = Machine {
             starts: automaton.starts.iter().copied().collect(),
+            finals: automaton.finals().collect(),
             declared: automaton.alphabet.iter().cloned().collect(),
             ..Machine::default()
         };
-        machine.states.reserve(automaton.states.len());
+        // Names that are put together from others can turn out the same.
         for state in 0..automaton.states.len() {
-            // Names that are put together from others can turn out the same.
-            if !machine.states.insert(automaton.name(state)) {
-                machine.add_fresh(&automaton.name(state));
-            }
-            machine.finals.extend(automaton.states[state].is_final.then_some(state));
+            machine.add_fresh(&automaton.name(state));
         }
-        let read = |letter: super::Letter| {
-            letter.map(|letter| vec![automaton.alphabet[letter].clone()]).unwrap_or_default()
-        };
-        machine.transitions = automaton
-            .arcs()
-            .map(|(from, letter, to)| Transition {
-                from,
-                read: read(letter),
-                to,
+        for arc in automaton.transitions() {
+            let read = Vec::from_iter(arc.letter.map(str::to_owned));
+            machine.transitions.push(Transition {
+                from: arc.from,
+                read,
+                to: arc.to,
                 ..Transition::default()
-            })
-            .collect();
+            });
+        }
         machine
     }
 }

@@ -3,113 +3,141 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::super::limits::{Budget, Limited};
-use super::Automaton;
+use super::automaton::{Arc, Automaton};
+use crate::formal::limits::{Budget, Limited};
 
-pub struct Subsets {
-    /// Its states go by their numbers.
-    pub automaton: Automaton,
-    pub sets: IndexSet<Vec<usize>, FxBuildHasher>,
-}
+/// Of making a set, and of each member of a closure that is copied.
+const COST: usize = 4;
 
 /// Finds ε-closures, each in time that is linear in its own size.
 pub struct Closer<'a> {
     automaton: &'a Automaton,
+    /// Between two closures it is all false.
     is_member: Vec<bool>,
+    members: Vec<usize>,
 }
 
 impl<'a> Closer<'a> {
     pub fn new(automaton: &'a Automaton) -> Self {
-        Closer { automaton, is_member: vec![false; automaton.states.len()] }
+        Closer { automaton, is_member: vec![false; automaton.states.len()], members: Vec::new() }
     }
 
-    /// Adds all that ε-moves reach, drops repeats, and sorts.
-    pub fn close(&mut self, set: &mut Vec<usize>) {
-        let mut admit = |state: &usize| !std::mem::replace(&mut self.is_member[*state], true);
-        set.retain(&mut admit);
-        for index in 0.. {
-            let Some(&state) = set.get(index) else { break };
-            set.extend(
-                self.automaton.states[state]
-                    .arcs
-                    .iter()
-                    .filter(|arc| arc.0.is_none())
-                    .map(|arc| arc.1)
-                    .filter(&mut admit),
-            );
+    /// Some states and all that ε-moves lead to from them, sorted.
+    pub fn closure(&mut self, states: &[usize]) -> &[usize] {
+        self.members.clear();
+        for &state in states {
+            self.admit(state);
         }
-        set.iter().for_each(|&state| self.is_member[state] = false);
-        set.sort_unstable();
+        let mut done = 0;
+        while let Some(&state) = self.members.get(done) {
+            for arc in self.automaton.states[state].arcs.iter().filter(|arc| arc.letter.is_none()) {
+                self.admit(arc.to);
+            }
+            done += 1;
+        }
+        for &state in &self.members {
+            self.is_member[state] = false;
+        }
+        self.members.sort_unstable();
+        &self.members
     }
 
-    pub fn of(&mut self, states: &[usize]) -> Vec<usize> {
-        let mut set = states.to_vec();
-        self.close(&mut set);
-        set
+    fn admit(&mut self, state: usize) {
+        if !self.is_member[state] {
+            self.is_member[state] = true;
+            self.members.push(state);
+        }
     }
 }
 
+pub struct Subsets {
+    /// Its states go by their numbers.
+    pub automaton: Automaton,
+    /// What each of them stands for.
+    pub sets: IndexSet<Vec<usize>, FxBuildHasher>,
+}
+
+/// The subset construction. It makes only the subsets that can be reached, and not the empty one.
+pub fn construct(nfa: &Automaton, budget: &Budget) -> Limited<Subsets> {
+    let mut closer = Closer::new(nfa);
+    let mut dfa = Automaton { starts: vec![0], ..Automaton::like(nfa) };
+    let mut sets: IndexSet<Vec<usize>, FxBuildHasher> = IndexSet::default();
+    sets.insert(closer.closure(&nfa.starts).to_vec());
+    // For each letter, where the members of the current set go on it.
+    let mut moves: Vec<Vec<usize>> = vec![Vec::new(); nfa.alphabet.len()];
+
+    while let Some(set) = sets.get_index(dfa.states.len()) {
+        let from = dfa.add_state(nfa.has_final(set));
+        for &member in set {
+            for arc in &nfa.states[member].arcs {
+                if let Some(letter) = arc.letter {
+                    moves[letter].push(arc.to);
+                }
+            }
+        }
+        budget.spend(moves.iter().map(|targets| 1 + targets.len()).sum())?;
+        for (letter, targets) in moves.iter_mut().enumerate() {
+            if targets.is_empty() {
+                continue;
+            }
+            let next = closer.closure(targets);
+            budget.spend(COST + next.len())?;
+            let to = sets.get_index_of(next).unwrap_or_else(|| {
+                sets.insert(next.to_vec());
+                sets.len() - 1
+            });
+            dfa.add_arc(from, Some(letter), to);
+            targets.clear();
+        }
+        budget.allow_states(sets.len())?;
+    }
+    Ok(Subsets { automaton: dfa, sets })
+}
+
 impl Automaton {
+    fn has_final(&self, states: &[usize]) -> bool {
+        states.iter().any(|&state| self.is_final(state))
+    }
+
+    fn arcs_from<'a>(&'a self, states: &'a [usize]) -> impl Iterator<Item = Arc> {
+        states.iter().flat_map(|&state| &self.states[state].arcs).copied()
+    }
+
+    /// Whether it accepts the word with these letters.
+    pub fn accepts<'a>(&self, word: impl IntoIterator<Item = &'a str>) -> bool {
+        self.simulate(word).last().is_some_and(|states| self.has_final(&states))
+    }
+
     /// The states that it can be in, before the word and after each letter.
     pub(crate) fn simulate<'a>(
         &self,
         word: impl IntoIterator<Item = &'a str>,
     ) -> impl Iterator<Item = Vec<usize>> {
-        let (mut closer, mut word) = (Closer::new(self), word.into_iter());
-        std::iter::successors(Some(closer.of(&self.starts)), move |set| {
-            let letter = self.alphabet.get_index_of(word.next()?);
-            let arcs = set.iter().flat_map(|&state| &self.states[state].arcs);
-            Some(
-                closer.of(&arcs
-                    .filter(|arc| letter.is_some() && arc.0 == letter)
-                    .map(|arc| arc.1)
-                    .collect::<Vec<_>>()),
-            )
+        let mut closer = Closer::new(self);
+        let mut letters = word.into_iter();
+        let first = closer.closure(&self.starts).to_vec();
+        std::iter::successors(Some(first), move |states| {
+            let Some(letter) = self.alphabet.get_index_of(letters.next()?) else {
+                return Some(Vec::new());
+            };
+            let taken = self.arcs_from(states).filter(|arc| arc.letter == Some(letter));
+            Some(closer.closure(&Vec::from_iter(taken.map(|arc| arc.to))).to_vec())
         })
     }
 
     /// Each state gets the moves, and the finality, of all in its ε-closure.
     pub(crate) fn without_epsilon(&self, budget: &Budget) -> Limited<Automaton> {
-        let (mut closer, mut result) = (Closer::new(self), self.clone());
-        for (state, own) in result.states.iter_mut().enumerate() {
-            let closure = closer.of(&[state]);
-            let arcs = closure
-                .iter()
-                .flat_map(|&member| &self.states[member].arcs)
-                .filter(|arc| arc.0.is_some());
-            own.arcs = arcs.copied().collect::<IndexSet<_>>().into_iter().collect();
-            own.is_final = closure.iter().any(|&member| self.states[member].is_final);
-            budget.spend(4 * (closure.len() + own.arcs.len()))?;
+        let mut closer = Closer::new(self);
+        let mut result = self.clone();
+        for (number, state) in result.states.iter_mut().enumerate() {
+            let closure = closer.closure(&[number]);
+            let arcs: IndexSet<Arc> =
+                self.arcs_from(closure).filter(|arc| arc.letter.is_some()).collect();
+            budget.spend(COST * (closure.len() + arcs.len()))?;
+            state.arcs = arcs.into_iter().collect();
+            state.is_final = self.has_final(closure);
         }
         Ok(result)
-    }
-
-    /// The subsets that can be reached, without the empty one.
-    pub(crate) fn subsets(&self, budget: &Budget) -> Limited<Subsets> {
-        let (mut closer, mut automaton) =
-            (Closer::new(self), Automaton { starts: vec![0], ..Automaton::like(self) });
-        let mut sets: IndexSet<Vec<usize>, FxBuildHasher> =
-            [closer.of(&self.starts)].into_iter().collect();
-        let mut moves = vec![Vec::new(); self.alphabet.len()];
-        while let Some(set) = sets.get_index(automaton.states.len()) {
-            let state = automaton
-                .add_state(String::new(), set.iter().any(|&member| self.states[member].is_final));
-            for &(letter, to) in set.iter().flat_map(|&member| &self.states[member].arcs) {
-                letter.inspect(|&letter| moves[letter].push(to));
-            }
-            budget.spend(moves.len() + moves.iter().map(Vec::len).sum::<usize>())?;
-            for (letter, next) in moves.iter_mut().enumerate().filter(|(_, next)| !next.is_empty())
-            {
-                closer.close(next);
-                budget.spend(4 + next.len())?;
-                let to =
-                    sets.get_index_of(next).unwrap_or_else(|| sets.insert_full(next.clone()).0);
-                automaton.states[state].arcs.push((Some(letter), to));
-                next.clear();
-            }
-            budget.allow_states(sets.len())?;
-        }
-        Ok(Subsets { automaton, sets })
     }
 
     /// A deterministic automaton whose states are named after their subsets; itself, if it is one.
@@ -117,12 +145,22 @@ impl Automaton {
         if self.is_deterministic() {
             return Ok(self.clone());
         }
-        let Subsets { mut automaton, sets } = self.subsets(budget)?;
-        automaton
-            .states
-            .iter_mut()
-            .zip(&sets)
-            .for_each(|(state, set)| state.name = self.set_name(set));
+        let Subsets { mut automaton, sets } = construct(self, budget)?;
+        for (state, set) in automaton.states.iter_mut().zip(&sets) {
+            state.name = self.set_name(set);
+        }
         Ok(automaton)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::formal::testing::{automaton, budget, one_line};
+
+    #[test]
+    fn a_state_is_all_the_states_that_the_other_can_be_in() {
+        let nfa = automaton("start: A; final: C; A, a, A; A, a, B; B, ε, C");
+        let wanted = "start: {A}; final: {A,B,C}; {A}, a, {A,B,C}; {A,B,C}, a, {A,B,C}";
+        assert_eq!(one_line(nfa.determinised(&budget()).unwrap()), wanted);
     }
 }

@@ -8,6 +8,9 @@ use crate::formal::notation::rules::{Name, Rule, Term};
 use crate::formal::notation::scan::Style;
 use crate::formal::remark::Remark;
 
+/// What JFLAP has on every stack at first.
+pub const STACK_BOTTOM: &str = "Z";
+
 /// What a file holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {

@@ -1,62 +1,36 @@
-//! The parse trees of an Earley chart. Its entries and links are a forest in which trees share their
+//! The parse trees of an Earley chart. Its entries and their ways are a forest in which trees share their
 //! parts, so even astronomically many are counted quickly.
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::super::limits::{Budget, Limited};
-use super::super::tree::{Order, ParseTree};
-use super::Rejection;
-use super::earley::{Chart, Entry, Id, Link, NONE};
+use super::chart::{Chart, EntryId, Rejection, Way};
+use super::leo;
+use crate::formal::limits::{Budget, Limited};
+use crate::formal::tree::{Order, ParseTree};
+
+const COST_OF_AN_ENTRY: usize = 2;
+/// Beside the words of its result.
+const COST_OF_A_PRODUCT: usize = 4;
+
+/// Which way a tree takes at an entry that has several.
+struct Choice {
+    taken: usize,
+    count: usize,
+}
+
+/// The entries that a tree is made of, if it takes this way.
+fn parts(way: Way) -> impl Iterator<Item = EntryId> {
+    let parts = match way {
+        Way::Start | Way::Predicted { .. } => [None, None],
+        Way::Scanned { before } => [Some(before), None],
+        Way::Completed { before, child } => [Some(before), Some(child)],
+        Way::Shortcut { .. } => unreachable!("each is filled in before its entry is read"),
+    };
+    parts.into_iter().flatten()
+}
 
 impl Chart<'_> {
-    fn links_as_stored(&self, id: Id) -> Vec<Link> {
-        let Entry { first, more, .. } = self.entries[id as usize];
-        let others = std::iter::successors(self.links.get(more as usize), |link| {
-            self.links.get(link.1 as usize)
-        });
-        [first].into_iter().chain(others.map(|link| link.0)).collect()
-    }
-
-    /// The ways in which an entry comes about. The first never leads back to the entry.
-    fn ways(&mut self, top: Id) -> Vec<Link> {
-        let stored = self.links_as_stored(top);
-        if stored.iter().all(|link| !link.is_shortcut) {
-            return stored;
-        }
-        // Only this top is above the entries of its chains, so they can be filled in from here. Those
-        // that are in the chart already are the feet of chains of their own.
-        let key = |entry: Entry| (entry.item, entry.origin);
-        let (shortcuts, mut direct): (Vec<Link>, Vec<Link>) =
-            stored.into_iter().partition(|link| link.is_shortcut);
-        let mut known: FxHashMap<_, Id> = shortcuts
-            .iter()
-            .map(|link| (key(self.entries[link.child as usize]), link.child))
-            .collect();
-        for Link { before: last, mut child, .. } in shortcuts {
-            while let Some(before) = self.sole_parent(child) {
-                let ((item, origin), link) = (
-                    key(self.entries[before as usize]),
-                    Link { before, child, is_shortcut: false },
-                );
-                if before == last {
-                    direct.push(link);
-                } else if let Some(&existing) = known.get(&(item + 1, origin)) {
-                    self.add_link(existing, link);
-                } else {
-                    child = self.push(item + 1, origin, link);
-                    known.insert((item + 1, origin), child);
-                    continue;
-                }
-                break;
-            }
-        }
-        self.entries[top as usize] =
-            Entry { first: direct[0], more: NONE, ..self.entries[top as usize] };
-        direct[1..].iter().for_each(|&link| self.add_link(top, link));
-        self.links_as_stored(top)
-    }
-
     pub fn outcome(&mut self, budget: &Budget) -> Limited<Result<ParseTree, Rejection>> {
         Ok(self.trees(1, budget)?.pop().ok_or_else(|| self.rejection()))
     }
@@ -65,60 +39,105 @@ impl Chart<'_> {
     /// as on an odometer.
     pub fn trees(&mut self, most: usize, budget: &Budget) -> Limited<Vec<ParseTree>> {
         let mut trees = Vec::new();
-        let mut choices: Vec<(usize, usize)> = Vec::new();
-        while let Some(root) = self.root.filter(|_| trees.len() < most) {
-            let (mut pending, mut productions, mut made) = (vec![root], Vec::new(), 0);
-            while let Some(id) = pending.pop() {
-                let (ways, item) = (self.ways(id), self.entries[id as usize].item as usize);
-                budget.spend(2 + ways.len())?;
-                productions
-                    .extend(self.items.origin[item].0.filter(|_| self.items.next[item].is_none()));
-                if made == choices.len() {
-                    choices.push((0, ways.len()));
-                }
-                let way = ways[choices[made].0];
-                made += 1;
-                pending.extend([way.before, way.child].into_iter().filter(|&next| next != NONE));
+        let Some(root) = self.root else { return Ok(trees) };
+        let mut choices = Vec::new();
+        while trees.len() < most {
+            trees.push(self.tree(root, &mut choices, budget)?);
+            while choices.last().is_some_and(|last| last.taken + 1 == last.count) {
+                choices.pop();
             }
-            trees.push(ParseTree::from_derivation(self.grammar, Order::Rightmost, productions));
-            while choices.pop_if(|(chosen, count)| *chosen + 1 == *count).is_some() {}
             let Some(last) = choices.last_mut() else { break };
-            last.0 += 1;
+            last.taken += 1;
         }
         Ok(trees)
     }
 
-    /// The number of trees; none if the forest has a cycle, and so infinitely many.
-    pub fn count(&mut self, budget: &Budget) -> Limited<Option<BigUint>> {
-        let Some(root) = self.root else { return Ok(Some(BigUint::ZERO)) };
-        // An entry that is in the table without a count is on the current path.
-        let mut counts: FxHashMap<Id, Option<BigUint>> =
-            [(NONE, Some(1u8.into()))].into_iter().collect();
-        let mut pending = vec![(root, false)];
-        while let Some((id, is_ready)) = pending.pop() {
-            match counts.get(&id) {
-                Some(Some(_)) => {}
-                Some(None) if !is_ready => return Ok(None),
-                Some(None) => {
-                    let (ways, of) = (self.ways(id), |id: Id| {
-                        counts[&id].as_ref().expect("its parts come first")
-                    });
-                    let total: BigUint =
-                        ways.iter().map(|way| of(way.before) * of(way.child)).sum();
-                    budget.spend(ways.len() * (4 + total.bits() as usize / 64))?;
-                    counts.insert(id, Some(total));
+    /// The tree that starts with these choices. After them it takes each first way, and adds that choice.
+    ///
+    /// A child is visited before what stands to its left, so the productions come as a rightmost derivation.
+    fn tree(
+        &mut self,
+        root: EntryId,
+        choices: &mut Vec<Choice>,
+        budget: &Budget,
+    ) -> Limited<ParseTree> {
+        let mut productions = Vec::new();
+        let mut choices_made = 0;
+        let mut pending = vec![root];
+        while let Some(entry) = pending.pop() {
+            leo::fill_in(entry, self);
+            let count = self.ways(entry).count();
+            budget.spend(COST_OF_AN_ENTRY + count)?;
+            productions.extend(self.items.completed(self.entries[entry].item));
+
+            let mut taken = 0;
+            if count > 1 {
+                if choices_made == choices.len() {
+                    choices.push(Choice { taken: 0, count });
                 }
-                None => {
-                    counts.insert(id, None);
-                    pending.push((id, true));
-                    pending.extend(
-                        self.ways(id)
-                            .iter()
-                            .flat_map(|way| [(way.before, false), (way.child, false)]),
-                    );
+                taken = choices[choices_made].taken;
+                choices_made += 1;
+            }
+            pending.extend(parts(self.ways(entry).nth(taken).expect("it has so many")));
+        }
+        Ok(ParseTree::from_derivation(self.grammar, Order::Rightmost, productions))
+    }
+
+    /// The number of trees; none if the forest has a cycle, and so infinitely many.
+    ///
+    /// An entry has the sum, over its ways, of the product of its parts' numbers. They are found depth first.
+    pub fn count(&mut self, budget: &Budget) -> Limited<Option<BigUint>> {
+        enum Task {
+            Enter(EntryId),
+            AddUp(EntryId),
+        }
+        let Some(root) = self.root else { return Ok(Some(BigUint::ZERO)) };
+        // An entry that is in the table without a number is on the current path.
+        let mut counts: FxHashMap<EntryId, Option<BigUint>> = FxHashMap::default();
+        let mut tasks = vec![Task::Enter(root)];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Enter(entry) => match counts.get(&entry) {
+                    Some(Some(_)) => {}
+                    Some(None) => return Ok(None),
+                    None => {
+                        counts.insert(entry, None);
+                        leo::fill_in(entry, self);
+                        tasks.push(Task::AddUp(entry));
+                        tasks.extend(self.ways(entry).flat_map(parts).map(Task::Enter));
+                    }
+                },
+                Task::AddUp(entry) => {
+                    let of = |part: EntryId| counts[&part].as_ref().expect("its parts come first");
+                    let of_way = |way: Way| parts(way).map(of).product::<BigUint>();
+                    let total: BigUint = self.ways(entry).map(of_way).sum();
+                    let words = (total.bits() / u64::from(u64::BITS)) as usize;
+                    budget.spend(self.ways(entry).count() * (COST_OF_A_PRODUCT + words))?;
+                    counts.insert(entry, Some(total));
                 }
             }
         }
         Ok(counts.remove(&root).flatten())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::formal::testing::{budget, grammar, word};
+
+    fn count(text: &str, letters: &str) -> Option<String> {
+        let grammar = grammar(text);
+        grammar.count_trees(&word(&grammar, letters), &budget()).unwrap()
+    }
+
+    #[test]
+    fn the_trees_of_a_sum_are_counted_by_catalan_numbers() {
+        assert_eq!(count("E -> E + E | n", "n+n+n+n+n").unwrap(), "14");
+        assert_eq!(count("E -> E + E | n", "n+").unwrap(), "0");
+    }
+
+    #[test]
+    fn a_cycle_gives_infinitely_many() {
+        assert_eq!(count("S -> S | n", "n"), None);
     }
 }

@@ -8,10 +8,13 @@ use std::collections::VecDeque;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::super::grammar::{Grammar, ProductionId, Symbol, Terminal};
-use super::super::limits::{Budget, Limited};
-use super::super::shortest::Shortest;
-use super::super::tree::{Order, ParseTree};
+use crate::formal::grammar::{Grammar, ProductionId, Symbol, Terminal};
+use crate::formal::limits::{Budget, Limited};
+use crate::formal::shortest::Shortest;
+use crate::formal::tree::{Order, ParseTree};
+
+const COST_OF_A_VISIT: usize = 16;
+const COST_OF_A_SYMBOL: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Strategy {
@@ -33,126 +36,208 @@ pub enum Fate {
     SeenBefore,
 }
 
-pub struct Visit {
-    /// The visit before it, and the production that led here; none for a match.
-    pub parent: Option<(usize, Option<ProductionId>)>,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Configuration {
     pub position: usize,
-    stack: usize,
-    pub fate: Fate,
+    stack: StackId,
 }
 
-/// A symbol on top of another stack. Stacks share their lower parts, and equal stacks have one number.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Layer {
-    top: Option<Symbol>,
-    below: usize,
-    height: usize,
-    /// The length of the shortest word that the whole stack derives.
-    needs: u64,
+/// How the search gets from one visit to the next.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub from: usize,
+    /// None for a match.
+    production: Option<ProductionId>,
+}
+
+pub struct Visit {
+    pub configuration: Configuration,
+    pub reached_by: Option<Step>,
+    pub fate: Fate,
 }
 
 pub struct Search {
     /// In the order in which they are visited.
     pub visits: Vec<Visit>,
-    stacks: IndexSet<Layer, FxBuildHasher>,
+    stacks: Stacks,
     pub tree: Option<ParseTree>,
 }
 
 impl Search {
-    pub fn run(
-        grammar: &Grammar,
-        word: &[Terminal],
-        strategy: Strategy,
-        budget: &Budget,
-    ) -> Limited<Search> {
-        let shortest = Shortest::of(grammar);
-        let empty = Layer { top: None, below: 0, height: 0, needs: 0 };
-        let mut search =
-            Search { visits: Vec::new(), stacks: [empty].into_iter().collect(), tree: None };
-        // A smallest tree has no nonterminal twice over the same terminals, which bounds its stack.
-        let widest = grammar.productions().map(|(_, rule)| rule.body.len()).max().unwrap_or(0);
-        let highest = 1 + (word.len() + 1) * grammar.nonterminals().len() * widest;
+    /// The stack of a configuration, top first.
+    pub fn stack(&self, configuration: Configuration) -> impl Iterator<Item = Symbol> {
+        let layers = &self.stacks.layers;
+        let downwards = |layer: &Layer| Some(layers[layer.below]);
+        std::iter::successors(Some(layers[configuration.stack]), downwards)
+            .map_while(|layer| layer.top)
+    }
 
-        let start = search.push(0, &[grammar.start().into()], &shortest);
-        let mut frontier = VecDeque::from([Visit {
-            parent: None,
-            position: 0,
-            stack: start,
-            fate: Fate::Continued,
-        }]);
-        let mut seen = FxHashSet::default();
-        while let Some(mut visit) = frontier.pop_front() {
-            let (Layer { top, below, height, needs }, position, number) =
-                (search.stacks[visit.stack], visit.position, search.visits.len());
-            let child = |production, position, stack| Visit {
-                parent: Some((number, production)),
-                position,
-                stack,
-                fate: Fate::Continued,
-            };
-            let mut children = Vec::new();
-            match top {
-                None if position == word.len() => visit.fate = Fate::Accepted,
-                _ if strategy != Strategy::Descent
-                    && (needs > (word.len() - position) as u64 || height > highest) =>
-                {
-                    visit.fate = Fate::TooLong
-                }
-                _ if strategy != Strategy::Descent && !seen.insert((position, visit.stack)) => {
-                    visit.fate = Fate::SeenBefore
-                }
-                Some(Symbol::Terminal(top)) if word.get(position) == Some(&top) => {
-                    children.push(child(None, position + 1, below))
-                }
-                Some(Symbol::Nonterminal(a)) => {
-                    let expand = |&id: &ProductionId| {
-                        child(
-                            Some(id),
-                            position,
-                            search.push(below, &grammar.production(id).body, &shortest),
-                        )
-                    };
-                    children.extend(grammar.alternatives(a).iter().map(expand));
-                }
-                _ => visit.fate = Fate::Stuck,
-            }
-            budget.spend(16 + children.len() * (16 + 4 * widest))?;
-            let is_accepted = visit.fate == Fate::Accepted;
-            search.visits.push(visit);
-            if is_accepted {
-                let path: Vec<_> =
-                    std::iter::successors(search.visits[number].parent, |&(parent, _)| {
-                        search.visits[parent].parent
-                    })
-                    .collect();
-                search.tree = Some(ParseTree::from_derivation(
-                    grammar,
-                    Order::Leftmost,
-                    path.iter().rev().filter_map(|step| step.1),
-                ));
-                break;
-            }
-            match strategy {
-                Strategy::BreadthFirst => frontier.extend(children),
-                _ => children.into_iter().rev().for_each(|child| frontier.push_front(child)),
+    pub fn dead_ends(&self) -> usize {
+        self.visits
+            .iter()
+            .filter(|visit| !matches!(visit.fate, Fate::Continued | Fate::Accepted))
+            .count()
+    }
+}
+
+pub fn search(
+    grammar: &Grammar,
+    word: &[Terminal],
+    strategy: Strategy,
+    budget: &Budget,
+) -> Limited<Search> {
+    let widest = grammar.rules().map(|rule| rule.body.len()).max().unwrap_or(0);
+    let mut searcher = Searcher {
+        grammar,
+        word,
+        prunes: strategy != Strategy::Descent,
+        highest: 1 + (word.len() + 1) * grammar.nonterminals().len() * widest,
+        stacks: Stacks::new(grammar),
+        seen: FxHashSet::default(),
+    };
+    let stack = searcher.stacks.push(EMPTY_STACK, &[grammar.start().into()]);
+    let mut frontier = VecDeque::from([(Configuration { position: 0, stack }, None)]);
+    let mut visits = Vec::new();
+    let mut tree = None;
+    while let Some((configuration, reached_by)) = frontier.pop_front() {
+        let fate = searcher.judge(configuration);
+        let next = match fate {
+            Fate::Continued => searcher.successors(configuration, visits.len()),
+            _ => Vec::new(),
+        };
+        budget
+            .spend(COST_OF_A_VISIT + next.len() * (COST_OF_A_VISIT + COST_OF_A_SYMBOL * widest))?;
+        visits.push(Visit { configuration, reached_by, fate });
+        if fate == Fate::Accepted {
+            tree = Some(ParseTree::from_derivation(grammar, Order::Leftmost, derivation(&visits)));
+            break;
+        }
+        if strategy == Strategy::BreadthFirst {
+            frontier.extend(next);
+        } else {
+            for successor in next.into_iter().rev() {
+                frontier.push_front(successor);
             }
         }
-        Ok(search)
+    }
+    Ok(Search { visits, stacks: searcher.stacks, tree })
+}
+
+/// The productions on the way to the last visit.
+fn derivation(visits: &[Visit]) -> Vec<ProductionId> {
+    let mut productions = Vec::new();
+    let mut visit = visits.len() - 1;
+    while let Some(step) = visits[visit].reached_by {
+        productions.extend(step.production);
+        visit = step.from;
+    }
+    productions.reverse();
+    productions
+}
+
+struct Searcher<'a> {
+    grammar: &'a Grammar,
+    word: &'a [Terminal],
+    prunes: bool,
+    /// A smallest tree has no nonterminal twice over the same terminals, which bounds its stack by this.
+    highest: usize,
+    stacks: Stacks,
+    seen: FxHashSet<Configuration>,
+}
+
+impl Searcher<'_> {
+    fn judge(&mut self, configuration: Configuration) -> Fate {
+        let Layer { top, height, needs, .. } = self.stacks.layers[configuration.stack];
+        let rest = &self.word[configuration.position..];
+        if top.is_none() && rest.is_empty() {
+            return Fate::Accepted;
+        }
+        if self.prunes && (needs > rest.len() as u64 || height > self.highest) {
+            return Fate::TooLong;
+        }
+        if self.prunes && !self.seen.insert(configuration) {
+            return Fate::SeenBefore;
+        }
+        match top {
+            Some(Symbol::Nonterminal(_)) => Fate::Continued,
+            Some(Symbol::Terminal(wanted)) if rest.first() == Some(&wanted) => Fate::Continued,
+            _ => Fate::Stuck,
+        }
     }
 
-    fn push(&mut self, stack: usize, symbols: &[Symbol], shortest: &Shortest) -> usize {
-        symbols.iter().rev().fold(stack, |below, &symbol| {
-            let Layer { height, needs, .. } = self.stacks[below];
-            let needs = needs.saturating_add(shortest.length(symbol).unwrap_or(u64::MAX));
-            self.stacks.insert_full(Layer { top: Some(symbol), below, height: height + 1, needs }).0
-        })
+    /// Where a configuration leads that is not stuck. `from` is the number of its visit.
+    fn successors(
+        &mut self,
+        Configuration { position, stack }: Configuration,
+        from: usize,
+    ) -> Vec<(Configuration, Option<Step>)> {
+        let Layer { top, below, .. } = self.stacks.layers[stack];
+        let Some(Symbol::Nonterminal(a)) = top else {
+            let matched = Configuration { position: position + 1, stack: below };
+            return vec![(matched, Some(Step { from, production: None }))];
+        };
+        let mut expansions = Vec::new();
+        for &id in self.grammar.alternatives(a) {
+            let stack = self.stacks.push(below, &self.grammar.production(id).body);
+            expansions.push((
+                Configuration { position, stack },
+                Some(Step { from, production: Some(id) }),
+            ));
+        }
+        expansions
+    }
+}
+
+/// Stacks share their lower parts, and equal stacks have one number. So none is ever copied or compared.
+struct Stacks {
+    layers: IndexSet<Layer, FxBuildHasher>,
+    shortest: Shortest,
+}
+
+type StackId = usize;
+const EMPTY_STACK: StackId = 0;
+
+/// A symbol on top of another stack.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Layer {
+    top: Option<Symbol>,
+    below: StackId,
+    height: usize,
+    /// The length of the shortest word that the whole stack derives.
+    needs: u64,
+}
+
+impl Stacks {
+    fn new(grammar: &Grammar) -> Stacks {
+        let empty = Layer { top: None, below: EMPTY_STACK, height: 0, needs: 0 };
+        Stacks { layers: IndexSet::from_iter([empty]), shortest: Shortest::of(grammar) }
     }
 
-    /// The stack of a visit, top first.
-    pub fn stack(&self, visit: &Visit) -> impl Iterator<Item = Symbol> {
-        std::iter::successors(Some(self.stacks[visit.stack]), |layer| {
-            Some(self.stacks[layer.below])
-        })
-        .map_while(|layer| layer.top)
+    /// The first of the symbols ends up on top.
+    fn push(&mut self, mut stack: StackId, symbols: &[Symbol]) -> StackId {
+        for &symbol in symbols.iter().rev() {
+            let Layer { height, needs, .. } = self.layers[stack];
+            let needs = needs.saturating_add(self.shortest.length(symbol).unwrap_or(u64::MAX));
+            let layer = Layer { top: Some(symbol), below: stack, height: height + 1, needs };
+            (stack, _) = self.layers.insert_full(layer);
+        }
+        stack
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formal::testing::{budget, grammar, word};
+
+    #[test]
+    fn only_pruning_gets_past_a_left_recursion() {
+        let grammar = grammar("S -> S a | b");
+        let run = |strategy| {
+            search(&grammar, &word(&grammar, "baa"), strategy, &budget().with_steps(9999))
+        };
+        assert!(run(Strategy::Descent).is_err());
+        assert!(run(Strategy::DepthFirst).unwrap().tree.is_some());
+        assert!(run(Strategy::BreadthFirst).unwrap().tree.is_some());
     }
 }

@@ -1,0 +1,32 @@
+//! The arguments that several commands share.
+
+use std::path::PathBuf;
+
+use crate::cli::session::Session;
+use crate::cli::status::Outcome;
+use crate::workbench::question;
+
+#[derive(clap::Args)]
+pub struct Word {
+    /// Its symbols stand apart if it has spaces, and are otherwise found by longest match
+    #[arg(allow_hyphen_values = true, required_unless_present = "input", conflicts_with = "input")]
+    word: Option<String>,
+
+    /// Read the word from a file, or from standard input for -
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+}
+
+impl Word {
+    pub fn read(&self, session: &mut Session) -> Outcome<question::Word> {
+        Ok(match &self.input {
+            Some(path) => question::Word::InFile(session.read(path)?),
+            None => question::Word::Typed(self.word.clone().unwrap_or_default()),
+        })
+    }
+}
+
+/// What `-k` takes.
+pub fn lookahead_range() -> clap::builder::RangedI64ValueParser<u8> {
+    clap::value_parser!(u8).range(1..=32)
+}

@@ -1,0 +1,4 @@
+//! The words of a grammar, and what a search among them can show.
+
+pub(crate) mod search;
+pub(crate) mod words;

@@ -1,0 +1,132 @@
+//! From an automaton to an expression, with the steps as graphs or as equations.
+
+use std::borrow::Cow;
+
+use super::given::Given;
+use crate::formal::automata::elimination::{self, Arcs, Elimination, Graph, Node};
+use crate::formal::automata::expression::Tightness;
+use crate::formal::automata::source::EXPRESSION_PREFIX;
+use crate::formal::{Automaton, word};
+use crate::render::{self, Document, Table};
+use crate::workbench::bench::Bench;
+use crate::workbench::outcome::{Outcome, Status, Stop};
+
+pub fn show(bench: &mut Bench, given: &Given, order: &str, by_equations: bool) -> Outcome {
+    let automaton = given.finite()?;
+    given.show_positions(bench);
+    let order = states_named(&automaton, order)?;
+    let done = elimination::eliminate(&automaton, &order, bench.shows_steps, &bench.budget)?;
+    if bench.shows_steps && by_equations {
+        show_as_equations(&mut bench.document, &automaton, &done);
+    } else if bench.shows_steps {
+        show_as_graphs(&mut bench.document, &automaton, &done);
+    }
+    bench.start_result();
+    let result = done.result.to_string();
+    bench.document.verbatim(format!("{EXPRESSION_PREFIX}{result}"));
+    bench.document.set("regex", || result);
+    Ok(Status::Yes)
+}
+
+/// The names stand apart as the letters of a word do; or by commas, if no name has one.
+fn states_named(automaton: &Automaton, written: &str) -> Outcome<Vec<usize>> {
+    let names = Vec::from_iter((0..automaton.state_count()).map(|state| automaton.name(state)));
+    let has_commas = names.iter().any(|name| name.contains(','));
+    let written = if has_commas { written.to_owned() } else { written.replace(',', " ") };
+    let mut order = Vec::new();
+    for name in word::split(&written, names.iter().map(Cow::as_ref)) {
+        match names.iter().position(|known| *known == name) {
+            Some(state) if !order.contains(&state) => order.push(state),
+            _ => {
+                let why = format!("--order names `{name}`, which is no state or is named twice");
+                return Err(Stop::Refused(why));
+            }
+        }
+    }
+    Ok(order)
+}
+
+fn name(automaton: &Automaton, node: Node) -> Cow<'_, str> {
+    match node {
+        Node::Start => "start".into(),
+        Node::State(state) => automaton.name(state),
+        Node::End => "end".into(),
+    }
+}
+
+fn show_as_graphs(document: &mut Document, automaton: &Automaton, done: &Elimination) {
+    document.heading("With a new start and a new end");
+    show_graph(document, automaton, &done.initial);
+    for step in &done.steps {
+        document.heading(format!("Eliminate {}", automaton.name(step.state)));
+        show_graph(document, automaton, &step.remaining);
+    }
+}
+
+fn show_graph(document: &mut Document, automaton: &Automaton, graph: &Graph) {
+    document.graph(|| drawing(automaton, graph));
+    let mut table = Table::new(["from", "to", "label"]);
+    for (&from, arcs) in graph {
+        for (&to, label) in arcs {
+            table.row([name(automaton, from), name(automaton, to), label.to_string().into()]);
+        }
+    }
+    document.table(table);
+}
+
+fn drawing(automaton: &Automaton, graph: &Graph) -> render::Graph {
+    let nodes = Vec::from_iter(graph.keys().copied().chain([Node::End]));
+    let mut drawn = render::Graph::default();
+    for &node in &nodes {
+        drawn.nodes.push(render::Node {
+            label: name(automaton, node).into(),
+            is_round: true,
+            is_start: node == Node::Start,
+            is_final: node == Node::End,
+            is_marked: false,
+        });
+    }
+    for (from, arcs) in graph.values().enumerate() {
+        for (to, label) in arcs {
+            drawn.connect(from, nodes.binary_search(to).expect("it is left"), label.to_string());
+        }
+    }
+    drawn
+}
+
+fn show_as_equations(document: &mut Document, automaton: &Automaton, done: &Elimination) {
+    let system = |graph: &Graph| {
+        String::from_iter(graph.iter().map(|(&node, arcs)| equation(automaton, node, arcs)))
+    };
+    document.heading("An equation for each state");
+    document.verbatim(system(&done.initial));
+    for step in &done.steps {
+        let solved = Node::State(step.state);
+        document.heading(format!(
+            "Solve for {} by Arden's rule, and substitute",
+            unknown(automaton, solved)
+        ));
+        document.verbatim(equation(automaton, solved, &step.solved));
+        document.verbatim(system(&step.remaining));
+    }
+}
+
+/// The language that is accepted from a node.
+fn unknown(automaton: &Automaton, node: Node) -> String {
+    if node == Node::Start { "L".to_owned() } else { format!("L({})", name(automaton, node)) }
+}
+
+fn equation(automaton: &Automaton, node: Node, arcs: &Arcs) -> String {
+    let mut terms = Vec::new();
+    for (&to, label) in arcs {
+        terms.push(if to == Node::End {
+            label.to_string()
+        } else if label.is_epsilon() {
+            unknown(automaton, to)
+        } else {
+            format!("{} {}", label.spelt(Tightness::Sequence), unknown(automaton, to))
+        });
+    }
+    let right = if terms.is_empty() { "∅".to_owned() } else { terms.join(" | ") };
+    format!("{} = {right}\n", unknown(automaton, node))
+}

@@ -1,0 +1,37 @@
+//! Questions about a machine or a regular expression.
+
+mod combine;
+mod elimination;
+mod given;
+mod language;
+mod run;
+mod show;
+mod transform;
+
+use self::given::Given;
+use super::bench::Bench;
+use super::machines::export;
+use super::outcome::Outcome;
+use super::question::{AutomatonQuestion, MachineText};
+
+pub fn answer(bench: &mut Bench, text: &MachineText, question: &AutomatonQuestion) -> Outcome {
+    use AutomatonQuestion::*;
+    let given = Given::read(bench, text)?;
+    match question {
+        Show => Ok(show::show(bench, &given)),
+        Transform(form) => transform::to_form(bench, &given, *form),
+        Expression { order, by_equations } => {
+            elimination::show(bench, &given, order, *by_equations)
+        }
+        Grammar => transform::to_grammar(bench, &given),
+        Jflap => export(bench, &given.machine),
+        Combine(operation) => combine::show(bench, &given.finite()?, operation),
+        Run(word) => run::show(bench, &given.machine, word),
+        Words { max_length } => language::list(bench, &given.machine, *max_length),
+        Compare(other) => {
+            let other = Given::read(bench, other)?;
+            language::compare(bench, &given, &other)
+        }
+        Ambiguity => language::ambiguity(bench, &given),
+    }
+}

@@ -1,0 +1,121 @@
+//! What an answer works with, and where it leaves its results.
+
+use rustc_hash::FxHashSet;
+
+use super::outcome::Stop;
+use super::question::Word;
+use crate::formal::{Budget, Grammar, Remark, Terminal, word};
+use crate::interpreter::Dispatch;
+use crate::render::Document;
+use crate::runtime::host::Host;
+use crate::source::{Code, Diagnostic, FileId, Files, Sources, brief};
+
+/// All that lies outside the workbench.
+pub struct World<'a> {
+    pub sources: &'a mut Sources,
+    /// Is told each message as it comes up, which may be long before the answer.
+    pub listener: &'a mut dyn FnMut(&Sources, Message),
+
+    // The rest is for compiling and running the semantic functions of an attribute grammar.
+    pub files: &'a dyn Files,
+    pub host: &'a mut dyn Host,
+    pub dispatch: Dispatch,
+    pub verifies_each_pass: bool,
+}
+
+/// Something that is said beside the answer.
+pub enum Message {
+    Diagnostics(Vec<Diagnostic>),
+    Note(String),
+}
+
+/// A result that is no document.
+pub enum Product {
+    /// A program, or a file for JFLAP.
+    Text(String),
+    /// An object file, which is still to be linked.
+    Translator(Vec<u8>),
+}
+
+pub struct Bench<'a> {
+    pub world: World<'a>,
+    pub budget: Budget,
+    pub shows_steps: bool,
+    /// Whether a machine that is the result becomes a file for JFLAP.
+    pub exports_machines: bool,
+    pub document: Document,
+    pub product: Option<Product>,
+}
+
+impl<'a> Bench<'a> {
+    pub fn new(world: World<'a>, budget: Budget, document: Document) -> Bench<'a> {
+        Bench {
+            world,
+            budget,
+            shows_steps: false,
+            exports_machines: false,
+            document,
+            product: None,
+        }
+    }
+
+    pub(super) fn text(&self, file: FileId) -> &str {
+        &self.world.sources.file(file).text
+    }
+
+    pub(super) fn note(&mut self, text: impl Into<String>) {
+        (self.world.listener)(self.world.sources, Message::Note(text.into()));
+    }
+
+    pub(super) fn report(&mut self, diagnostics: Vec<Diagnostic>) {
+        (self.world.listener)(self.world.sources, Message::Diagnostics(diagnostics));
+    }
+
+    /// Reports what a reader has said of a file.
+    pub(super) fn remark(&mut self, file: FileId, code: Code, remarks: &[Remark]) {
+        let file = self.world.sources.file(file);
+        let diagnostic = |remark: &Remark| {
+            Diagnostic::new(code, file.span(remark.place.clone()), &remark.message)
+                .maybe_help(remark.help.as_ref())
+        };
+        self.report(remarks.iter().map(diagnostic).collect());
+    }
+
+    /// Reports why a file cannot be read.
+    pub(super) fn refuse(&mut self, file: FileId, error: Remark) -> Stop {
+        self.remark(file, Code::UnreadableNotation, &[error]);
+        Stop::Unreadable
+    }
+
+    /// If steps are shown, ends them and starts the result.
+    pub(super) fn start_result(&mut self) {
+        if self.shows_steps {
+            self.document.end_steps();
+            self.document.heading("Result");
+        }
+    }
+
+    /// The letters of a word, with a note if some are not in the alphabet.
+    pub(super) fn letters<'b>(
+        &mut self,
+        word: &Word,
+        alphabet: impl IntoIterator<Item = &'b str>,
+    ) -> Vec<String> {
+        let text = match word {
+            Word::Typed(text) => text,
+            Word::InFile(file) => self.text(*file),
+        };
+        let alphabet = FxHashSet::from_iter(alphabet);
+        let letters = word::split(text, alphabet.iter().copied());
+        if let Some(stranger) = letters.iter().find(|letter| !alphabet.contains(letter.as_str())) {
+            self.note(format!("`{}` is not in the alphabet", brief(stranger, 40).escape_debug()));
+        }
+        letters
+    }
+
+    /// A letter that the grammar lacks becomes a terminal that no production has.
+    pub(super) fn terminals(&mut self, word: &Word, grammar: &mut Grammar) -> Vec<Terminal> {
+        let letters = self.letters(word, grammar.alphabet());
+        letters.iter().map(|letter| grammar.add_terminal(letter)).collect()
+    }
+}

@@ -1,0 +1,49 @@
+//! Reading a grammar, and what is said of it whatever the question.
+
+use crate::formal::definition::Definition;
+use crate::formal::import;
+use crate::formal::shortest::Shortest;
+use crate::render::{Document, Table};
+use crate::source::Code;
+use crate::workbench::bench::Bench;
+use crate::workbench::outcome::{Outcome, Stop};
+use crate::workbench::question::GrammarText;
+
+pub fn read(bench: &mut Bench, text: &GrammarText) -> Outcome<Definition> {
+    let definition = import::read(bench.text(text.file), text.notation)
+        .map_err(|error| bench.refuse(text.file, error))?;
+    bench.remark(text.file, Code::NotationGuessed, &definition.notes);
+    bench.remark(text.file, Code::DoubtfulNotation, &definition.warnings);
+
+    let grammar = &definition.grammar;
+    if definition.rewritings.is_none() && Shortest::of(grammar).length(grammar.start()).is_none() {
+        let start = grammar.name(grammar.start());
+        bench.note(format!("the language is empty: in {}, {start} derives no word", text.name));
+    }
+    Ok(definition)
+}
+
+pub fn require_context_free(definition: &Definition) -> Outcome<()> {
+    let Some(rule) = definition.rewritings.iter().flatten().find(|rule| rule.left.len() > 1) else {
+        return Ok(());
+    };
+    let left = definition.grammar.spell_all(&rule.left);
+    let number = definition.chomsky_type() as u8;
+    Err(Stop::Refused(format!(
+        "this needs a context-free grammar, and `{left} -> …` makes this one type {number}; \
+         `check`, and `parse --method bfs` or `bottom-up`, take it"
+    )))
+}
+
+/// Says what EBNF's helper nonterminals stand for.
+pub fn explain_helpers(document: &mut Document, definition: &Definition) {
+    let mut table = Table::new(["nonterminal", "stands for"]);
+    for a in definition.grammar.nonterminals() {
+        if let Some(meaning) = definition.helper(a) {
+            table.row([definition.grammar.name(a), meaning]);
+        }
+    }
+    if !table.rows.is_empty() {
+        document.table(table);
+    }
+}

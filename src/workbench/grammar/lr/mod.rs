@@ -1,0 +1,137 @@
+//! LR tables and their conflicts.
+
+mod view;
+
+use self::view::View;
+use super::conflicts::{self, Cell, Explain, Explanation};
+use super::definitions::explain_helpers;
+use crate::formal::definition::Definition;
+use crate::formal::lr::conflicts::{Explainer, Rival};
+use crate::formal::lr::precedence::settled_table;
+use crate::formal::{Grammar, LrConflict, LrMethod, LrTable, Terminal};
+use crate::source::count;
+use crate::workbench::bench::Bench;
+use crate::workbench::outcome::Outcome;
+
+pub fn class(method: LrMethod) -> &'static str {
+    match method {
+        LrMethod::Lr0 => "LR(0)",
+        LrMethod::Slr => "SLR(1)",
+        LrMethod::Lalr => "LALR(1)",
+        LrMethod::Lr1 => "LR(1)",
+    }
+}
+
+pub fn show_table(bench: &mut Bench, definition: &Definition, method: LrMethod) -> Outcome {
+    let grammar = &definition.grammar;
+    let table = settled_table(definition, method, &bench.budget)?;
+    let conflicts = Vec::from_iter(table.conflicts());
+    if table.items.production_count() < grammar.productions().len() {
+        bench.note("the productions that take part in no word are left out");
+    }
+
+    let document = &mut bench.document;
+    let view = View::new(grammar, &table, &conflicts);
+    document.set("states", || view.data());
+    document.set("settled_by_precedence", || table.settled);
+    document.graph(|| view.drawing());
+    if view.fits_a_grid() {
+        document.where_not_drawn(|document| document.verbatim(view.listing()));
+        // The drawing says the same. The listing keeps its place, since a page numbers its anchors
+        // by the blocks, and links to them should last.
+        document.where_drawn(|document| document.verbatim(""));
+        document.table(view.numbered_productions());
+        document.table(view.grid());
+    } else {
+        document.for_people(|document| document.verbatim(view.listing()));
+    }
+    explain_helpers(document, definition);
+
+    let mut class = class(method).to_owned();
+    if table.settled > 0 {
+        class +=
+            &format!(" with its precedences, which settle {}", count(table.settled, "conflict"));
+    }
+    class += &format!(" ({} states)", table.state_count());
+    Ok(conflicts::conclude(document, &LrExplainer::new(grammar, &table), &conflicts, &class))
+}
+
+/// A table without conflicts.
+pub fn table_for_parser(
+    bench: &Bench,
+    definition: &Definition,
+    method: LrMethod,
+) -> Outcome<LrTable> {
+    let table = settled_table(definition, method, &bench.budget)?;
+    let Some(conflict) = table.conflicts().next() else { return Ok(table) };
+    Err(conflicts::refusal(
+        &LrExplainer::new(&definition.grammar, &table),
+        &conflict,
+        class(method),
+    ))
+}
+
+pub fn summary(grammar: &Grammar, conflict: &LrConflict) -> String {
+    cell(conflict).summary(grammar)
+}
+
+fn cell(conflict: &LrConflict) -> Cell {
+    Cell {
+        kind: if conflict.is_shift_reduce() { "shift/reduce" } else { "reduce/reduce" },
+        row: conflict.state.into(),
+        row_in_words: format!("state {}", conflict.state),
+        lookahead: vec![conflict.lookahead],
+    }
+}
+
+fn mend(method: LrMethod, is_shift_reduce: bool) -> String {
+    let stronger = match method {
+        LrMethod::Lr0 => "`--method slr` looks at the next symbol; ",
+        LrMethod::Slr => "`--method lalr` has sharper look-aheads; ",
+        // Merging the states of LR(1) never makes a shift/reduce conflict.
+        LrMethod::Lalr if !is_shift_reduce => "`--method lr1` keeps more states apart; ",
+        LrMethod::Lalr | LrMethod::Lr1 => "",
+    };
+    let rewrite = if is_shift_reduce {
+        "if there is one, give each level of precedence or nesting its own nonterminal"
+    } else {
+        "if there is none, `transform --to no-unit` or `no-epsilon` may put the choice off"
+    };
+    format!("{stronger}`ambiguity` looks for a word with two trees; {rewrite}")
+}
+
+struct LrExplainer<'a> {
+    grammar: &'a Grammar,
+    method: LrMethod,
+    analysis: Explainer<'a>,
+}
+
+impl<'a> LrExplainer<'a> {
+    fn new(grammar: &'a Grammar, table: &'a LrTable) -> Self {
+        LrExplainer { grammar, method: table.method, analysis: Explainer::new(grammar, table) }
+    }
+}
+
+impl Explain for LrExplainer<'_> {
+    type Conflict = LrConflict;
+
+    fn grammar(&self) -> &Grammar {
+        self.grammar
+    }
+
+    fn explain(&self, conflict: &LrConflict) -> Explanation {
+        let choice = |rival: Rival| match rival {
+            Rival::Shift(item) => format!("shift   {}", self.grammar.spell_item(item)),
+            Rival::Reduce(item) => format!("reduce  {}", self.grammar.spell_item(item)),
+        };
+        Explanation {
+            cell: cell(conflict),
+            choices: self.analysis.rivals(conflict).into_iter().map(choice).collect(),
+            mend: mend(self.method, conflict.is_shift_reduce()),
+        }
+    }
+
+    fn input(&self, conflict: &LrConflict) -> Option<Vec<Terminal>> {
+        self.analysis.reaching_input(conflict)
+    }
+}

@@ -1,0 +1,60 @@
+//! Questions about a grammar.
+
+mod check;
+mod conflicts;
+mod definitions;
+mod derive;
+mod language;
+pub(super) mod ll;
+mod lr;
+mod methods;
+mod net;
+mod parse;
+mod sets;
+mod transform;
+mod working;
+
+use super::bench::{Bench, Product};
+use super::machines::present_machine;
+use super::outcome::{Outcome, Status};
+use super::question::{GrammarQuestion, GrammarText};
+use crate::formal::automata::grammars::pushdown_automaton;
+use crate::generate;
+
+pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion) -> Outcome {
+    use GrammarQuestion::*;
+    let definition = definitions::read(bench, text)?;
+    if !matches!(question, Check { .. } | Parse(..)) {
+        definitions::require_context_free(&definition)?;
+    }
+    let grammar = &definition.grammar;
+    match *question {
+        Check { with_other_reports } => Ok(check::report(bench, &definition, with_other_reports)),
+        Sets { k } => sets::show(bench, &definition, k),
+        LlTable { k } => ll::show_table(bench, &definition, k),
+        EllTable => net::show(bench, &definition),
+        LrTable(method) => lr::show_table(bench, &definition, method),
+        Transform(form) => transform::show(bench, grammar, form),
+        WithoutEbnf => Ok(transform::without_ebnf(bench, &definition)),
+        PushdownAutomaton => present_machine(bench, &pushdown_automaton(grammar)),
+        Parse(ref word, parsing) => parse::answer(bench, definition, word, parsing),
+        Derive { ref steps, order } => derive::replay(bench, &definition, steps, order),
+        Words { max_length } => language::list(bench, grammar, max_length),
+        Ambiguity { max_length } => language::ambiguity(bench, &definition, max_length),
+        Compare { ref other, max_length } => {
+            let second = definitions::read(bench, other)?;
+            definitions::require_context_free(&second)?;
+            language::compare(
+                bench,
+                [grammar, &second.grammar],
+                [&text.name, &other.name],
+                max_length,
+            )
+        }
+        Generate { language, k } => {
+            let table = ll::table_for_parser(bench, &definition, k)?;
+            bench.product = Some(Product::Text(generate::parser(grammar, &table, language)));
+            Ok(Status::Yes)
+        }
+    }
+}

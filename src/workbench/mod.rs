@@ -1,0 +1,31 @@
+//! The workbench's answers. Each [`Question`] is put to `formal`, and what comes back is worded as a document.
+//!
+//! Nothing here analyses a grammar or a machine itself, reads or writes a file, or knows the format in which
+//! the document will be written. So a command line and a web page get the same answers.
+
+mod attributes;
+mod automaton;
+mod bench;
+mod grammar;
+mod machines;
+mod outcome;
+pub mod question;
+mod trees;
+mod wording;
+mod words;
+
+pub use self::bench::{Bench, Message, Product, World};
+pub use self::outcome::{Outcome, Status, Stop};
+pub use self::question::Question;
+
+/// Adds the answer to the bench's document, or leaves it as the bench's product.
+pub fn answer(question: &Question, bench: &mut Bench) -> Outcome {
+    match question {
+        Question::Grammar(text, question) => grammar::answer(bench, text, question),
+        Question::Automaton(text, question) => automaton::answer(bench, text, question),
+        Question::Attributes(file, question) => attributes::answer(bench, *file, question),
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,168 @@
+//! What the workbench can be asked, as plain data. Each text is a file of the `Sources`.
+
+use crate::formal::automata::expression_reader::Dialect;
+use crate::formal::automata::machine::Acceptance;
+use crate::formal::import::Notation;
+use crate::formal::parsing::cyk;
+use crate::formal::parsing::top_down::Strategy;
+use crate::formal::tree::Order;
+use crate::formal::{Form, LrMethod};
+use crate::generate::Language;
+use crate::source::FileId;
+
+pub enum Question {
+    Grammar(GrammarText, GrammarQuestion),
+    Automaton(MachineText, AutomatonQuestion),
+    Attributes(FileId, AttributesQuestion),
+}
+
+impl Question {
+    /// The file that it is about.
+    pub fn subject(&self) -> FileId {
+        match self {
+            Question::Grammar(text, _) => text.file,
+            Question::Automaton(text, _) => text.file,
+            Question::Attributes(file, _) => *file,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub enum Word {
+    Typed(String),
+    InFile(FileId),
+}
+
+#[derive(Clone)]
+pub struct GrammarText {
+    /// What an answer calls it.
+    pub name: String,
+    pub file: FileId,
+    /// None to go by its look.
+    pub notation: Option<Notation>,
+}
+
+#[derive(Clone)]
+pub enum GrammarQuestion {
+    /// The other reports are the sets, two tables and some words.
+    Check {
+        with_other_reports: bool,
+    },
+    Sets {
+        k: usize,
+    },
+    LlTable {
+        k: usize,
+    },
+    EllTable,
+    LrTable(LrMethod),
+    Transform(Form),
+    WithoutEbnf,
+    PushdownAutomaton,
+    Parse(Word, Parsing),
+    /// Each step is a production, by its number or its text, and perhaps `@` and a position.
+    Derive {
+        steps: Vec<String>,
+        order: Order,
+    },
+    Words {
+        max_length: usize,
+    },
+    Ambiguity {
+        max_length: Option<usize>,
+    },
+    Compare {
+        other: GrammarText,
+        max_length: Option<usize>,
+    },
+    Generate {
+        language: Language,
+        k: Option<usize>,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub struct Parsing {
+    /// None for the one that suits the grammar's type.
+    pub method: Option<Method>,
+    /// If all trees are to be counted: how many of them to show.
+    pub all_trees: Option<usize>,
+    pub derivation: Option<Order>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    Earley,
+    Cyk(cyk::Order),
+    Valiant,
+    Ll { k: usize },
+    Lr(LrMethod),
+    TopDown(Strategy),
+    BottomUp,
+}
+
+#[derive(Clone)]
+pub struct MachineText {
+    /// What an answer calls it.
+    pub name: String,
+    pub file: FileId,
+    pub reading: MachineReading,
+}
+
+#[derive(Clone)]
+pub struct MachineReading {
+    pub dialect: Dialect,
+    pub more_letters: Option<String>,
+    /// None for what its text says.
+    pub acceptance: Option<Acceptance>,
+}
+
+#[derive(Clone)]
+pub enum AutomatonQuestion {
+    Show,
+    Transform(MachineForm),
+    /// `order` names the states to eliminate first.
+    Expression {
+        order: String,
+        by_equations: bool,
+    },
+    Grammar,
+    Jflap,
+    Combine(Operation),
+    Run(Word),
+    Words {
+        max_length: usize,
+    },
+    Compare(MachineText),
+    Ambiguity,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum MachineForm {
+    Thompson,
+    BerrySethi,
+    NoEpsilon,
+    Deterministic,
+    Complete,
+    Trim,
+    Minimal,
+    SmallNondeterministic,
+}
+
+#[derive(Clone)]
+pub enum Operation {
+    Complement,
+    Star,
+    Reverse,
+    Power(usize),
+    Union(MachineText),
+    Concatenation(MachineText),
+    Intersection(MachineText),
+    Difference(MachineText),
+}
+
+pub enum AttributesQuestion {
+    Check,
+    Run(Word),
+    Build { k: Option<usize> },
+}

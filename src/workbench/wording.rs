@@ -1,0 +1,74 @@
+//! How words, sets and look-aheads are written in every answer.
+
+use serde_json::Value;
+
+use crate::formal::lookahead::{Lookahead, Lookaheads};
+use crate::formal::notation::signs::quote;
+use crate::formal::{Grammar, Nonterminal, Terminal};
+
+pub fn yes_or_no(is_yes: bool) -> &'static str {
+    if is_yes { "yes" } else { "no" }
+}
+
+pub fn joined<S: AsRef<str>>(parts: impl IntoIterator<Item = S>, separator: &str) -> String {
+    let mut text = String::new();
+    for (index, part) in parts.into_iter().enumerate() {
+        if index > 0 {
+            text += separator;
+        }
+        text += part.as_ref();
+    }
+    text
+}
+
+/// Letters apart by spaces, or `ε` for none.
+pub fn spaced<S: AsRef<str>>(letters: impl IntoIterator<Item = S>) -> String {
+    let mut letters = letters.into_iter().peekable();
+    if letters.peek().is_none() { "ε".into() } else { joined(letters, " ") }
+}
+
+/// `{a, b}`
+pub fn braced<S: AsRef<str>>(members: impl IntoIterator<Item = S>) -> String {
+    format!("{{{}}}", joined(members, ", "))
+}
+
+/// A word as `parse` and `run` read it back.
+pub fn spell_word<S: AsRef<str>>(word: &[S]) -> String {
+    spaced(word.iter().map(|letter| match letter.as_ref() {
+        name if name == "ε" || name.contains(char::is_whitespace) => quote(name),
+        name => name.to_owned(),
+    }))
+}
+
+pub fn letter_names(grammar: &Grammar, word: &[Terminal]) -> Vec<String> {
+    word.iter().map(|&letter| grammar.name(letter).to_owned()).collect()
+}
+
+pub fn names<'a>(grammar: &'a Grammar, nonterminals: &[Nonterminal]) -> Vec<&'a str> {
+    nonterminals.iter().map(|&a| grammar.name(a)).collect()
+}
+
+/// Look-aheads in the grammar's order, with `$` after the terminals and `ε` last.
+pub fn in_order<'a>(set: impl IntoIterator<Item = &'a Lookahead>) -> Vec<&'a Lookahead> {
+    let rank = |&terminal: &Terminal| (terminal == Terminal::END, terminal);
+    let mut members = Vec::from_iter(set);
+    members
+        .sort_by_cached_key(|member| (member.is_empty(), Vec::from_iter(member.iter().map(rank))));
+    members
+}
+
+pub fn spell_set(grammar: &Grammar, set: &Lookaheads) -> String {
+    braced(in_order(set).into_iter().map(|member| grammar.spell_all(member)))
+}
+
+/// In the data a terminal is in quotes only if it could be taken for the end or for the empty word.
+pub fn lookahead_data(grammar: &Grammar, lookahead: &[Terminal]) -> String {
+    spaced(lookahead.iter().map(|&terminal| match grammar.name(terminal) {
+        "$" | "ε" => grammar.spell(terminal),
+        name => name.into(),
+    }))
+}
+
+pub fn set_data(grammar: &Grammar, set: &Lookaheads) -> Value {
+    in_order(set).into_iter().map(|member| lookahead_data(grammar, member)).collect()
+}
