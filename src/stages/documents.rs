@@ -17,7 +17,7 @@ pub fn trace(document: &mut Document, file: &File, faults: &mut Faults) {
     // The trace stops at the first syntax error. It takes the whole parse, with recovery, to word them all.
     syntax::parse_tree(file, faults);
     let lexed = syntax::lex(file, &mut Faults::default());
-    let (table, steps) = trace::table(file, &lexed.tokens);
+    let trace::Trace { table, steps, .. } = trace::table(file, &lexed.tokens);
     let left_out = steps - table.rows.len();
     add_listing(document, table);
     document.set("steps", || steps);

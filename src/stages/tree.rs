@@ -3,8 +3,7 @@
 use super::{SourceTree, tokens};
 use crate::render::TreeNode;
 use crate::source::{File, Span};
-use crate::syntax::parser::Child;
-use crate::syntax::{self, Faults};
+use crate::syntax::{self, Child, Faults};
 
 /// Parses a file. A token that error recovery made up is marked.
 pub fn of(file: &File, faults: &mut Faults) -> SourceTree {
@@ -22,10 +21,9 @@ pub fn of(file: &File, faults: &mut Faults) -> SourceTree {
                 out.add(Some(parent), leaf, token.span);
             }
             Child::Node(index) => {
-                let (name, children) = parsed.node(index);
-                let node =
-                    out.add(Some(parent), TreeNode::labelled(format!("{name:?}")), Span::default());
-                pending.extend(children.iter().rev().map(|&child| (node, child)));
+                let label = TreeNode::labelled(format!("{:?}", parsed.rule(index)));
+                let node = out.add(Some(parent), label, Span::default());
+                pending.extend(parsed.children(index).iter().rev().map(|&child| (node, child)));
             }
         }
     }

@@ -3,10 +3,9 @@
 //! An interpolated string comes out as STRING_HEAD, the tokens of an expression, any number of
 //! STRING_MID and more expressions, and STRING_TAIL.
 
-use std::ops::Range;
-
 use logos::Logos;
 
+use super::look_alikes::{LookAlike, look_alike};
 use super::{Damage, Faults, MAX_NESTING, Token, TokenKind};
 use crate::source::{Code, Diagnostic, File, Span};
 
@@ -103,12 +102,16 @@ impl Lexer<'_> {
                 },
             };
             self.track_depth(kind)?;
-            self.lexed.tokens.push(Token { kind, span: self.span() });
+            self.push(kind, self.span());
         }
-        match self.open.iter().any(|open| matches!(open, Open::Interpolation(_))) {
-            true => Err(self.unclosed_string()),
-            false => Ok(()),
+        if self.open.iter().any(|open| matches!(open, Open::Interpolation(_))) {
+            return Err(self.unclosed_string());
         }
+        Ok(())
+    }
+
+    fn push(&mut self, kind: TokenKind, span: Span) {
+        self.lexed.tokens.push(Token { kind, span });
     }
 
     fn span(&self) -> Span {
@@ -134,22 +137,20 @@ impl Lexer<'_> {
 
     fn block_comment(&mut self) -> Result<(), Fatal> {
         let rest = self.logos.remainder().as_bytes();
-        let (mut depth, mut at) = (1, 0);
+        let mut depth = 1;
+        let mut at = 0;
         while depth > 0 {
             match rest.get(at..at + 2) {
-                Some(b"/*") => (depth, at) = (depth + 1, at + 2),
-                Some(b"*/") => (depth, at) = (depth - 1, at + 2),
-                Some(_) => at += 1,
-                None => {
-                    let error = Diagnostic::new(
-                        Code::UnclosedComment,
-                        self.span(),
-                        "this comment is never closed",
-                    );
-                    return Err(Box::new(
-                        error.help("end it with `*/`; comments nest, so each `/*` needs its own"),
-                    ));
+                Some(b"/*") => {
+                    depth += 1;
+                    at += 2;
                 }
+                Some(b"*/") => {
+                    depth -= 1;
+                    at += 2;
+                }
+                Some(_) => at += 1,
+                None => return Err(unclosed_comment(self.span())),
             }
         }
         self.logos.bump(at);
@@ -180,49 +181,64 @@ impl Lexer<'_> {
         }
     }
 
-    /// A missing quote turns code into strings and strings into code up to the end of the file. The
-    /// one to blame is the first string that runs over a line end into something unlikely.
+    /// The error for a file that ends inside a string.
     fn unclosed_string(&self) -> Fatal {
-        let text = |range: Range<usize>| &self.file.text[range];
-        let is_suspect = |token: &&Token| {
-            let range = self.file.range(token.span);
-            let after = text(range.end..self.file.text.len()).trim_start_matches(' ');
-            let ends_well = after.starts_with([';', ')', ']', '}', '.', ',', '+', '\n']);
-            let first_line = text(range.clone()).split_once('\n').map(|(first, _)| first);
-            first_line.is_some_and(|first| !ends_well || first.ends_with([';', ')', '{']))
+        // A missing quote turns code into strings and strings into code up to the end of the file.
+        // The one to blame is the first string that runs over a line end into something unlikely.
+        let tokens = &self.lexed.tokens;
+        let is_between_tokens = self.logos.span().is_empty();
+        let blamed = match tokens.iter().find(|token| self.looks_like_code(token.span)) {
+            Some(suspect) => suspect.span,
+            None if is_between_tokens => tokens.last().map_or(self.file.span(0..0), |t| t.span),
+            None => self.span(),
         };
-        let last = self.lexed.tokens.last().map_or(self.file.span(0..0), |token| token.span);
-        let suspect = self.lexed.tokens.iter().find(is_suspect).map(|token| token.span);
-        let blamed =
-            suspect.unwrap_or(if self.logos.span().is_empty() { last } else { self.span() });
 
-        let (mut strings, mut interpolation) = (Vec::new(), None);
-        for token in self.lexed.tokens.iter().take_while(|token| token.span.start < blamed.start) {
-            match token.kind {
-                TokenKind::StringHead => strings.push(token.span),
-                TokenKind::StringTail => _ = strings.pop(),
-                _ => {}
+        let is_continued = self.file.text[self.file.range(blamed).start..].starts_with('}');
+        if (!is_continued || is_between_tokens)
+            && let Some(opener) = self.interpolation_open_at(blamed)
+        {
+            let error = Diagnostic::new(Code::UnclosedString, opener, "this `${` is never closed");
+            let help = "end the inserted expression with `}`, or write `\\${` for the text itself";
+            return Box::new(error.help(help));
+        }
+        let head = if is_continued { self.head_of(blamed) } else { None };
+        let start = head.unwrap_or(blamed).start;
+        let quote = Span { start, end: start + 1 };
+        let error = Diagnostic::new(Code::UnclosedString, quote, "this string is never closed");
+        Box::new(error.label("it starts here").help("end it with `\"`"))
+    }
+
+    /// Whether a token runs over a line end, and either its first line or what follows it is odd
+    /// for a string.
+    fn looks_like_code(&self, token: Span) -> bool {
+        let range = self.file.range(token);
+        let Some((first_line, _)) = self.file.text[range.clone()].split_once('\n') else {
+            return false;
+        };
+        let after = self.file.text[range.end..].trim_start_matches(' ');
+        let ends_well = after.starts_with([';', ')', ']', '}', '.', ',', '+', '\n']);
+        !ends_well || first_line.ends_with([';', ')', '{'])
+    }
+
+    /// The outermost `${` that is still open, if it starts before the end of a token.
+    fn interpolation_open_at(&self, token: Span) -> Option<Span> {
+        self.open.iter().find_map(|open| match *open {
+            Open::Interpolation(opener) if opener.start <= token.end => Some(opener),
+            _ => None,
+        })
+    }
+
+    /// The first piece of the interpolated string that a later piece belongs to.
+    fn head_of(&self, piece: Span) -> Option<Span> {
+        let mut heads = Vec::new();
+        for token in self.lexed.tokens.iter().take_while(|token| token.span.start < piece.start) {
+            if token.kind == TokenKind::StringHead {
+                heads.push(token.span);
+            } else if token.kind == TokenKind::StringTail {
+                heads.pop();
             }
         }
-        let is_continued = self.file.text[self.file.range(blamed).start..].starts_with('}');
-        if !is_continued || self.logos.span().is_empty() {
-            interpolation = self.open.iter().find_map(|open| match open {
-                Open::Interpolation(span) if span.start <= blamed.end => Some(*span),
-                _ => None,
-            });
-        }
-        let start = strings.last().filter(|_| is_continued).map_or(blamed.start, |head| head.start);
-        Box::new(match interpolation {
-            Some(span) => Diagnostic::new(Code::UnclosedString, span, "this `${` is never closed")
-                .help("end the inserted expression with `}`, or write `\\${` for the text itself"),
-            None => Diagnostic::new(
-                Code::UnclosedString,
-                Span { start, end: start + 1 },
-                "this string is never closed",
-            )
-            .label("it starts here")
-            .help("end it with `\"`"),
-        })
+        heads.pop()
     }
 
     /// Reads to the closing quote on this line; `literal` checks what stands between.
@@ -250,14 +266,9 @@ impl Lexer<'_> {
         let Some(dot) = self.logos.slice().find('.').filter(|_| follows_dot) else { return false };
         let Span { start, end } = self.span();
         let dot = start + dot as u32;
-        let parts = [
-            (TokenKind::Int, start, dot),
-            (TokenKind::Dot, dot, dot + 1),
-            (TokenKind::Int, dot + 1, end),
-        ];
-        self.lexed
-            .tokens
-            .extend(parts.map(|(kind, start, end)| Token { kind, span: Span { start, end } }));
+        self.push(TokenKind::Int, Span { start, end: dot });
+        self.push(TokenKind::Dot, Span { start: dot, end: dot + 1 });
+        self.push(TokenKind::Int, Span { start: dot + 1, end });
         true
     }
 
@@ -265,84 +276,64 @@ impl Lexer<'_> {
     fn stray_character(&mut self) -> Result<Option<TokenKind>, Fatal> {
         let c = self.logos.slice().chars().next().expect("an error covers a character");
         let code_point = format!("U+{:04X}", u32::from(c));
-        let (error, kind) = if let Some((name, meant)) = look_alike(c) {
-            let error = Diagnostic::new(
-                Code::LookAlike,
-                self.span(),
-                format!("`{c}` is {name}, not `{meant}`"),
-            )
-            .label(code_point)
-            .help(format!(
-                "type `{meant}` in its place; slides and word processors make this swap"
-            ));
-            (error, self.meant_token(meant))
-        } else if c == '#' {
-            let error = Diagnostic::new(
-                Code::ForeignSyntax,
-                self.span(),
-                "`#` does not start a comment in Let",
-            );
+        let span = self.span();
+        if let Some(LookAlike { name, meant }) = look_alike(c) {
+            let error =
+                Diagnostic::new(Code::LookAlike, span, format!("`{c}` is {name}, not `{meant}`"));
+            let help =
+                format!("type `{meant}` in its place; slides and word processors make this swap");
+            self.report(error.label(code_point).help(help))?;
+            return Ok(self.meant_token(meant));
+        }
+        if c == '#' {
             self.skip_line();
-            if self.errors.iter().any(|error| error.code == Code::ForeignSyntax) {
-                return Ok(None);
+            if !self.errors.iter().any(|error| error.code == Code::ForeignSyntax) {
+                let message = "`#` does not start a comment in Let";
+                let error = Diagnostic::new(Code::ForeignSyntax, span, message);
+                self.report(error.help("start a comment with `//`"))?;
             }
-            (error.help("start a comment with `//`"), None)
         } else {
             let shown = if c.is_ascii_graphic() { format!("`{c}`") } else { code_point };
             let message = format!("the character {shown} has no meaning here");
-            (Diagnostic::new(Code::UnknownCharacter, self.span(), message), None)
-        };
+            self.report(Diagnostic::new(Code::UnknownCharacter, span, message))?;
+        }
+        Ok(None)
+    }
+
+    fn report(&mut self, error: Diagnostic) -> Result<(), Fatal> {
         if self.errors.len() == MAX_ERRORS {
             return Err(Box::new(error));
         }
         self.errors.push(error);
-        Ok(kind)
+        Ok(())
     }
 
     fn meant_token(&mut self, meant: &str) -> Option<TokenKind> {
         let rest = self.logos.remainder();
-        let mut through = |closers: &[char], kind| {
-            let (at, c) = rest
-                .char_indices()
-                .take_while(|&(_, c)| c != '\n')
-                .find(|(_, c)| closers.contains(c))?;
-            self.logos.bump(at + c.len_utf8());
-            Some(kind)
-        };
         match meant {
-            "\"" => through(&['”', '“', '»', '"'], TokenKind::String),
-            "'" => through(&['’', '‘', '\''], TokenKind::Char),
-            "-" if rest.starts_with('>') => through(&['>'], TokenKind::Arrow),
-            "-" if rest.starts_with('=') => through(&['='], TokenKind::MinusEqual),
+            "\"" => self.read_through(&['”', '“', '»', '"'], TokenKind::String),
+            "'" => self.read_through(&['’', '‘', '\''], TokenKind::Char),
+            "-" if rest.starts_with('>') => self.read_through(&['>'], TokenKind::Arrow),
+            "-" if rest.starts_with('=') => self.read_through(&['='], TokenKind::MinusEqual),
             _ => TokenKind::lexer(meant).next()?.ok(),
         }
     }
+
+    /// Makes a token that ends at the first of `closers` on this line.
+    fn read_through(&mut self, closers: &[char], kind: TokenKind) -> Option<TokenKind> {
+        let mut length = 0;
+        for c in self.logos.remainder().chars().take_while(|&c| c != '\n') {
+            length += c.len_utf8();
+            if closers.contains(&c) {
+                self.logos.bump(length);
+                return Some(kind);
+            }
+        }
+        None
+    }
 }
 
-/// The name of a typographic character, and what it stands in for.
-fn look_alike(c: char) -> Option<(&'static str, &'static str)> {
-    Some(match c {
-        '“' | '”' | '„' => ("a curly double quote", "\""),
-        '«' | '»' => ("an angle quote", "\""),
-        '‘' | '’' | '‚' => ("a curly single quote", "'"),
-        '–' => ("an en dash", "-"),
-        '—' => ("an em dash", "-"),
-        '−' => ("a typographic minus sign", "-"),
-        '‐' | '‑' | '‒' => ("a typographic hyphen", "-"),
-        '×' | '∗' => ("a multiplication sign", "*"),
-        '÷' => ("a division sign", "/"),
-        '≤' => ("a mathematical sign", "<="),
-        '≥' => ("a mathematical sign", ">="),
-        '≠' => ("a mathematical sign", "!="),
-        '→' => ("an arrow sign", "->"),
-        '⇒' => ("a double arrow sign", "=>"),
-        '…' => ("an ellipsis", ".."),
-        '\u{37e}' => ("a Greek question mark", ";"),
-        '；' => ("a full-width semicolon", ";"),
-        '，' => ("a full-width comma", ","),
-        '：' => ("a full-width colon", ":"),
-        '（' => ("a full-width bracket", "("),
-        '）' => ("a full-width bracket", ")"),
-        _ => return None,
-    })
+fn unclosed_comment(opener: Span) -> Fatal {
+    let error = Diagnostic::new(Code::UnclosedComment, opener, "this comment is never closed");
+    Box::new(error.help("end it with `*/`; comments nest, so each `/*` needs its own"))
 }

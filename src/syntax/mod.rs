@@ -12,16 +12,19 @@ pub mod ast;
 mod build;
 mod lexer;
 mod literal;
+mod look_alikes;
 mod names;
 pub mod parser;
 mod recovery;
 pub mod table;
 mod token;
+mod tree;
 
 pub use lexer::lex;
 pub use names::{Name, Names};
 pub use recovery::Damage;
 pub use token::{Token, TokenKind};
+pub use tree::{Child, Tree};
 
 // Long chains of operators or of `else if` make trees that are far deeper than they are nested, so
 // each walk over a tree goes through this.
@@ -39,13 +42,13 @@ pub struct Faults {
 }
 
 /// The tokens of a file, mended if need be, and their syntax tree.
-pub fn parse_tree(file: &File, faults: &mut Faults) -> (Vec<Token>, parser::Tree) {
+pub fn parse_tree(file: &File, faults: &mut Faults) -> (Vec<Token>, Tree) {
     let lexed = lex(file, faults);
-    if let Some(tree) = parser::parse(&lexed.tokens) {
+    if let Some(tree) = Tree::of(&lexed.tokens) {
         return (lexed.tokens, tree);
     }
     let tokens = recovery::mend(file, lexed, faults);
-    let tree = parser::parse(&tokens).expect("mended tokens fit the grammar");
+    let tree = Tree::of(&tokens).expect("mended tokens fit the grammar");
     (tokens, tree)
 }
 

@@ -1,102 +1,140 @@
 //! The table-driven LL(1) parser. It knows nothing of Let but the table.
+//!
+//! This is the only parser. What comes of its moves is up to a [`Listener`]: `tree` builds the
+//! syntax tree from them, `--emit trace` prints them, and error recovery ignores them.
 
-use super::Token;
-use super::table::{self, Entry, Rule};
-
-/// A syntax tree, in flat arrays. A node whose only child would be another node is left out, so
-/// that `x` is one `Primary` and not a chain of fourteen rules.
-#[derive(Default)]
-pub struct Tree {
-    nodes: Vec<Node>,
-    children: Vec<Child>,
-    /// The items of the file.
-    pub top: Vec<Child>,
-}
-
-struct Node {
-    rule: Rule,
-    /// Where its children end in `Tree::children`. They start where those of the node before end.
-    end: u32,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Child {
-    Token(u32),
-    Node(u32),
-}
-
-impl Tree {
-    /// The rule and the children of a node.
-    pub fn node(&self, index: u32) -> (Rule, &[Child]) {
-        let start = index.checked_sub(1).map_or(0, |before| self.nodes[before as usize].end);
-        let node = &self.nodes[index as usize];
-        (node.rule, &self.children[start as usize..node.end as usize])
-    }
-}
-
-/// The tree of `tokens`, which end in `End`; none if they do not fit the grammar.
-pub fn parse(tokens: &[Token]) -> Option<Tree> {
-    let mut tree = Tree::default();
-    // Beside each entry stands the number of finished subtrees at the time that it was pushed.
-    let mut stack = vec![(Entry::Terminal(0), 0), (table::START, 0)];
-    let mut finished = Vec::new();
-    for (index, token) in tokens.iter().enumerate() {
-        let lookahead = table::column(token.kind);
-        loop {
-            match stack.pop()? {
-                (Entry::Terminal(column), _) if column == lookahead => break,
-                (Entry::Terminal(_), _) => return None,
-                (Entry::Nonterminal(row), _) => {
-                    let mark = finished.len() as u32;
-                    stack.extend(table::chain(row, lookahead)?.iter().map(|&entry| (entry, mark)));
-                }
-                (Entry::Close(Rule::Module), _) => tree.top = std::mem::take(&mut finished),
-                (Entry::Close(rule), mark) => {
-                    if !matches!(finished[mark as usize..], [Child::Node(_)]) {
-                        tree.children.extend(finished.drain(mark as usize..));
-                        finished.push(Child::Node(tree.nodes.len() as u32));
-                        tree.nodes.push(Node { rule, end: tree.children.len() as u32 });
-                    }
-                }
-            }
-        }
-        finished.push(Child::Token(index as u32));
-    }
-    Some(tree)
-}
+use super::TokenKind;
+use super::table::{self, Symbol};
 
 /// One move of the parser, as a textbook counts them.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
     /// The nonterminal on top of the stack is replaced by the body of a production.
-    Expand(&'static [Entry]),
+    Expand(&'static [Symbol]),
     /// The terminal on top of the stack is the next token.
     Match,
     /// The table has no entry.
     Fail,
 }
 
-/// Parses again, one expansion at a time, and shows `watch` the stack, the index of the look-ahead
-/// and the move at each step.
-pub fn trace(tokens: &[Token], mut watch: impl FnMut(&[Entry], usize, Move)) {
-    let mut stack = vec![Entry::Terminal(0), table::START];
-    let mut next = 0;
-    while let Some(&top) = stack.last() {
-        let lookahead = table::column(tokens[next].kind);
-        let step = match top {
-            Entry::Nonterminal(row) => table::TABLE[usize::from(row)][usize::from(lookahead)]
-                .map_or(Move::Fail, |production| {
-                    Move::Expand(table::PRODUCTIONS[usize::from(production)])
-                }),
-            _ if top == Entry::Terminal(lookahead) => Move::Match,
-            _ => Move::Fail,
-        };
-        watch(&stack, next, step);
-        stack.pop();
-        match step {
-            Move::Expand(body) => stack.extend(body.iter().rev()),
-            Move::Match => next += 1,
-            Move::Fail => return,
+pub trait Listener {
+    /// The parser has taken `top` off its stack, which leaves `below`, and makes `next` with it.
+    fn on_move(&mut self, top: Symbol, below: &Stack, next: Move);
+}
+
+/// For those who only ask whether tokens fit.
+pub struct Deaf;
+
+impl Listener for Deaf {
+    fn on_move(&mut self, _: Symbol, _: &Stack, _: Move) {}
+}
+
+pub struct Parser<'a> {
+    pub stack: Stack<'a>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn at_start() -> Self {
+        Parser::resuming(&[table::END, table::START])
+    }
+
+    /// A parser that goes on from the stack that another had, bottom first.
+    pub fn resuming(stack: &'a [Symbol]) -> Self {
+        Parser { stack: Stack { borrowed: stack, own: Vec::new() } }
+    }
+
+    /// Expands nonterminals until the token is matched. If it cannot be, the answer is false and
+    /// the parser is of no more use.
+    pub fn take(&mut self, token: TokenKind, listener: &mut impl Listener) -> bool {
+        let lookahead = table::column(token);
+        while let Some(top) = self.stack.pop() {
+            let next = choose_move(top, lookahead);
+            listener.on_move(top, &self.stack, next);
+            match next {
+                Move::Expand(body) => self.stack.push_reversed(body),
+                Move::Match => return true,
+                Move::Fail => return false,
+            }
         }
+        false
+    }
+}
+
+#[inline]
+fn choose_move(top: Symbol, lookahead: u8) -> Move {
+    match top {
+        Symbol::Terminal(column) if column == lookahead => Move::Match,
+        Symbol::Terminal(_) => Move::Fail,
+        Symbol::Nonterminal(row) => match table::cell(row, lookahead) {
+            Some(body) => Move::Expand(body),
+            None => Move::Fail,
+        },
+    }
+}
+
+/// What is left of a borrowed stack, with symbols of its own on top. Error recovery tries thousands
+/// of edits from the same few stacks, and so need not copy them.
+pub struct Stack<'a> {
+    borrowed: &'a [Symbol],
+    own: Vec<Symbol>,
+}
+
+impl Stack<'_> {
+    pub fn height(&self) -> usize {
+        self.borrowed.len() + self.own.len()
+    }
+
+    /// Its symbols, bottom first.
+    pub fn symbols(&self) -> impl DoubleEndedIterator<Item = Symbol> {
+        self.borrowed.iter().chain(&self.own).copied()
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<Symbol> {
+        self.own.pop().or_else(|| self.borrowed.split_off_last().copied())
+    }
+
+    #[inline]
+    fn push_reversed(&mut self, body: &[Symbol]) {
+        for &symbol in body.iter().rev() {
+            self.own.push(symbol);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::TokenKind::{End, Import, Name, Semicolon};
+
+    /// The names of the terminals that were matched.
+    struct Matched(Vec<&'static str>);
+
+    impl Listener for Matched {
+        fn on_move(&mut self, top: Symbol, _: &Stack, next: Move) {
+            if next == Move::Match {
+                self.0.push(top.name());
+            }
+        }
+    }
+
+    #[test]
+    fn a_program_empties_the_stack() {
+        let mut parser = Parser::at_start();
+        let mut matched = Matched(Vec::new());
+        for token in [Import, Name, Semicolon, End] {
+            assert!(parser.take(token, &mut matched));
+        }
+        assert_eq!(matched.0, ["import", "NAME", ";", "$"]);
+        assert_eq!(parser.stack.height(), 0);
+    }
+
+    #[test]
+    fn several_parsers_go_on_from_one_stack() {
+        let mut parser = Parser::at_start();
+        assert!(parser.take(Import, &mut Deaf));
+        let after_import = Vec::from_iter(parser.stack.symbols());
+        assert!(!Parser::resuming(&after_import).take(Semicolon, &mut Deaf));
+        assert!(Parser::resuming(&after_import).take(Name, &mut Deaf));
     }
 }

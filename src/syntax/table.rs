@@ -2,45 +2,64 @@
 
 use super::TokenKind;
 
-/// What the parser's stack holds.
+/// A symbol of the grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Entry {
-    /// A column of the table: the token that must come next.
+pub enum Symbol {
+    /// A column of the table.
     Terminal(u8),
     /// A row of the table.
     Nonterminal(u8),
-    /// The end of a rule that gets a node in the tree.
-    Close(Rule),
 }
 
 /// What is known of a nonterminal besides its cells.
 pub struct Row {
     pub name: &'static str,
-    /// Its FIRST set, with a bit for each column.
-    pub first: u128,
+    /// The kind of its node in the syntax tree, if it gets one.
+    pub rule: Option<Rule>,
+    pub first: TokenSet,
     pub nullable: bool,
     /// The production that leads to its shortest word.
     pub shortest: usize,
 }
 
-// Defines `Rule`, `TERMINALS`, `NONTERMINALS`, `PRODUCTIONS`, `TABLE` and the chains.
+// Defines `Rule`, `TERMINALS`, `NONTERMINALS`, `PRODUCTIONS` and `TABLE`.
 include!(concat!(env!("OUT_DIR"), "/tables.rs"));
 
-pub const START: Entry = Entry::Nonterminal(0);
+pub const END: Symbol = Symbol::Terminal(0);
+pub const START: Symbol = Symbol::Nonterminal(0);
 
-/// The token of each column. A terminal of the grammar that the lexer lacks fails the build here.
+/// The body of the production that the table holds for a nonterminal and a look-ahead.
+#[inline]
+pub fn cell(row: u8, column: u8) -> Option<&'static [Symbol]> {
+    let production = TABLE[usize::from(row)][usize::from(column)]?;
+    Some(PRODUCTIONS[usize::from(production)])
+}
+
+/// The token of each column.
 pub const KINDS: [TokenKind; TERMINALS.len()] = {
     let mut kinds = [TokenKind::End; TERMINALS.len()];
-    let (mut column, mut kind) = (0, 0);
+    let mut column = 0;
     while column < kinds.len() {
-        assert!(kind < TokenKind::ALL.len(), "let.ebnf has a terminal that token.rs lacks");
-        kinds[column] = TokenKind::ALL[kind];
-        let is_found = kinds[column].spelling().eq_ignore_ascii_case(TERMINALS[column]);
-        (column, kind) = if is_found { (column + 1, 0) } else { (column, kind + 1) };
+        kinds[column] = kind_spelt(TERMINALS[column]);
+        column += 1;
     }
     kinds
 };
 
+/// A terminal of the grammar that the lexer lacks fails the build here.
+const fn kind_spelt(terminal: &str) -> TokenKind {
+    let mut index = 0;
+    while index < TokenKind::ALL.len() {
+        let kind = TokenKind::ALL[index];
+        if kind.spelling().eq_ignore_ascii_case(terminal) {
+            return kind;
+        }
+        index += 1;
+    }
+    panic!("let.ebnf has a terminal that token.rs lacks")
+}
+
+/// The column of each token.
 const COLUMNS: [u8; TokenKind::ALL.len()] = {
     let mut columns = [0; TokenKind::ALL.len()];
     let mut column = 0;
@@ -55,24 +74,74 @@ pub fn column(kind: TokenKind) -> u8 {
     COLUMNS[kind as usize]
 }
 
-/// What replaces a nonterminal on the stack, bottom first, once all the expansions that this
-/// look-ahead decides are made. None is a syntax error.
-pub fn chain(row: u8, column: u8) -> Option<&'static [Entry]> {
-    let (start, length) = CHAINS[usize::from(row)][usize::from(column)];
-    CHAIN_ENTRIES.get(usize::from(start)..usize::from(start) + usize::from(length))
+/// The FIRST set of the nonterminal with this name.
+pub fn first(name: &str) -> TokenSet {
+    NONTERMINALS.iter().find(|row| row.name == name).expect("let.ebnf has the rule").first
 }
 
-/// The FIRST set of the rule with this name.
-pub fn first(rule: &str) -> u128 {
-    NONTERMINALS.iter().find(|row| row.name == rule).expect("let.ebnf has the rule").first
-}
-
-impl Entry {
+impl Symbol {
     pub fn name(self) -> &'static str {
         match self {
-            Entry::Terminal(column) => TERMINALS[usize::from(column)],
-            Entry::Nonterminal(row) => NONTERMINALS[usize::from(row)].name,
-            Entry::Close(_) => "",
+            Symbol::Terminal(column) => TERMINALS[usize::from(column)],
+            Symbol::Nonterminal(row) => NONTERMINALS[usize::from(row)].name,
         }
+    }
+
+    #[inline]
+    pub fn rule(self) -> Option<Rule> {
+        match self {
+            Symbol::Terminal(_) => None,
+            Symbol::Nonterminal(row) => NONTERMINALS[usize::from(row)].rule,
+        }
+    }
+
+    pub fn first(self) -> TokenSet {
+        match self {
+            Symbol::Terminal(column) => TokenSet { bits: 1 << column },
+            Symbol::Nonterminal(row) => NONTERMINALS[usize::from(row)].first,
+        }
+    }
+
+    pub fn is_nullable(self) -> bool {
+        match self {
+            Symbol::Terminal(_) => false,
+            Symbol::Nonterminal(row) => NONTERMINALS[usize::from(row)].nullable,
+        }
+    }
+}
+
+/// A set of tokens, with a bit for each column of the table.
+#[derive(Clone, Copy, Default)]
+pub struct TokenSet {
+    bits: u128,
+}
+
+impl TokenSet {
+    pub fn only(kind: TokenKind) -> TokenSet {
+        TokenSet { bits: 1 << column(kind) }
+    }
+
+    pub fn contains(self, kind: TokenKind) -> bool {
+        self.includes(TokenSet::only(kind))
+    }
+
+    pub fn includes(self, other: TokenSet) -> bool {
+        self.bits & other.bits == other.bits
+    }
+
+    pub fn union(self, other: TokenSet) -> TokenSet {
+        TokenSet { bits: self.bits | other.bits }
+    }
+
+    pub fn difference(self, other: TokenSet) -> TokenSet {
+        TokenSet { bits: self.bits & !other.bits }
+    }
+
+    pub fn without(self, kind: TokenKind) -> TokenSet {
+        self.difference(TokenSet::only(kind))
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = TokenKind> {
+        KINDS.into_iter().filter(move |&kind| self.contains(kind))
     }
 }

@@ -7,8 +7,8 @@ mod item;
 mod pattern;
 
 use super::ast::{Ast, Ident, Literal, Module};
-use super::parser::{Child, Tree};
 use super::table::Rule;
+use super::tree::{Child, Tree};
 use super::{Damage, Faults, MAX_NESTING, Token, TokenKind, deeper, literal};
 use crate::source::{Code, Diagnostic, File, Span};
 
@@ -58,7 +58,7 @@ impl<'a> Builder<'a> {
     fn peek_rule(&self, rest: Rest) -> Option<Rule> {
         match rest.first()? {
             Child::Token(_) => None,
-            Child::Node(index) => Some(self.tree.node(*index).0),
+            Child::Node(index) => Some(self.tree.rule(*index)),
         }
     }
 
@@ -75,7 +75,7 @@ impl<'a> Builder<'a> {
         let Some(&Child::Node(index)) = rest.split_off_first() else {
             unreachable!("the grammar has a rule here")
         };
-        self.tree.node(index)
+        (self.tree.rule(index), self.tree.children(index))
     }
 
     fn eat(&mut self, rest: &mut Rest, kind: TokenKind) -> bool {
@@ -91,7 +91,7 @@ impl<'a> Builder<'a> {
         loop {
             match rest[0] {
                 Child::Token(index) => return self.tokens[index as usize].span,
-                Child::Node(index) => rest = self.tree.node(index).1,
+                Child::Node(index) => rest = self.tree.children(index),
             }
         }
     }

@@ -1,56 +1,87 @@
 //! Puts a syntax error into words, with the help of the edit that mends it.
 
-use super::recogniser::{TokenSet, expected};
-use super::{Damage, Edit, Remedy, Site};
+use super::remedy::{Damage, Remedy};
+use super::site::{Edit, Site};
 use crate::source::{Code, Diagnostic, Span, brief, listed};
-use crate::syntax::{TokenKind, table};
+use crate::syntax::TokenKind::{
+    self, Bar, CloseBrace, CloseBracket, CloseParen, Colon, Comma, Dot, End, Equal, FatArrow,
+    Float, If, Import, Int, Let, Match, Name, OpenBrace, Plus, Semicolon, Slash, Star, StringTail,
+    Var,
+};
+use crate::syntax::table::{self, TokenSet};
+
+/// How much of a long string is underlined, in bytes.
+const MOST_UNDERLINED: u32 = 80;
 
 pub fn remedy(site: &Site, edit: Edit) -> Remedy {
-    use TokenKind::{CloseBrace, CloseBracket, CloseParen, Comma, OpenBrace, Semicolon};
     let start = edit.replaced.start;
-    let inserted = edit.with.first().filter(|_| edit.replaced.is_empty()).map(|token| token.kind);
-    let only_inserted = inserted.filter(|_| edit.with.len() == 1);
     let next = site.kind(start);
     let ends_statement = site.starts_line(start) || next.is_keyword() || next == CloseBrace;
-    if only_inserted == Some(Semicolon) && ends_statement {
-        let diagnostic = Diagnostic::new(Code::MissingSemicolon, edit.with[0].span, "missing `;`")
-            .label("the statement ends here")
-            .help("end it with `;`");
-        let is_sure = start == site.at && site.starts_line(start);
-        let damage = (!is_sure).then_some(Damage::Onwards(diagnostic.span));
-        return Remedy { edit, diagnostic, damage };
+    if only_inserted(&edit) == Some(Semicolon) && ends_statement {
+        return missing_semicolon(site, edit);
     }
-
-    let diagnostic = (inserted.and_then(|closer| unclosed_bracket(site, start, closer)))
+    let diagnostic = unclosed_bracket(site, &edit)
         .or_else(|| statement_outside_function(site, &edit))
         .unwrap_or_else(|| unexpected_token(site, &edit));
-    let mut touched = site.tokens[edit.replaced.clone()].iter().chain(&edit.with);
-    let place = edit.with.first().unwrap_or(&site.tokens[start]).span;
-    let damage = match only_inserted {
-        Some(CloseParen | CloseBracket | Comma) if start == site.at => Damage::Line(place),
-        _ if touched.any(|token| matches!(token.kind, OpenBrace | CloseBrace)) => {
-            Damage::Everywhere
-        }
-        _ => Damage::Onwards(place),
-    };
-    Remedy { edit, diagnostic, damage: Some(damage) }
+    Remedy { damage: Some(damage(site, &edit)), edit, diagnostic }
 }
 
-fn unclosed_bracket(site: &Site, before: usize, closer: TokenKind) -> Option<Diagnostic> {
-    let opener = open_brackets(site, before)
-        .pop()
-        .filter(|&open| site.kind(open).closer() == Some(closer))?;
-    let mut place = site.tokens[before.checked_sub(1)?].span.after();
-    let mut opener = opener;
-    if closer == TokenKind::CloseBrace
-        && let Some((by_indentation, last)) = brace_left_open(site, opener, before)
-    {
-        (opener, place) = (by_indentation, site.tokens[last].span.after());
+/// The token that an edit inserts, if it does nothing else.
+fn only_inserted(edit: &Edit) -> Option<TokenKind> {
+    match edit.with[..] {
+        [token] if edit.replaced.is_empty() => Some(token.kind),
+        _ => None,
     }
-    let message = format!("this {} is never closed", site.kind(opener).describe());
-    let error = Diagnostic::new(Code::UnclosedBracket, site.tokens[opener].span, message);
+}
+
+fn damage(site: &Site, edit: &Edit) -> Damage {
+    let start = edit.replaced.start;
+    let place = edit.with.first().unwrap_or(&site.tokens[start]).span;
+    let mut touched = site.tokens[edit.replaced.clone()].iter().chain(&edit.with);
+    if start == site.at && matches!(only_inserted(edit), Some(CloseParen | CloseBracket | Comma)) {
+        Damage::Line(place)
+    } else if touched.any(|token| matches!(token.kind, OpenBrace | CloseBrace)) {
+        Damage::Everywhere
+    } else {
+        Damage::Onwards(place)
+    }
+}
+
+fn missing_semicolon(site: &Site, edit: Edit) -> Remedy {
+    let place = edit.with[0].span;
+    let diagnostic = Diagnostic::new(Code::MissingSemicolon, place, "missing `;`")
+        .label("the statement ends here")
+        .help("end it with `;`");
+    let is_sure = edit.replaced.start == site.at && site.starts_line(site.at);
+    let damage = if is_sure { None } else { Some(Damage::Onwards(place)) };
+    Remedy { edit, diagnostic, damage }
+}
+
+/// The edit inserts the closer of the innermost open bracket.
+fn unclosed_bracket(site: &Site, edit: &Edit) -> Option<Diagnostic> {
+    let closer = edit.with.first()?.kind;
+    if !edit.replaced.is_empty() || closer == StringTail {
+        return None;
+    }
+    let before = edit.replaced.start;
+    let opener = open_brackets(site, before).pop()?;
+    if site.kind(opener).closer() != Some(closer) {
+        return None;
+    }
+    let mut unclosed = Unclosed { opener, last: before - 1 };
+    if closer == CloseBrace {
+        unclosed = brace_left_open(site, opener, before).unwrap_or(unclosed);
+    }
+    let message = format!("this {} is never closed", site.kind(unclosed.opener).describe());
     let label = format!("a {} may belong here", closer.describe());
-    (closer != TokenKind::StringTail).then(|| error.related(place, label))
+    let error = Diagnostic::new(Code::UnclosedBracket, site.span(unclosed.opener), message);
+    Some(error.related(site.span(unclosed.last).after(), label))
+}
+
+/// A bracket that is never closed, and the last token that belongs inside it.
+struct Unclosed {
+    opener: usize,
+    last: usize,
 }
 
 /// The brackets that are open before a token, outermost first.
@@ -67,157 +98,170 @@ fn open_brackets(site: &Site, before: usize) -> Vec<usize> {
 }
 
 /// When a `}` is missing, each later one closes the wrong block, and the outermost is left over.
-/// The real one is the first whose lines fall back to its own indentation without closing it. Gives
-/// that brace and the last token that is indented under it.
-fn brace_left_open(site: &Site, outermost: usize, before: usize) -> Option<(usize, usize)> {
-    let indentation = |index: usize| {
-        let at = site.file.range(site.tokens[index].span).start;
-        let line = &site.file.text[site.file.line(site.file.line_of(at))];
-        line.len() - line.trim_start().len()
-    };
+/// The real one is the first whose lines fall back to its own indentation without closing it.
+fn brace_left_open(site: &Site, outermost: usize, before: usize) -> Option<Unclosed> {
     let mut open = vec![outermost];
     for index in outermost + 1..before {
         let innermost = *open.last()?;
-        let is_closing = site.kind(index) == TokenKind::CloseBrace;
-        if site.starts_line(index)
-            && indentation(index) + usize::from(is_closing) <= indentation(innermost)
-        {
-            return Some((innermost, index - 1));
+        let is_closing = site.kind(index) == CloseBrace;
+        // A `}` may stand at its block's own indentation. Anything else must stand further in.
+        let least = indentation(site, innermost) + usize::from(!is_closing);
+        if site.starts_line(index) && indentation(site, index) < least {
+            return Some(Unclosed { opener: innermost, last: index - 1 });
         }
         if is_closing {
             open.pop();
-        } else if site.kind(index) == TokenKind::OpenBrace {
+        } else if site.kind(index) == OpenBrace {
             open.push(index);
         }
     }
     None
 }
 
+/// The indentation of the line on which a token stands.
+fn indentation(site: &Site, index: usize) -> usize {
+    let file = site.file;
+    let line = &file.text[file.line(file.line_of(file.range(site.span(index)).start))];
+    line.len() - line.trim_start().len()
+}
+
 fn statement_outside_function(site: &Site, edit: &Edit) -> Option<Diagnostic> {
     let found = site.tokens[site.at];
-    let is_at_top = expected(site.stack(site.at)).contains(TokenKind::Import);
-    let is_statement = TokenSet(table::first("Statements")).contains(found.kind)
-        && found.kind != TokenKind::Semicolon;
-    let lacks_keyword =
-        edit.with.iter().any(|token| table::first("Item") >> table::column(token.kind) & 1 == 1)
-            && site.kind(site.at + 1) != TokenKind::Equal;
-    (is_at_top && is_statement && !lacks_keyword).then(|| {
-        let error = Diagnostic::new(
-            Code::StatementOutsideFunction,
-            found.span,
-            "this statement is outside any function",
-        )
+    let is_at_top = site.expected(site.at).contains(Import);
+    let is_statement = table::first("Statements").without(Semicolon).contains(found.kind);
+    let lacks_keyword = edit.with.iter().any(|token| table::first("Item").contains(token.kind))
+        && site.kind(site.at + 1) != Equal;
+    if !is_at_top || !is_statement || lacks_keyword {
+        return None;
+    }
+    let message = "this statement is outside any function";
+    let error = Diagnostic::new(Code::StatementOutsideFunction, found.span, message)
         .help("a program starts in `fn main() { … }`: put its statements there");
-        match edit.replaced.start {
-            brace if site.kind(brace) == TokenKind::CloseBrace => error
-                .related(site.tokens[brace].span, "this `}` may end the function too early")
-                .help("remove that `}`"),
-            _ => error,
-        }
-    })
+    let edited = edit.replaced.start;
+    if site.kind(edited) != CloseBrace {
+        return Some(error);
+    }
+    let error = error.related(site.span(edited), "this `}` may end the function too early");
+    Some(error.help("remove that `}`"))
 }
 
 fn unexpected_token(site: &Site, edit: &Edit) -> Diagnostic {
     let found = site.tokens[site.at];
-    let shown = |index: usize| match site.kind(index) {
-        kind if kind.is_keyword() => format!("the keyword {}", kind.describe()),
-        TokenKind::Name | TokenKind::Int | TokenKind::Float => {
-            format!("`{}`", brief(site.text(index), 40))
-        }
-        kind => kind.describe(),
-    };
-    let expected = expected(site.stack(site.at));
-    let message = format!("expected {}, found {}", describe(expected), shown(site.at));
-    let first_line = Span { end: found.span.end.min(found.span.start + 80), ..found.span };
-    let error = Diagnostic::new(
-        Code::UnexpectedToken,
-        if found.kind.is_fixed() { found.span } else { first_line },
-        message,
-    );
+    let expected = describe(site.expected(site.at));
+    let message = format!("expected {expected}, found {}", show_token(site, site.at));
+    let span = Span { end: found.span.end.min(found.span.start + MOST_UNDERLINED), ..found.span };
+    let error = Diagnostic::new(Code::UnexpectedToken, span, message);
 
-    let start = edit.replaced.start;
-    let with = match &edit.with[..] {
-        _ if edit.replaced.len() > 1 => return error,
-        [] => None,
-        [token] => Some(token),
-        _ => return error,
-    };
-    let is_branching = matches!(found.kind, TokenKind::If | TokenKind::Match);
-    match (edit.replaced.is_empty(), with) {
-        _ if is_branching && expected.contains(TokenKind::Int) => error
-            .help(format!("as an operand, {} needs parentheses around it", found.kind.describe())),
-        _ if site.at > 1
-            && found.kind == TokenKind::Semicolon
-            && matches!(site.kind(site.at - 2), TokenKind::Let | TokenKind::Var) =>
-        {
-            error.help("a variable gets its value where it is declared, as in `var x = 0;`")
-        }
-        _ if expected.contains(TokenKind::Colon)
-            && !expected.contains(TokenKind::Star)
-            && matches!(found.kind, TokenKind::CloseParen | TokenKind::Comma)
-            && !expected.contains(TokenKind::Equal)
-            && !expected.contains(TokenKind::Bar) =>
-        {
-            error.help("a parameter or a field needs its type, as in `x: int`")
-        }
-        _ if site.at > 0
-            && site.kind(site.at - 1) == TokenKind::CloseBrace
-            && matches!(
-                found.kind,
-                TokenKind::Plus | TokenKind::Star | TokenKind::Slash | TokenKind::Dot
-            ) =>
-        {
-            error.help("as an operand, a block, an `if` or a `match` needs parentheses around it")
-        }
-        (false, Some(token)) if token.kind == TokenKind::Name && site.kind(start).is_keyword() => {
-            error.help(format!("`{}` is a keyword, and cannot be a name", site.text(start)))
-        }
-        (true, Some(token)) if token.kind.is_fixed() && start == site.at => {
-            error.help(format!("add {} before it", token.kind.describe()))
-        }
-        (true, Some(token)) if token.kind.is_fixed() => {
-            error.related(token.span, format!("{} may be missing here", token.kind.describe()))
-        }
-        (false, None) if start == site.at => error.label("this may be one too many"),
-        (false, None) => error.related(site.tokens[start].span, "this may be one too many"),
-        (false, Some(token)) if token.kind.is_fixed() => {
-            error.help(format!("perhaps {} should be {}", shown(start), token.kind.describe()))
-        }
-        _ => error,
+    let is_one_token_edit = edit.replaced.len() <= 1 && edit.with.len() <= 1;
+    if !is_one_token_edit {
+        return error;
+    }
+    match known_cause(site) {
+        Some(help) => error.help(help),
+        None => suggest_edit(site, edit, error),
     }
 }
 
-/// A set of tokens in few words: FIRST of a rule goes by the rule's name.
+fn show_token(site: &Site, index: usize) -> String {
+    match site.kind(index) {
+        kind if kind.is_keyword() => format!("the keyword {}", kind.describe()),
+        Name | Int | Float => format!("`{}`", brief(site.text(index), 40)),
+        kind => kind.describe(),
+    }
+}
+
+/// Advice for the mistakes in which the edit that the search finds is not what the author needs.
+fn known_cause(site: &Site) -> Option<String> {
+    let found = site.kind(site.at);
+    let expected = site.expected(site.at);
+    let wants_operand = expected.contains(Int);
+    let wants_only_type =
+        expected.contains(Colon) && ![Star, Equal, Bar].iter().any(|&kind| expected.contains(kind));
+    let follows_declared_name = site.at > 1 && matches!(site.kind(site.at - 2), Let | Var);
+    let help = match found {
+        If | Match if wants_operand => {
+            return Some(format!(
+                "as an operand, {} needs parentheses around it",
+                found.describe()
+            ));
+        }
+        Semicolon if follows_declared_name => {
+            "a variable gets its value where it is declared, as in `var x = 0;`"
+        }
+        CloseParen | Comma if wants_only_type => {
+            "a parameter or a field needs its type, as in `x: int`"
+        }
+        Plus | Star | Slash | Dot if site.follows(site.at, CloseBrace) => {
+            "as an operand, a block, an `if` or a `match` needs parentheses around it"
+        }
+        _ => return None,
+    };
+    Some(help.to_owned())
+}
+
+/// Adds to an error what a one-token edit suggests.
+fn suggest_edit(site: &Site, edit: &Edit, error: Diagnostic) -> Diagnostic {
+    let start = edit.replaced.start;
+    let is_here = start == site.at;
+    let is_insertion = edit.replaced.is_empty();
+    let Some(new) = edit.with.first() else {
+        return if is_insertion {
+            error
+        } else if is_here {
+            error.label("this may be one too many")
+        } else {
+            error.related(site.span(start), "this may be one too many")
+        };
+    };
+    let shown = new.kind.describe();
+    if !is_insertion && new.kind == Name && site.kind(start).is_keyword() {
+        error.help(format!("`{}` is a keyword, and cannot be a name", site.text(start)))
+    } else if !new.kind.is_fixed() {
+        error
+    } else if !is_insertion {
+        error.help(format!("perhaps {} should be {shown}", show_token(site, start)))
+    } else if is_here {
+        error.help(format!("add {shown} before it"))
+    } else {
+        error.related(new.span, format!("{shown} may be missing here"))
+    }
+}
+
+/// Nonterminals whose FIRST set has a name, the larger sets first.
+const NAMED_SETS: [(&str, &str); 6] = [
+    ("Item", "a declaration such as `fn`"),
+    ("Statements", "a statement"),
+    ("Expr", "an expression"),
+    ("Or", "an expression"),
+    ("Shape", "a name or a pattern"),
+    ("Type", "a type"),
+];
+
+/// The tokens that can end an operand. After one, anything else is "an operator".
+const ENDERS: [TokenKind; 8] =
+    [Semicolon, Comma, CloseParen, CloseBracket, CloseBrace, OpenBrace, FatArrow, StringTail];
+
+/// A set of tokens in few words.
 fn describe(expected: TokenSet) -> String {
-    let mut rest = expected.0;
+    let mut rest = expected;
     let mut phrases = Vec::new();
-    let operand = table::first("Or");
-    let groups = [
-        (table::first("Item"), table::first("Item"), "a declaration such as `fn`"),
-        (table::first("Statements"), table::first("Statements"), "a statement"),
-        (table::first("Expr"), table::first("Expr"), "an expression"),
-        (operand, operand | 1 << table::column(TokenKind::Let), "an expression"),
-        (table::first("Shape"), table::first("Shape"), "a name or a pattern"),
-        (table::first("Type"), table::first("Type"), "a type"),
-    ];
-    for (needed, covered, phrase) in groups {
-        if rest & needed == needed {
-            rest &= !covered;
+    for (nonterminal, phrase) in NAMED_SETS {
+        let first = table::first(nonterminal);
+        if rest.includes(first) {
+            rest = rest.difference(first);
+            // The `let` of `if let` starts an expression too, in a user's eyes.
+            if nonterminal == "Or" {
+                rest = rest.without(Let);
+            }
             phrases.push(phrase.to_owned());
         }
     }
-    // After an operand anything may go on with it, so only what ends it is worth a name.
-    use TokenKind::{
-        CloseBrace, CloseBracket, CloseParen, Comma, End, FatArrow, OpenBrace, Semicolon,
-        StringTail,
-    };
-    let follows_operand = TokenSet(rest).contains(TokenKind::Star);
-    let enders =
-        [Semicolon, Comma, CloseParen, CloseBracket, CloseBrace, OpenBrace, FatArrow, StringTail];
-    let is_named =
-        |kind: &TokenKind| if follows_operand { enders.contains(kind) } else { *kind != End };
-    phrases.extend(TokenSet(rest).iter().filter(is_named).map(TokenKind::describe));
-    phrases.extend(follows_operand.then(|| "an operator".to_owned()));
+    if rest.contains(Star) {
+        phrases.extend(rest.iter().filter(|kind| ENDERS.contains(kind)).map(TokenKind::describe));
+        phrases.push("an operator".to_owned());
+    } else {
+        phrases.extend(rest.without(End).iter().map(TokenKind::describe));
+    }
     phrases.dedup();
     listed(&phrases, "or")
 }

@@ -3,13 +3,12 @@
 //! A habit is only blamed for an error if its translation gets the parser past that error, so a
 //! variable that happens to be called `and` or `def` stays a variable.
 
-use super::{Damage, Edit, Remedy, Site};
+use super::remedy::{Damage, Remedy};
+use super::search;
+use super::site::{Edit, Site};
 use crate::source::{Code, Diagnostic, brief};
 use crate::syntax::Token;
 use crate::syntax::TokenKind::{self, *};
-
-// The glob above also brings in the token of this name.
-use std::string::String;
 
 /// Texts of tokens, the tokens that say the same in Let, and the advice.
 const TRANSLATIONS: &[(&[&str], &[TokenKind], &str)] = &[
@@ -50,271 +49,273 @@ const TRANSLATIONS: &[(&[&str], &[TokenKind], &str)] = &[
 /// How many tokens before the error a habit may stand.
 const REACH: usize = 24;
 
+/// Each looks for one habit that begins at a token.
+const FINDERS: [fn(&Site, usize) -> Option<Remedy>; 11] = [
+    macro_call,
+    angle_brackets,
+    struct_literal,
+    assignment_in_condition,
+    chained_comparison,
+    typed_declaration,
+    indented_block,
+    bare_pair_in_for,
+    map_in_braces,
+    range_as_value,
+    conditional_operator,
+];
+
+/// The remedy for the nearest habit that explains the error.
 pub fn recognise(site: &Site) -> Option<Remedy> {
-    let finders = [
-        translation,
-        macro_call,
-        angle_brackets,
-        struct_literal,
-        assignment_in_condition,
-        chained_comparison,
-        typed_declaration,
-        indented_block,
-        bare_pair_in_for,
-        map_in_braces,
-        range_as_value,
-        conditional_operator,
-    ];
-    let gets_past = |Remedy { edit, .. }: &Remedy| {
-        let horizon = site.horizon(edit.replaced.end.max(site.at + 1), 1);
-        site.reach(&edit.replaced, edit.with.iter().map(|token| token.kind), horizon)
-            == Some(horizon)
-    };
-    let nearby = site.earliest().max(site.at.saturating_sub(REACH))..=site.at;
-    nearby.rev().find_map(|index| finders.iter().flat_map(|find| find(site, index)).find(gets_past))
+    let furthest_back = site.earliest().max(site.at.saturating_sub(REACH));
+    for at in (furthest_back..=site.at).rev() {
+        let mut remedies = translations(site, at);
+        remedies.extend(FINDERS.iter().filter_map(|find| find(site, at)));
+        for remedy in remedies {
+            if gets_past_the_error(site, &remedy.edit) {
+                return Some(remedy);
+            }
+        }
+    }
+    None
 }
 
-fn foreign(site: &Site, edit: Edit, message: String, help: impl Into<String>) -> Remedy {
-    let span = site.tokens[edit.replaced.start].span.to(site.tokens[edit.replaced.end - 1].span);
+fn gets_past_the_error(site: &Site, edit: &Edit) -> bool {
+    let horizon = site.horizon(edit.replaced.end.max(site.at + 1), 1);
+    site.reach(edit, horizon) == Some(horizon)
+}
+
+fn foreign(site: &Site, edit: Edit, message: &str, help: &str) -> Remedy {
+    let span = site.span(edit.replaced.start).to(site.span(edit.replaced.end - 1));
     let diagnostic = Diagnostic::new(Code::ForeignSyntax, span, message).help(help);
     Remedy { edit, diagnostic, damage: Some(Damage::Line(span)) }
 }
 
-fn translation(site: &Site, at: usize) -> Vec<Remedy> {
-    let is_here =
-        |texts: &[&str]| texts.iter().enumerate().all(|(i, &text)| site.text(at + i) == text);
-    let follows_let = at > 0 && site.kind(at - 1) == Let;
-    let found = TRANSLATIONS.iter().filter(|(texts, ..)| is_here(texts) && !follows_let);
-    let remedy = |&(texts, with, help): &(&[&str], &[TokenKind], &str)| {
-        let written = texts.join(if texts[0].starts_with(char::is_alphabetic) { " " } else { "" });
-        foreign(
-            site,
-            site.edit(at..at + texts.len(), with),
-            format!("Let has no {}`{written}`", if site.kind(at) == In { "operator " } else { "" }),
-            help,
-        )
-    };
-    found.map(remedy).collect()
+fn translations(site: &Site, at: usize) -> Vec<Remedy> {
+    let mut remedies = Vec::new();
+    if site.follows(at, Let) {
+        return remedies;
+    }
+    for &(texts, in_let, help) in TRANSLATIONS {
+        if (at..).zip(texts).all(|(index, &text)| site.text(index) == text) {
+            let are_words = texts[0].starts_with(char::is_alphabetic);
+            let written = texts.join(if are_words { " " } else { "" });
+            let kind = if site.kind(at) == In { "operator " } else { "" };
+            let edit = site.edit(at..at + texts.len(), in_let);
+            remedies.push(foreign(site, edit, &format!("Let has no {kind}`{written}`"), help));
+        }
+    }
+    remedies
 }
 
 /// `println!(…)`
-fn macro_call(site: &Site, at: usize) -> Vec<Remedy> {
-    if at == 0
-        || site.kind(at - 1) != Name
-        || site.kind(at) != Bang
-        || !matches!(site.kind(at + 1), OpenParen | OpenBracket)
-    {
-        return Vec::new();
+fn macro_call(site: &Site, at: usize) -> Option<Remedy> {
+    let is_call = site.reads(at, &[Bang, OpenParen]) || site.reads(at, &[Bang, OpenBracket]);
+    if !is_call || !site.follows(at, Name) {
+        return None;
     }
-    let help = match site.text(at - 1) {
+    let name = site.text(at - 1);
+    let help = match name {
         "vec" => "an array is written `[1, 2, 3]`".into(),
         "format" => "a string takes values directly: `\"x is ${x}\"`".into(),
-        name => format!(
+        _ => format!(
             "call `{name}(…)` without the `!`; a string takes values as in `\"x is ${{x}}\"`"
         ),
     };
-    let message = format!("Let has no macros such as `{}!`", brief(site.text(at - 1), 40));
-    vec![foreign(site, site.edit(at..at + 1, &[]), message, help)]
+    let message = format!("Let has no macros such as `{}!`", brief(name, 40));
+    Some(foreign(site, site.edit(at..at + 1, &[]), &message, &help))
 }
 
+/// Generic types of other languages, and what stands before the bracket in Let.
+const GENERIC_TYPES: [(&str, &str); 6] = [
+    ("HashMap<", "Map<"),
+    ("HashSet<", "Set<"),
+    ("ArrayList<", "<"),
+    ("Vec<", "<"),
+    ("List<", "<"),
+    ("Array<", "<"),
+];
+
 /// `Vec<int>`
-fn angle_brackets(site: &Site, at: usize) -> Vec<Remedy> {
-    if site.kind(at) != Name || site.kind(at + 1) != Less {
-        return Vec::new();
+fn angle_brackets(site: &Site, at: usize) -> Option<Remedy> {
+    if !site.reads(at, &[Name, Less]) {
+        return None;
     }
-    let (mut depth, mut end) = (0, at + 1);
-    while end == at + 1 || depth > 0 {
-        depth += match site.kind(end) {
-            Less => 1,
-            Greater => -1,
-            ShiftRight => -2,
-            Name | Comma | OpenParen | CloseParen | OpenBracket | CloseBracket | Fn | Arrow => 0,
-            _ => return Vec::new(),
-        };
-        end += 1;
+    let close = closing_angle(site, at + 1)?;
+    let mut meant = site.text_through(at, close).to_owned();
+    for (theirs, ours) in GENERIC_TYPES {
+        meant = meant.replace(theirs, ours);
     }
-    let written =
-        &site.file.text[site.file.range(site.tokens[at].span.to(site.tokens[end - 1].span))];
-    let renamed = [
-        ("HashMap<", "Map<"),
-        ("HashSet<", "Set<"),
-        ("ArrayList<", "<"),
-        ("Vec<", "<"),
-        ("List<", "<"),
-        ("Array<", "<"),
-    ];
-    let meant = renamed.iter().fold(written.to_owned(), |text, (old, new)| text.replace(old, new));
     let help = format!("write `{}`", brief(&meant.replace('<', "[").replace('>', "]"), 80));
-    let mut remedy = foreign(
-        site,
-        site.edit(at..end, &[Name]),
-        "type arguments go in square brackets".into(),
-        help,
-    );
-    if at > 0 && matches!(site.kind(at - 1), Fn | Struct | Enum | Impl) {
+    let edit = site.edit(at..close + 1, &[Name]);
+    let mut remedy = foreign(site, edit, "type arguments go in square brackets", &help);
+    if [Fn, Struct, Enum, Impl].into_iter().any(|keyword| site.follows(at, keyword)) {
         remedy.damage = Some(Damage::Everywhere);
     }
-    vec![remedy]
+    Some(remedy)
+}
+
+/// The `>` that closes a `<`, if only types stand between them.
+fn closing_angle(site: &Site, open: usize) -> Option<usize> {
+    let mut depth = 0;
+    for index in open.. {
+        match site.kind(index) {
+            Less => depth += 1,
+            Greater => depth -= 1,
+            ShiftRight => depth -= 2,
+            Name | Comma | OpenParen | CloseParen | OpenBracket | CloseBracket | Fn | Arrow => {}
+            _ => break,
+        }
+        if depth <= 0 {
+            return Some(index);
+        }
+    }
+    None
 }
 
 /// `Point { x: 1 }`
-fn struct_literal(site: &Site, at: usize) -> Vec<Remedy> {
+fn struct_literal(site: &Site, at: usize) -> Option<Remedy> {
     let is_literal = at > 0
         && site.text(at - 1).starts_with(char::is_uppercase)
-        && [OpenBrace, Name] == [site.kind(at), site.kind(at + 1)]
+        && site.reads(at, &[OpenBrace, Name])
         && matches!(site.kind(at + 2), Colon | Comma);
-    let Some(close) = is_literal.then(|| closing_brace(site, at)).flatten() else {
-        return Vec::new();
-    };
-    let mut with = site.tokens[at..=close].to_vec();
-    (with[0].kind, with[close - at].kind) = (OpenParen, CloseParen);
+    if !is_literal {
+        return None;
+    }
+    let edit = replace_braces(site, at, OpenParen, CloseParen)?;
     let help = format!("write `{}({}: …)`", site.text(at - 1), site.text(at + 1));
-    vec![foreign(
-        site,
-        Edit { replaced: at..close + 1, with },
-        "a struct is built with parentheses, not braces".into(),
-        help,
-    )]
+    Some(foreign(site, edit, "a struct is built with parentheses, not braces", &help))
 }
 
-/// `if x = 1`
-fn assignment_in_condition(site: &Site, at: usize) -> Vec<Remedy> {
-    let before = (site.earliest()..at).rev().map(|index| site.kind(index));
-    let in_condition = before
-        .take_while(|kind| !matches!(kind, OpenBrace | CloseBrace | Semicolon))
-        .any(|kind| matches!(kind, If | While));
-    if at != site.at || site.kind(at) != Equal || !in_condition {
-        return Vec::new();
+/// `{"a": 1}`
+fn map_in_braces(site: &Site, at: usize) -> Option<Remedy> {
+    if !site.follows(at, Equal) || site.kind(at) != OpenBrace || site.kind(at + 2) != Colon {
+        return None;
     }
-    let edit =
-        Edit { replaced: at..at + 1, with: vec![Token { kind: EqualEqual, ..site.tokens[at] }] };
-    vec![foreign(site, edit, "`=` assigns, and cannot be a condition".into(), "compare with `==`")]
+    let edit = replace_braces(site, at, OpenBracket, CloseBracket)?;
+    Some(foreign(site, edit, "a map stands in square brackets", "write `[key: value, …]`"))
 }
 
-/// `a < b < c`
-fn chained_comparison(site: &Site, at: usize) -> Vec<Remedy> {
-    let compares = |index| {
-        matches!(
-            site.kind(index),
-            Less | LessEqual | Greater | GreaterEqual | EqualEqual | BangEqual
-        )
-    };
-    let first = (site.earliest()..at).rev().find(|&index| compares(index));
-    let follows_operand = super::recogniser::expected(site.stack(at)).contains(Star);
-    let Some(first) = first.filter(|_| at == site.at && compares(at) && follows_operand) else {
-        return Vec::new();
-    };
-    // `Vec<int>` in an expression is no chain.
-    if !angle_brackets(site, first.saturating_sub(1)).is_empty()
-        && site.text(first - 1).starts_with(char::is_uppercase)
-    {
-        return Vec::new();
-    }
-    let middle =
-        &site.file.text[site.file.range(site.tokens[first + 1].span.to(site.tokens[at - 1].span))];
-    let (middle, span) = (brief(middle, 30), site.tokens[at].span);
-    let diagnostic =
-        Diagnostic::new(Code::ChainedComparison, span, "comparisons cannot be chained")
-            .related(site.tokens[first].span, "the first comparison")
-            .help(format!(
-                "join two with `&&`: `… {} {middle} && {middle} {} …`",
-                site.text(first),
-                site.text(at)
-            ));
-    vec![Remedy {
-        edit: site.edit(at..at, &[AndAnd, Name]),
-        diagnostic,
-        damage: Some(Damage::Line(span)),
-    }]
-}
-
-/// `int x = 1;`
-fn typed_declaration(site: &Site, at: usize) -> Vec<Remedy> {
-    const TYPES: [&str; 11] = [
-        "int", "long", "float", "double", "bool", "boolean", "char", "str", "string", "String",
-        "auto",
-    ];
-    if !TYPES.contains(&site.text(at)) || [Name, Equal] != [site.kind(at + 1), site.kind(at + 2)] {
-        return Vec::new();
-    }
-    let help = format!(
-        "write `let {0} = …`, or `var {0} = …` if it changes",
-        brief(site.text(at + 1), 40)
-    );
-    vec![foreign(
-        site,
-        site.edit(at..at + 1, &[Var]),
-        "a declaration starts with `let` or `var`, not with its type".into(),
-        help,
-    )]
-}
-
-/// `if x:` and an indented block. Nothing after it can be trusted to have braces either.
-fn indented_block(site: &Site, at: usize) -> Vec<Remedy> {
-    let wants_block = super::recogniser::expected(site.stack(at)).contains(OpenBrace);
-    if at != site.at || site.kind(at) != Colon || !wants_block || !site.starts_line(at + 1) {
-        return Vec::new();
-    }
-    let diagnostic = Diagnostic::new(Code::UnexpectedToken, site.tokens[at].span, "expected `{`, found `:`")
-        .help("a block stands in braces, and each statement ends in `;`; indentation means nothing in Let");
-    vec![Remedy {
-        edit: super::search::drop_the_rest(site),
-        diagnostic,
-        damage: Some(Damage::Everywhere),
-    }]
+/// Puts other brackets in place of the `{` at `open` and its `}`.
+fn replace_braces(site: &Site, open: usize, opener: TokenKind, closer: TokenKind) -> Option<Edit> {
+    let close = closing_brace(site, open)?;
+    let mut with = site.tokens[open..=close].to_vec();
+    with[0].kind = opener;
+    with[close - open].kind = closer;
+    Some(Edit { replaced: open..close + 1, with })
 }
 
 fn closing_brace(site: &Site, open: usize) -> Option<usize> {
     let mut depth = 0;
-    (open..site.tokens.len()).find(|&index| {
-        depth +=
-            i32::from(site.kind(index) == OpenBrace) - i32::from(site.kind(index) == CloseBrace);
-        depth == 0
-    })
+    for index in open..site.tokens.len() {
+        match site.kind(index) {
+            OpenBrace => depth += 1,
+            CloseBrace if depth == 1 => return Some(index),
+            CloseBrace => depth -= 1,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// `if x = 1`
+fn assignment_in_condition(site: &Site, at: usize) -> Option<Remedy> {
+    let backwards = (site.earliest()..at).rev().map(|index| site.kind(index));
+    let is_in_condition = backwards
+        .take_while(|kind| !matches!(kind, OpenBrace | CloseBrace | Semicolon))
+        .any(|kind| matches!(kind, If | While));
+    if at != site.at || site.kind(at) != Equal || !is_in_condition {
+        return None;
+    }
+    let comparison = Token { kind: EqualEqual, span: site.span(at) };
+    let edit = Edit { replaced: at..at + 1, with: vec![comparison] };
+    Some(foreign(site, edit, "`=` assigns, and cannot be a condition", "compare with `==`"))
+}
+
+/// `a < b < c`
+fn chained_comparison(site: &Site, at: usize) -> Option<Remedy> {
+    let follows_operand = site.expected(at).contains(Star);
+    if at != site.at || !is_comparison(site.kind(at)) || !follows_operand {
+        return None;
+    }
+    let first = (site.earliest()..at).rev().find(|&index| is_comparison(site.kind(index)))?;
+    // `Vec<int>` in an expression is no chain.
+    let left = first.saturating_sub(1);
+    if angle_brackets(site, left).is_some() && site.text(left).starts_with(char::is_uppercase) {
+        return None;
+    }
+    let middle = brief(site.text_through(first + 1, at - 1), 30);
+    let joined = format!("… {} {middle} && {middle} {} …", site.text(first), site.text(at));
+    let span = site.span(at);
+    let diagnostic =
+        Diagnostic::new(Code::ChainedComparison, span, "comparisons cannot be chained")
+            .related(site.span(first), "the first comparison")
+            .help(format!("join two with `&&`: `{joined}`"));
+    let edit = site.edit(at..at, &[AndAnd, Name]);
+    Some(Remedy { edit, diagnostic, damage: Some(Damage::Line(span)) })
+}
+
+fn is_comparison(kind: TokenKind) -> bool {
+    matches!(kind, Less | LessEqual | Greater | GreaterEqual | EqualEqual | BangEqual)
+}
+
+/// `int x = 1;`
+fn typed_declaration(site: &Site, at: usize) -> Option<Remedy> {
+    const TYPES: [&str; 11] = [
+        "int", "long", "float", "double", "bool", "boolean", "char", "str", "string", "String",
+        "auto",
+    ];
+    if !TYPES.contains(&site.text(at)) || !site.reads(at + 1, &[Name, Equal]) {
+        return None;
+    }
+    let name = brief(site.text(at + 1), 40);
+    let message = "a declaration starts with `let` or `var`, not with its type";
+    let help = format!("write `let {name} = …`, or `var {name} = …` if it changes");
+    Some(foreign(site, site.edit(at..at + 1, &[Var]), message, &help))
+}
+
+/// `if x:` and an indented block. Nothing after it can be trusted to have braces either.
+fn indented_block(site: &Site, at: usize) -> Option<Remedy> {
+    let wants_block = site.expected(at).contains(OpenBrace);
+    if at != site.at || site.kind(at) != Colon || !wants_block || !site.starts_line(at + 1) {
+        return None;
+    }
+    let help = "a block stands in braces, and each statement ends in `;`; \
+        indentation means nothing in Let";
+    let diagnostic =
+        Diagnostic::new(Code::UnexpectedToken, site.span(at), "expected `{`, found `:`").help(help);
+    Some(Remedy { edit: search::drop_the_rest(site), diagnostic, damage: Some(Damage::Everywhere) })
 }
 
 /// `for i, x in`
-fn bare_pair_in_for(site: &Site, at: usize) -> Vec<Remedy> {
-    if at == 0 || [For, Name, Comma, Name, In] != [0, 1, 2, 3, 4].map(|i| site.kind(at - 1 + i)) {
-        return Vec::new();
+fn bare_pair_in_for(site: &Site, at: usize) -> Option<Remedy> {
+    if !site.follows(at, For) || !site.reads(at, &[Name, Comma, Name, In]) {
+        return None;
     }
-    let mut edit = site.edit(at..at + 3, &[OpenParen, Name, Comma, Name, CloseParen]);
-    edit.with[1..4].copy_from_slice(&site.tokens[at..at + 3]);
+    let pair = at..at + 3;
+    let mut edit = site.edit(pair.clone(), &[OpenParen, CloseParen]);
+    edit.with.splice(1..1, site.tokens[pair].iter().copied());
     let help = format!("write `({}, {})`", brief(site.text(at), 40), brief(site.text(at + 2), 40));
-    vec![foreign(site, edit, "a pair needs parentheses".into(), help)]
-}
-
-/// `{"a": 1}`
-fn map_in_braces(site: &Site, at: usize) -> Vec<Remedy> {
-    let is_map = at > 0
-        && site.kind(at - 1) == Equal
-        && [OpenBrace, Colon] == [site.kind(at), site.kind(at + 2)];
-    let Some(close) = is_map.then(|| closing_brace(site, at)).flatten() else { return Vec::new() };
-    let mut with = site.tokens[at..=close].to_vec();
-    (with[0].kind, with[close - at].kind) = (OpenBracket, CloseBracket);
-    let edit = Edit { replaced: at..close + 1, with };
-    vec![foreign(site, edit, "a map stands in square brackets".into(), "write `[key: value, …]`")]
+    Some(foreign(site, edit, "a pair needs parentheses", &help))
 }
 
 /// `let r = 0..3`, `xs[0..=1]`
-fn range_as_value(site: &Site, at: usize) -> Vec<Remedy> {
+fn range_as_value(site: &Site, at: usize) -> Option<Remedy> {
     if at != site.at || !matches!(site.kind(at), DotDot | DotDotEqual) {
-        return Vec::new();
+        return None;
     }
-    let help = "`a..b` and `a..=b` go after `in`, and a slice is `xs[a..b]`; `[i for i in a..b]` is an array";
-    vec![foreign(site, site.edit(at..at + 1, &[Plus]), "a range cannot stand here".into(), help)]
+    let help = "`a..b` and `a..=b` go after `in`, and a slice is `xs[a..b]`; \
+        `[i for i in a..b]` is an array";
+    Some(foreign(site, site.edit(at..at + 1, &[Plus]), "a range cannot stand here", help))
 }
 
 /// `c ? a : b`
-fn conditional_operator(site: &Site, at: usize) -> Vec<Remedy> {
-    let mut rest =
-        (at..at + REACH).take_while(|&index| !matches!(site.kind(index), Semicolon | OpenBrace));
-    let Some(colon) = (site.kind(at) == Question)
-        .then(|| rest.find(|&index| site.kind(index) == Colon))
-        .flatten()
-    else {
-        return Vec::new();
-    };
+fn conditional_operator(site: &Site, at: usize) -> Option<Remedy> {
+    if site.kind(at) != Question {
+        return None;
+    }
+    let colon = (at..at + REACH)
+        .take_while(|&index| !matches!(site.kind(index), Semicolon | OpenBrace))
+        .find(|&index| site.kind(index) == Colon)?;
     let edit = site.edit(at..colon + 1, &[AndAnd]);
-    vec![foreign(site, edit, "Let has no `? :`".into(), "write `if c { a } else { b }`")]
+    Some(foreign(site, edit, "Let has no `? :`", "write `if c { a } else { b }`"))
 }

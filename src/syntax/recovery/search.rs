@@ -1,10 +1,11 @@
 //! The search for an edit after which parsing goes on for a good while.
 
-use std::ops::Range;
-
-use super::recogniser::{completion, expected, recovery_set};
-use super::{Edit, Site};
-use crate::syntax::TokenKind;
+use super::prediction::{completion, recovery_set};
+use super::site::{Edit, Site};
+use crate::syntax::TokenKind::{
+    self, CloseBrace, CloseBracket, CloseParen, Comma, End, Let, Name, OpenBrace, OpenParen,
+    Semicolon, Var,
+};
 
 /// An edit after which this many tokens parse is taken without a look at the others.
 const HORIZON: usize = 2000;
@@ -12,6 +13,10 @@ const HORIZON: usize = 2000;
 const PROGRESS: usize = 4;
 /// How far parsing must get after a skip.
 const PROGRESS_AFTER_SKIP: usize = 8;
+/// How many tokens are made up to finish what was open before a skip.
+const MOST_MADE_UP: usize = 40;
+/// The tokens that are most often missing or mistyped.
+const LIKELY: [TokenKind; 6] = [CloseParen, CloseBracket, CloseBrace, Comma, Semicolon, Name];
 
 pub fn best_edit(site: &Site) -> Edit {
     one_token_edit(site).or_else(|| skip(site)).unwrap_or_else(|| drop_the_rest(site))
@@ -20,73 +25,92 @@ pub fn best_edit(site: &Site) -> Edit {
 /// The edit that gets furthest; of those, the nearest and most likely.
 fn one_token_edit(site: &Site) -> Option<Edit> {
     let horizon = site.horizon(site.at, HORIZON);
-    let mut best = (site.horizon(site.at, PROGRESS) - 1, None);
-    for (replaced, with) in candidates(site) {
-        if let Some(reach) = site.reach(&replaced, with, horizon).filter(|&reach| reach > best.0) {
-            best = (reach, Some(site.edit(replaced, with.as_slice())));
+    let mut furthest = site.horizon(site.at, PROGRESS) - 1;
+    let mut best = None;
+    for edit in candidates(site) {
+        let Some(reach) = site.reach(&edit, horizon) else { continue };
+        if reach > furthest {
+            furthest = reach;
+            best = Some(edit);
             if reach == horizon {
                 break;
             }
         }
     }
-    best.1
+    best
 }
 
-fn candidates<'a>(site: &'a Site) -> impl Iterator<Item = (Range<usize>, Option<TokenKind>)> + 'a {
-    use TokenKind::{CloseBrace, CloseBracket, CloseParen, Comma, End, Name, Semicolon};
+/// The one-token edits, from the error backwards.
+fn candidates(site: &Site) -> impl Iterator<Item = Edit> {
     let positions = (site.earliest()..=site.at).rev();
     // A line that goes on with `(`, `[` or `-` hides a missing `;` for a few tokens.
     let line_start = positions.clone().find(|&index| site.starts_line(index));
-    let semicolon = line_start.map(|index| (index..index, Some(Semicolon)));
-    semicolon.into_iter().chain(positions.flat_map(move |index| {
-        let likely = [CloseParen, CloseBracket, CloseBrace, Comma, Semicolon, Name];
-        let mut expected = expected(site.stack(index));
-        // `let print(x)` fits the grammar, and is never what was meant.
-        if site.kind(index) == Name && site.kind(index + 1) == TokenKind::OpenParen {
-            expected = expected.without(TokenKind::Let).without(TokenKind::Var);
-        }
-        let others = expected.iter().filter(move |kind| !likely.contains(kind) && *kind != End);
-        let likely = likely.into_iter().filter(move |&kind| expected.contains(kind));
-        let insert = move |kind| (index..index, Some(kind));
-        let replace = likely
-            .clone()
-            .chain(others.collect::<Vec<_>>())
-            .map(move |kind| (index..index + 1, Some(kind)));
-        let is_real = site.kind(index) != End;
-        (likely.map(insert))
-            .chain(is_real.then_some((index..index + 1, None)))
-            .chain(expected.iter().filter(|&kind| kind != End).map(insert))
-            .chain(replace.filter(move |_| is_real))
-    }))
+    let semicolon = line_start.map(|index| site.edit(index..index, &[Semicolon]));
+    semicolon.into_iter().chain(positions.flat_map(|index| candidates_at(site, index)))
+}
+
+/// The edits at one token, the most likely first.
+fn candidates_at(site: &Site, index: usize) -> Vec<Edit> {
+    let mut expected = site.expected(index).without(End);
+    // `let print(x)` fits the grammar, and is never what was meant.
+    if site.reads(index, &[Name, OpenParen]) {
+        expected = expected.without(Let).without(Var);
+    }
+    let likely = Vec::from_iter(LIKELY.into_iter().filter(|&kind| expected.contains(kind)));
+    let others = Vec::from_iter(expected.iter().filter(|kind| !LIKELY.contains(kind)));
+    let insertion = |&kind: &TokenKind| site.edit(index..index, &[kind]);
+    let replacement = |&kind: &TokenKind| site.edit(index..index + 1, &[kind]);
+    let may_be_removed = site.kind(index) != End;
+
+    let mut edits = Vec::from_iter(likely.iter().map(insertion));
+    if may_be_removed {
+        edits.push(site.edit(index..index + 1, &[]));
+    }
+    edits.extend(others.iter().map(insertion));
+    if may_be_removed {
+        edits.extend(likely.iter().chain(&others).map(replacement));
+    }
+    edits
 }
 
 /// Skips to the next place where a statement, a block or an item can start, and finishes as much
 /// of what was open as it takes to go on there. Braces are skipped in pairs.
 fn skip(site: &Site) -> Option<Edit> {
-    use TokenKind::{CloseBrace, OpenBrace, Semicolon};
-    const MOST_MADE_UP: usize = 40;
     let stack = site.stack(site.at);
-    let (completion, recovery_set) = (completion(stack), recovery_set(stack));
-    let mut depth = 0usize;
+    let completion = completion(stack);
+    let recovery_set = recovery_set(stack);
+    let mut open_braces = 0usize;
     for resume in site.at..site.horizon(site.at, HORIZON) {
         let kind = site.kind(resume);
         let is_anchor =
             recovery_set.contains(kind) && matches!(kind, Semicolon | OpenBrace | CloseBrace);
-        if depth == 0 && (is_anchor || site.starts_line(resume)) {
-            let horizon = site.horizon(resume, PROGRESS_AFTER_SKIP);
-            for length in 0..=completion.len().min(MOST_MADE_UP) {
-                for ending in [&[][..], &[Semicolon]] {
-                    let with = [&completion[..length], ending].concat();
-                    if site.reach(&(site.at..resume), with.iter().copied(), horizon)
-                        == Some(horizon)
-                    {
-                        return Some(site.edit(site.at..resume, &with));
-                    }
-                }
+        if open_braces == 0
+            && (is_anchor || site.starts_line(resume))
+            && let Some(edit) = skip_to(site, resume, &completion)
+        {
+            return Some(edit);
+        }
+        match kind {
+            OpenBrace => open_braces += 1,
+            CloseBrace => open_braces = open_braces.saturating_sub(1),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Replaces the tokens up to `resume` by the shortest start of `completion` that lets parsing go on.
+fn skip_to(site: &Site, resume: usize, completion: &[TokenKind]) -> Option<Edit> {
+    let horizon = site.horizon(resume, PROGRESS_AFTER_SKIP);
+    for length in 0..=completion.len().min(MOST_MADE_UP) {
+        let bare = completion[..length].to_vec();
+        let ended = [&bare[..], &[Semicolon]].concat();
+        for made_up in [bare, ended] {
+            let edit = site.edit(site.at..resume, &made_up);
+            if site.reach(&edit, horizon) == Some(horizon) {
+                return Some(edit);
             }
         }
-        depth = (depth + usize::from(kind == OpenBrace))
-            .saturating_sub(usize::from(kind == CloseBrace));
     }
     None
 }
