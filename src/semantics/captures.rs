@@ -1,5 +1,6 @@
 //! Captures.
 //!
+//! Inherited: the innermost enclosing function.
 //! Synthesized: for each lambda and nested function, the variables of enclosing functions that it
 //! uses, itself or through the lambdas inside it.
 
@@ -27,52 +28,54 @@ impl Captures {
 }
 
 pub fn find(ast: &Ast, modules: &Modules, names: &Resolution) -> Captures {
-    let mut captures = Captures::default();
+    let mut finder = Finder { ast, names, captures: Captures::default() };
     for module in modules {
-        let bodies =
-            module.functions().map(|function| (ast.functions[function].body, Some(function)));
-        for (body, owner) in bodies.chain(module.items.globals.iter().map(|&global| (global, None)))
-        {
-            free_variables(ast, names, body, owner, &mut Vec::new(), &mut captures);
+        for function in module.functions() {
+            finder.add_free(ast.functions[function].body, Some(function), &mut Vec::new());
+        }
+        for &global in &module.items.globals {
+            finder.add_free(global, None, &mut Vec::new());
         }
     }
-    captures
+    finder.captures
 }
 
-/// Adds to `free` the local variables in an expression that `owner` does not declare.
-fn free_variables(
-    ast: &Ast,
-    names: &Resolution,
-    id: ExprId,
-    owner: Option<FunctionId>,
-    free: &mut Vec<VariableId>,
-    captures: &mut Captures,
-) {
-    let is_free = |&variable: &VariableId| {
-        names.variables[variable].global.is_none() && names.variables[variable].owner != owner
-    };
-    match (&ast.exprs[id].kind, names.exprs[id]) {
-        (_, Meaning::Variable(variable)) => free.extend(Some(variable).filter(is_free)),
-        (&(ExprKind::Lambda(function) | ExprKind::Function { function, .. }), _) => {
-            let mut inner = Vec::new();
-            deeper(|| {
-                free_variables(
-                    ast,
-                    names,
-                    ast.functions[function].body,
-                    Some(function),
-                    &mut inner,
-                    captures,
-                )
-            });
-            inner.sort_unstable();
-            inner.dedup();
-            free.extend(inner.iter().copied().filter(is_free));
-            captures.captured.extend(&inner);
-            captures.of.insert(function, inner);
+struct Finder<'a> {
+    ast: &'a Ast,
+    names: &'a Resolution,
+    captures: Captures,
+}
+
+impl Finder<'_> {
+    /// Adds to `free` the local variables in an expression that `owner` does not declare.
+    fn add_free(&mut self, id: ExprId, owner: Option<FunctionId>, free: &mut Vec<VariableId>) {
+        if let Meaning::Variable(variable) = self.names.exprs[id] {
+            if self.is_free(variable, owner) {
+                free.push(variable);
+            }
+            return;
         }
-        _ => deeper(|| {
-            ast.for_each_child(id, |child| free_variables(ast, names, child, owner, free, captures))
-        }),
+        deeper(|| match self.ast.exprs[id].kind {
+            ExprKind::Lambda(function) | ExprKind::Function { function, .. } => {
+                let inner = self.captures_of(function);
+                free.extend(inner.iter().filter(|&&variable| self.is_free(variable, owner)));
+                self.captures.captured.extend(&inner);
+                self.captures.of.insert(function, inner);
+            }
+            _ => self.ast.for_each_child(id, |child| self.add_free(child, owner, free)),
+        });
+    }
+
+    fn captures_of(&mut self, function: FunctionId) -> Vec<VariableId> {
+        let mut free = Vec::new();
+        self.add_free(self.ast.functions[function].body, Some(function), &mut free);
+        free.sort_unstable();
+        free.dedup();
+        free
+    }
+
+    fn is_free(&self, id: VariableId, owner: Option<FunctionId>) -> bool {
+        let variable = &self.names.variables[id];
+        variable.global.is_none() && variable.owner != owner
     }
 }

@@ -1,54 +1,65 @@
 //! Warnings for what is declared and not used.
 
-use super::{Modules, PRELUDE, Resolution, VariableKind};
+use std::ops::Range;
+
+use super::{Modules, PRELUDE, Resolution, Variable, VariableKind};
 use crate::source::{Code, Diagnostic};
-use crate::syntax::ast::Ast;
+use crate::syntax::ast::{Ast, Import};
 
 pub fn check(ast: &Ast, modules: &Modules, names: &Resolution, warnings: &mut Vec<Diagnostic>) {
     let main_globals = &modules[modules.last_idx()].items.globals;
-    // The prelude is left alone: its builtins do not use their parameters.
-    let functions = modules[PRELUDE].functions().map(|function| ast.functions[function].span);
-    let prelude = functions
-        .map(|span| span.start..span.end)
-        .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
-        .unwrap_or_default();
-    for variable in
-        names.variables.iter().filter(|variable| !prelude.contains(&variable.ident.span.start))
-    {
-        let (name, span) = (&ast.names[variable.ident.name], variable.ident.span);
+    let prelude = prelude_offsets(ast, modules);
+    for variable in &names.variables {
+        let name = ast.text(variable.ident);
+        // The prelude's builtins do not use their parameters.
+        let is_in_prelude = prelude.contains(&variable.ident.span.start);
         // The globals of an imported file are there for any program that imports it.
         let is_exported =
             variable.global.is_some_and(|global| main_globals.binary_search(&global).is_err());
-        if name.starts_with('_') || name == "self" || is_exported {
+        if is_in_prelude || is_exported || name.starts_with('_') || name == "self" {
             continue;
         }
-        if !variable.is_read && variable.global.is_none() {
-            let fate = if variable.is_assigned { "assigned, but never read" } else { "never used" };
-            let warning =
-                Diagnostic::new(Code::UnusedVariable, span, format!("`{name}` is {fate}"));
-            warnings.push(warning.help(format!("if that is meant, call it `_{name}`")));
-        } else if variable.kind == VariableKind::Var && !variable.is_assigned {
-            let warning = Diagnostic::new(
-                Code::NeverAssigned,
-                span,
-                format!("`{name}` is a `var`, but is never assigned"),
-            );
-            warnings.push(
-                warning.help("declare it with `let`; elements and fields can still be changed"),
-            );
-        }
+        warnings.extend(never_read(variable, name).or_else(|| never_assigned(variable, name)));
     }
     for import in modules.iter().flat_map(|module| &module.items.imports) {
-        let name = &ast.names[import.alias.name];
-        if !names.used_imports.contains(&import.alias.span) && !name.starts_with('_') {
-            let warning = Diagnostic::new(
-                Code::UnusedImport,
-                import.span,
-                format!("nothing of `{name}` is used"),
-            );
-            warnings.push(warning.help(format!(
-                "remove the import, or add `as _{name}` to keep it for its globals' effects"
-            )));
-        }
+        warnings.extend(unused_import(import, ast, names));
     }
+}
+
+/// From the start of the prelude's first function to the end of its last.
+fn prelude_offsets(ast: &Ast, modules: &Modules) -> Range<u32> {
+    let spans = || modules[PRELUDE].functions().map(|function| ast.functions[function].span);
+    let start = spans().map(|span| span.start).min().unwrap_or(0);
+    let end = spans().map(|span| span.end).max().unwrap_or(0);
+    start..end
+}
+
+fn never_read(variable: &Variable, name: &str) -> Option<Diagnostic> {
+    if variable.is_read || variable.global.is_some() {
+        return None;
+    }
+    let fate = if variable.is_assigned { "assigned, but never read" } else { "never used" };
+    let message = format!("`{name}` is {fate}");
+    let warning = Diagnostic::new(Code::UnusedVariable, variable.ident.span, message);
+    Some(warning.help(format!("if that is meant, call it `_{name}`")))
+}
+
+fn never_assigned(variable: &Variable, name: &str) -> Option<Diagnostic> {
+    if variable.kind != VariableKind::Var || variable.is_assigned {
+        return None;
+    }
+    let message = format!("`{name}` is a `var`, but is never assigned");
+    let warning = Diagnostic::new(Code::NeverAssigned, variable.ident.span, message);
+    Some(warning.help("declare it with `let`; elements and fields can still be changed"))
+}
+
+fn unused_import(import: &Import, ast: &Ast, names: &Resolution) -> Option<Diagnostic> {
+    let name = ast.text(import.alias);
+    if names.used_imports.contains(&import.alias.span) || name.starts_with('_') {
+        return None;
+    }
+    let message = format!("nothing of `{name}` is used");
+    let help =
+        format!("remove the import, or add `as _{name}` to keep it for its globals' effects");
+    Some(Diagnostic::new(Code::UnusedImport, import.span, message).help(help))
 }

@@ -1,10 +1,14 @@
 //! What a program means: the attribute passes. Nothing here knows of any back end.
 //!
-//! Each pass walks the AST, which it does not change. It hands *inherited* attributes down, gets
-//! *synthesized* ones back, and keeps both in tables by node. [`analyse`] runs them in order.
+//! Each pass walks the AST, which it does not change, and keeps its attributes in tables by node.
+//! [`analyse`] runs them in order. `flow` is the plainest: it hands *inherited* attributes down as
+//! arguments, and gets *synthesized* ones back as results. Two passes depart from that. `names`
+//! keeps the scopes in one table that the walk changes. `types` gives a node a type with variables
+//! in it, which unification fills in later.
 
 mod captures;
 mod coverage;
+mod entry_point;
 mod flow;
 mod global_order;
 mod lints;
@@ -16,7 +20,7 @@ pub mod types;
 pub use captures::Captures;
 pub use flow::Flow;
 pub use modules::{Module, ModuleId, Modules, PRELUDE, Parsed, load};
-pub use names::{Meaning, Resolution, VariableId, VariableKind};
+pub use names::{Meaning, Resolution, Variable, VariableId, VariableKind};
 pub use scopes::Scopes;
 
 use self::types::{Constructor, Type, TypeList, Types, Typing};
@@ -72,7 +76,7 @@ pub fn analyse(
     let errors = &mut Vec::new();
     let mut scopes = scopes::declare(&ast, &modules, errors);
     let names = names::resolve(&ast, sources, &modules, &mut scopes, errors);
-    let main = scopes::find_main(&ast, sources, &modules, &scopes, errors);
+    let main = entry_point::find(&ast, sources, &modules, &scopes, errors);
     let captures = captures::find(&ast, &modules, &names);
     finished("names");
     let flow = flow::analyse(&ast, &modules, &scopes, &names, errors);
@@ -84,9 +88,9 @@ pub fn analyse(
     lints::check(&ast, &modules, &names, errors);
     finished("checks");
 
-    errors.retain(|error| {
-        !faults.damage.iter().any(|&damage| is_in_doubt(error.span, damage, &ast, sources))
-    });
+    for damage in faults.damage {
+        errors.retain(|error| !is_in_doubt(error.span, damage, &ast, sources));
+    }
     let mut diagnostics = faults.diagnostics;
     diagnostics.append(errors);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
@@ -103,7 +107,8 @@ fn is_in_doubt(span: Span, damage: Damage, ast: &Ast, sources: &Sources) -> bool
     }
     // A function comes after those inside it, so the last that holds the damage is the outermost.
     let mut bodies = ast.functions.iter().rev().map(|function| ast.exprs[function.body].span);
-    bodies
-        .find(|body| body.start < at.start && at.end < body.end)
-        .is_none_or(|body| span.end >= line.start && span.start <= body.end)
+    match bodies.find(|body| body.start < at.start && at.end < body.end) {
+        Some(body) => span.end >= line.start && span.start <= body.end,
+        None => true,
+    }
 }

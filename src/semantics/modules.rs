@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use index_vec::IndexVec;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::source::{self, Code, Diagnostic, FileId, Files, Sources, Span, closest};
+use crate::source::{self, Code, Diagnostic, FileId, Files, Sources, Span, did_you_mean};
 use crate::syntax::{self, Faults, ast};
 
 index_vec::define_index_type! { pub struct ModuleId = u32; }
@@ -169,7 +169,6 @@ impl Loader<'_> {
     fn similar_file(&self, path: &Path) -> Option<String> {
         let names = self.files.names_in(path.parent()?);
         let stems = names.iter().filter_map(|name| name.strip_suffix(".let"));
-        let similar = closest(path.file_stem()?.to_str()?, stems)?;
-        Some(format!("did you mean `{similar}`?"))
+        did_you_mean(path.file_stem()?.to_str()?, stems)
     }
 }

@@ -1,4 +1,6 @@
 //! The names that each file declares at its top level, and the methods and fields of each type.
+//!
+//! These are gathered before any body is looked at, so that the order of items does not matter.
 
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
@@ -8,33 +10,55 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::types::Constructor;
-use super::{Meaning, ModuleId, Modules, PRELUDE};
-use crate::source::{Code, Diagnostic, Sources, Span, closest, count};
+use super::{Meaning, Module, ModuleId, Modules, PRELUDE};
+use crate::source::{Code, Diagnostic, Span, count, did_you_mean};
 use crate::syntax::Name;
-use crate::syntax::ast::{Ast, DataId, FunctionId, Ident, Impl, TypeExprKind};
+use crate::syntax::ast::{Ast, DataId, FunctionId, Ident, Impl};
 
-/// Types and values have separate name spaces. Each name comes with the place that declares it.
+/// What a name stands for, and the place that declares it.
+#[derive(Clone, Copy)]
+pub struct Declared<T> {
+    pub value: T,
+    pub span: Span,
+}
+
+pub type Table<K, T> = FxHashMap<K, Declared<T>>;
+
+/// The top level of one file. Types and values have separate name spaces.
 #[derive(Default)]
 pub struct Scope {
     /// Functions and globals.
-    pub values: FxHashMap<Name, (Meaning, Span)>,
-    pub types: FxHashMap<Name, (Constructor, Span)>,
+    pub values: Table<Name, Meaning>,
+    pub types: Table<Name, Constructor>,
     /// More than one where enums share a variant's name.
-    pub variants: FxHashMap<Name, SmallVec<[(DataId, u32); 1]>>,
+    pub variants: FxHashMap<Name, SmallVec<[VariantId; 1]>>,
     /// None where the file could not be loaded.
-    pub imports: FxHashMap<Name, (Option<ModuleId>, Span)>,
+    pub imports: Table<Name, Option<ModuleId>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct VariantId {
+    pub data: DataId,
+    pub index: u32,
+}
+
+/// The type that a method belongs to.
+pub struct Owner {
+    pub constructor: Constructor,
+    /// The type parameters of the method's `impl`.
+    pub generics: Box<[Ident]>,
 }
 
 #[derive(Default)]
 pub struct Scopes {
     pub modules: IndexVec<ModuleId, Scope>,
-    pub methods: FxHashMap<(Constructor, Name), (FunctionId, Span)>,
+    methods: Table<(Constructor, Name), FunctionId>,
     /// The position of each field in its struct, and of each variant in its enum.
-    pub members: FxHashMap<(DataId, Name), (u32, Span)>,
-    /// For each method, its type and the type parameters of its `impl`.
-    pub owners: FxHashMap<FunctionId, (Constructor, Box<[Ident]>)>,
+    members: Table<(DataId, Name), u32>,
+    pub owners: FxHashMap<FunctionId, Owner>,
     /// The prelude is parsed first, so its functions and types are those below these numbers.
-    prelude_end: (usize, usize),
+    prelude_functions: usize,
+    prelude_types: usize,
 }
 
 const BUILTIN_TYPES: [(&str, Constructor); 6] = [
@@ -46,207 +70,244 @@ const BUILTIN_TYPES: [(&str, Constructor); 6] = [
     ("_Array", Constructor::Array),
 ];
 
-/// Enters a name in a table, or reports that it is there already.
-pub fn define<K: Hash + Eq, V>(
-    table: &mut FxHashMap<K, (V, Span)>,
-    key: K,
-    value: V,
-    ident: Ident,
-    ast: &Ast,
-    errors: &mut Vec<Diagnostic>,
-) {
-    match table.entry(key) {
-        Entry::Vacant(entry) => _ = entry.insert((value, ident.span)),
-        Entry::Occupied(first) => errors.push(duplicate(ident, first.get().1, ast)),
-    }
-}
-
-pub fn duplicate(ident: Ident, first: Span, ast: &Ast) -> Diagnostic {
-    Diagnostic::new(
-        Code::Duplicate,
-        ident.span.max(first),
-        format!("`{}` is declared twice", &ast.names[ident.name]),
-    )
-    .related(first.min(ident.span), "it is first declared here")
-    .help("rename one of the two")
-}
-
 pub fn declare(ast: &Ast, modules: &Modules, errors: &mut Vec<Diagnostic>) -> Scopes {
     let prelude = &modules[PRELUDE];
-    let prelude_end =
-        (prelude.functions().max().map_or(0, |last| last.index() + 1), prelude.items.data.len());
-    let mut scopes = Scopes { prelude_end, ..Scopes::default() };
-    for (id, module) in modules.iter_enumerated() {
-        let mut scope = Scope::default();
-        if id == PRELUDE {
-            let entry = |(name, builtin)| Some((ast.names.find(name)?, (builtin, Span::default())));
-            scope.types.extend(BUILTIN_TYPES.into_iter().filter_map(entry));
+    let scopes = Scopes {
+        prelude_functions: prelude.functions().max().map_or(0, |last| last.index() + 1),
+        prelude_types: prelude.items.data.len(),
+        ..Scopes::default()
+    };
+    let mut declarer = Declarer { ast, errors, scopes, scope: builtin_scope(ast) };
+    for module in modules {
+        declarer.module(module);
+    }
+    declarer.scopes
+}
+
+/// What the prelude's scope starts with.
+fn builtin_scope(ast: &Ast) -> Scope {
+    let mut scope = Scope::default();
+    for (text, constructor) in BUILTIN_TYPES {
+        if let Some(name) = ast.names.find(text) {
+            scope.types.insert(name, Declared { value: constructor, span: Span::default() });
         }
+    }
+    scope
+}
+
+/// Enters a name in a table, or gives the error that it is there already.
+#[must_use]
+pub fn define<K: Hash + Eq, T>(
+    table: &mut Table<K, T>,
+    key: K,
+    value: T,
+    ident: Ident,
+    ast: &Ast,
+) -> Option<Diagnostic> {
+    match table.entry(key) {
+        Entry::Occupied(first) => Some(duplicate(ident, first.get().span, ast)),
+        Entry::Vacant(entry) => {
+            entry.insert(Declared { value, span: ident.span });
+            None
+        }
+    }
+}
+
+pub fn duplicate(ident: Ident, other: Span, ast: &Ast) -> Diagnostic {
+    let message = format!("`{}` is declared twice", ast.text(ident));
+    Diagnostic::new(Code::Duplicate, ident.span.max(other), message)
+        .related(ident.span.min(other), "it is first declared here")
+        .help("rename one of the two")
+}
+
+struct Declarer<'a> {
+    ast: &'a Ast,
+    errors: &'a mut Vec<Diagnostic>,
+    scopes: Scopes,
+    /// The scope of the current file.
+    scope: Scope,
+}
+
+impl Declarer<'_> {
+    fn module(&mut self, module: &Module) {
+        let ast = self.ast;
         for (import, &target) in module.items.imports.iter().zip(&module.imported) {
-            define(&mut scope.imports, import.alias.name, target, import.alias, ast, errors);
+            let alias = import.alias;
+            self.errors.extend(define(&mut self.scope.imports, alias.name, target, alias, ast));
         }
         for &function in &module.items.functions {
-            let name = ast.functions[function].name.expect("a `fn` has a name");
-            define(&mut scope.values, name.name, Meaning::Function(function), name, ast, errors);
+            let ident = ast.functions[function].name.expect("a `fn` has a name");
+            let meaning = Meaning::Function(function);
+            self.errors.extend(define(&mut self.scope.values, ident.name, meaning, ident, ast));
         }
         for &data in &module.items.data {
-            scopes.declare_data(data, &mut scope, ast, errors);
+            self.data(data);
         }
         for block in &module.items.impls {
-            scopes.declare_methods(block, &scope, ast, errors);
+            self.methods(block);
         }
-        scopes.modules.push(scope);
+        self.scopes.modules.push(std::mem::take(&mut self.scope));
     }
-    scopes
+
+    fn data(&mut self, id: DataId) {
+        let data = &self.ast.data[id];
+        let ident = data.name;
+        let constructor = Constructor::Data(id);
+        self.errors.extend(define(&mut self.scope.types, ident.name, constructor, ident, self.ast));
+        if data.is_struct {
+            self.check_capital(ident, "a struct");
+            let fields = data.variants[0].fields.iter().filter_map(|field| field.name);
+            for (index, field) in (0..).zip(fields) {
+                self.member(id, index, field);
+            }
+        } else {
+            self.check_capital(ident, "an enum");
+            for (index, variant) in (0..).zip(&data.variants) {
+                self.variant(VariantId { data: id, index }, variant.name);
+            }
+        }
+    }
+
+    fn variant(&mut self, id: VariantId, ident: Ident) {
+        let is_repeated = self.scopes.member(id.data, ident.name).is_some();
+        if !is_repeated {
+            self.check_capital(ident, "a variant");
+            self.scope.variants.entry(ident.name).or_default().push(id);
+        }
+        self.member(id.data, id.index, ident);
+    }
+
+    fn member(&mut self, data: DataId, index: u32, ident: Ident) {
+        let members = &mut self.scopes.members;
+        self.errors.extend(define(members, (data, ident.name), index, ident, self.ast));
+    }
+
+    fn check_capital(&mut self, ident: Ident, what: &str) {
+        if self.ast.names.is_capitalised(ident.name) {
+            return;
+        }
+        let message = format!("the name of {what} starts with an upper-case letter");
+        let mut error = Diagnostic::new(Code::LowerCaseName, ident.span, message);
+        let name = self.ast.text(ident);
+        let mut letters = name.trim_start_matches('_').chars();
+        if let Some(first) = letters.next() {
+            let mended = String::from_iter(first.to_uppercase().chain(letters));
+            if mended != name {
+                error = error.help(format!("call it `{mended}`"));
+            }
+        }
+        self.errors.push(error);
+    }
+
+    fn methods(&mut self, block: &Impl) {
+        let constructor = self.owner_of(block);
+        for &method in &block.methods {
+            let ident = self.ast.functions[method].name.expect("a method has a name");
+            let key = (constructor, ident.name);
+            self.errors.extend(define(&mut self.scopes.methods, key, method, ident, self.ast));
+            let owner = Owner { constructor, generics: block.generics.clone() };
+            self.scopes.owners.insert(method, owner);
+        }
+    }
+
+    fn owner_of(&mut self, block: &Impl) -> Constructor {
+        let Some(&declared) = self.scope.types.get(&block.name.name) else {
+            self.errors.push(self.unknown_owner(block.name));
+            return Constructor::Unknown;
+        };
+        if let Constructor::Data(data) = declared.value
+            && self.ast.data[data].generics.len() != block.generics.len()
+        {
+            self.errors.push(self.wrong_generics(block.name, data, declared.span));
+        }
+        declared.value
+    }
+
+    fn unknown_owner(&self, ident: Ident) -> Diagnostic {
+        let name = self.ast.text(ident);
+        let types = self.scope.types.keys().map(|&other| &self.ast.names[other]);
+        let help = "methods are declared in the same file as their struct or enum; \
+            write a function instead";
+        Diagnostic::new(Code::BadImpl, ident.span, format!("this file declares no type `{name}`"))
+            .help(help)
+            .maybe_help(did_you_mean(name, types))
+    }
+
+    fn wrong_generics(&self, ident: Ident, data: DataId, declared: Span) -> Diagnostic {
+        let name = self.ast.text(ident);
+        let generics = &self.ast.data[data].generics;
+        let generics = Vec::from_iter(generics.iter().map(|&generic| self.ast.text(generic)));
+        let header = if generics.is_empty() {
+            name.to_owned()
+        } else {
+            format!("{name}[{}]", generics.join(", "))
+        };
+        let message = format!("`{name}` has {}", count(generics.len(), "type parameter"));
+        Diagnostic::new(Code::BadImpl, ident.span, message)
+            .related(declared, "it is declared here")
+            .help(format!("write `impl {header}`"))
+    }
+}
+
+impl Scope {
+    pub fn value(&self, name: Name) -> Option<Meaning> {
+        self.values.get(&name).map(|declared| declared.value)
+    }
+
+    pub fn type_named(&self, name: Name) -> Option<Constructor> {
+        self.types.get(&name).map(|declared| declared.value)
+    }
 }
 
 impl Scopes {
-    fn declare_data(
-        &mut self,
-        id: DataId,
-        scope: &mut Scope,
-        ast: &Ast,
-        errors: &mut Vec<Diagnostic>,
-    ) {
-        let data = &ast.data[id];
-        define(&mut scope.types, data.name.name, Constructor::Data(id), data.name, ast, errors);
-        errors.extend(lower_case(
-            data.name,
-            if data.is_struct { "a struct" } else { "an enum" },
-            ast,
-        ));
-        let members: Vec<Ident> = match data.is_struct {
-            true => data.variants[0].fields.iter().filter_map(|field| field.name).collect(),
-            false => data.variants.iter().map(|variant| variant.name).collect(),
-        };
-        for (index, member) in (0..).zip(members) {
-            if !data.is_struct && !self.members.contains_key(&(id, member.name)) {
-                errors.extend(lower_case(member, "a variant", ast));
-                scope.variants.entry(member.name).or_default().push((id, index));
-            }
-            define(&mut self.members, (id, member.name), index, member, ast, errors);
-        }
+    pub fn method(&self, owner: Constructor, name: Name) -> Option<FunctionId> {
+        self.methods.get(&(owner, name)).map(|declared| declared.value)
     }
 
-    fn declare_methods(
-        &mut self,
-        block: &Impl,
-        scope: &Scope,
-        ast: &Ast,
-        errors: &mut Vec<Diagnostic>,
-    ) {
-        let name = &ast.names[block.name.name];
-        let owner = match scope.types.get(&block.name.name) {
-            Some(&(owner, declared)) => {
-                if let Constructor::Data(data) = owner
-                    && let generics = &ast.data[data].generics
-                    && generics.len() != block.generics.len()
-                {
-                    let names: Vec<&str> =
-                        generics.iter().map(|generic| &ast.names[generic.name]).collect();
-                    let header = if names.is_empty() {
-                        name.to_owned()
-                    } else {
-                        format!("{name}[{}]", names.join(", "))
-                    };
-                    let message =
-                        format!("`{name}` has {}", count(generics.len(), "type parameter"));
-                    let error = Diagnostic::new(Code::BadImpl, block.name.span, message)
-                        .related(declared, "it is declared here");
-                    errors.push(error.help(format!("write `impl {header}`")));
-                }
-                owner
-            }
-            None => {
-                let similar = closest(name, scope.types.keys().map(|&other| &ast.names[other]));
-                let error = Diagnostic::new(Code::BadImpl, block.name.span, format!("this file declares no type `{name}`"))
-                    .help("methods are declared in the same file as their struct or enum; write a function instead");
-                errors.push(
-                    error.maybe_help(similar.map(|similar| format!("did you mean `{similar}`?"))),
-                );
-                Constructor::Unknown
-            }
-        };
-        for &method in &block.methods {
-            let name = ast.functions[method].name.expect("a method has a name");
-            define(&mut self.methods, (owner, name.name), method, name, ast, errors);
-            self.owners.insert(method, (owner, block.generics.clone()));
-        }
+    pub fn method_names(&self, owner: Constructor) -> impl Iterator<Item = Name> {
+        self.methods.keys().filter(move |(other, _)| *other == owner).map(|&(_, name)| name)
+    }
+
+    /// Whether any type has a method of this name.
+    pub fn is_method_name(&self, name: Name) -> bool {
+        self.methods.keys().any(|&(_, method)| method == name)
+    }
+
+    /// The position of a field in its struct, or of a variant in its enum.
+    pub fn member(&self, data: DataId, name: Name) -> Option<u32> {
+        self.members.get(&(data, name)).map(|declared| declared.value)
     }
 
     pub fn is_prelude_function(&self, function: FunctionId) -> bool {
-        function.index() < self.prelude_end.0
+        function.index() < self.prelude_functions
     }
 
     pub fn is_prelude_type(&self, constructor: Constructor) -> bool {
-        !matches!(constructor, Constructor::Data(data) if data.index() >= self.prelude_end.1)
+        match constructor {
+            Constructor::Data(data) => data.index() < self.prelude_types,
+            _ => true,
+        }
     }
 
     pub fn prelude_function(&self, ast: &Ast, name: &str) -> FunctionId {
-        match ast.names.find(name).and_then(|name| self.modules[PRELUDE].values.get(&name)) {
-            Some(&(Meaning::Function(function), _)) => function,
+        match ast.names.find(name).and_then(|name| self.modules[PRELUDE].value(name)) {
+            Some(Meaning::Function(function)) => function,
             _ => unreachable!("the prelude has a function `{name}`"),
         }
     }
 
     pub fn prelude_type(&self, ast: &Ast, name: &str) -> Constructor {
-        self.modules[PRELUDE].types[&ast.names.find(name).expect("the prelude has the type")].0
+        let found = ast.names.find(name).and_then(|name| self.modules[PRELUDE].type_named(name));
+        found.expect("the prelude has the type")
+    }
+
+    /// The type parameters that a function has from its `impl`.
+    pub fn inherited_generics(&self, function: FunctionId) -> &[Ident] {
+        self.owners.get(&function).map_or(&[], |owner| &owner.generics)
     }
 
     /// The type parameters of a function, those of its `impl` first.
     pub fn generics(&self, ast: &Ast, function: FunctionId) -> Vec<Ident> {
-        let inherited = self.owners.get(&function).map_or(&[][..], |owner| &owner.1);
-        [inherited, &ast.functions[function].generics].concat()
+        [self.inherited_generics(function), &ast.functions[function].generics].concat()
     }
-}
-
-fn lower_case(ident: Ident, what: &str, ast: &Ast) -> Option<Diagnostic> {
-    (!ast.names.is_capitalised(ident.name)).then(|| {
-        let name = &ast.names[ident.name];
-        let mut letters = name.trim_start_matches('_').chars();
-        let mended: String =
-            letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-        Diagnostic::new(
-            Code::LowerCaseName,
-            ident.span,
-            format!("the name of {what} starts with an upper-case letter"),
-        )
-        .maybe_help((mended != name && !mended.is_empty()).then(|| format!("call it `{mended}`")))
-    })
-}
-
-pub fn find_main(
-    ast: &Ast,
-    sources: &Sources,
-    modules: &Modules,
-    scopes: &Scopes,
-    errors: &mut Vec<Diagnostic>,
-) -> Option<FunctionId> {
-    let values = &scopes.modules[modules.last_idx()].values;
-    let Some(&(Meaning::Function(main), span)) =
-        ast.names.find("main").and_then(|name| values.get(&name))
-    else {
-        let start = sources.file(modules[modules.last_idx()].file).span(0..0);
-        let similar = closest("main", values.keys().map(|&name| &ast.names[name]))
-            .and_then(|name| ast.names.find(name));
-        let error = Diagnostic::new(Code::BadMain, start, "this program has no function `main`")
-            .help("add `fn main() { … }`, where the program starts");
-        errors.push(
-            similar.into_iter().fold(error, |error, name| {
-                error.related(values[&name].1, "is this meant to be it?")
-            }),
-        );
-        return None;
-    };
-    let function = &ast.functions[main];
-    let gives_value = function.result.is_some_and(
-        |result| !matches!(&ast.types[result].kind, TypeExprKind::Tuple(parts) if parts.is_empty()),
-    );
-    if !function.params.is_empty() || !function.generics.is_empty() || gives_value {
-        let error = Diagnostic::new(Code::BadMain, span, "`main` takes nothing and returns `()`");
-        errors.push(error.help(
-            "write `fn main()`; `args()` gives the arguments, and `exit(n)` sets the status",
-        ));
-    }
-    Some(main)
 }

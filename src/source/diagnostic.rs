@@ -17,8 +17,14 @@ pub struct Diagnostic {
     /// What stands under the carets.
     pub label: String,
     /// The other places involved.
-    pub related: Vec<(Span, String)>,
+    pub related: Vec<Related>,
     pub help: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Related {
+    pub span: Span,
+    pub label: String,
 }
 
 impl Diagnostic {
@@ -32,7 +38,7 @@ impl Diagnostic {
     }
 
     pub fn related(mut self, span: Span, label: impl Into<String>) -> Diagnostic {
-        self.related.push((span, label.into()));
+        self.related.push(Related { span, label: label.into() });
         self
     }
 

@@ -24,6 +24,15 @@ impl Span {
         Span { start: self.start, end: last.end.max(self.end) }
     }
 
+    pub fn first_bytes(self, length: u32) -> Span {
+        Span { start: self.start, end: self.start + length }
+    }
+
+    /// Its last byte, if it has any.
+    pub fn last_byte(self) -> Span {
+        Span { start: self.end.saturating_sub(1).max(self.start), end: self.end }
+    }
+
     /// The empty span right after this one.
     pub fn after(self) -> Span {
         Span { start: self.end, end: self.end }
@@ -89,7 +98,8 @@ impl File {
 
     /// A part of the text as a file of its own, with the same spans.
     pub fn part(&self, range: Range<usize>) -> File {
-        let (base, text) = (self.span(range.clone()).start, self.text[range].to_owned());
+        let base = self.span(range.clone()).start;
+        let text = self.text[range].to_owned();
         let name = self.name.clone();
         File { name, path: None, text, base, origins: Vec::new(), index: OnceCell::new() }
     }

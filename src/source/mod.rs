@@ -3,6 +3,7 @@
 mod code;
 mod decode;
 mod diagnostic;
+mod excerpts;
 mod files;
 mod report;
 mod store;
@@ -11,9 +12,10 @@ mod suggest;
 pub use code::Code;
 pub use decode::Decoded;
 pub use diagnostic::{Diagnostic, Severity};
+pub use excerpts::excerpt;
 pub use files::{File, FileId, Origin, Sources, Span, name_of};
-pub use report::{MessageFormat, excerpt, report};
+pub use report::{MessageFormat, report};
 #[cfg(test)]
 pub use store::InMemory;
 pub use store::{Files, read};
-pub use suggest::{brief, cause, closest, count, listed};
+pub use suggest::{brief, cause, closest, count, did_you_mean, listed};

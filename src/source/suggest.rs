@@ -17,8 +17,16 @@ pub fn closest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
         let weight = if is_capitalised(name) == is_capitalised(wrong) { 1 } else { LONGEST };
         (weight * strsim::osa_distance(&lowered, &name.to_lowercase()), name)
     };
-    let best = candidates.into_iter().filter(near).map(measured).min()?;
-    (best.0 <= allowed).then_some(best.1)
+    let (distance, best) = candidates.into_iter().filter(near).map(measured).min()?;
+    (distance <= allowed).then_some(best)
+}
+
+/// The help that offers the [`closest`] candidate.
+pub fn did_you_mean<'a>(
+    wrong: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    closest(wrong, candidates).map(|similar| format!("did you mean `{similar}`?"))
 }
 
 /// A user's text, cut to a length that suits a message.

@@ -312,8 +312,6 @@ impl Ast {
     /// Calls `visit` on each child of an expression, in the order of evaluation. The body of a
     /// lambda or a nested function is a child too.
     pub fn for_each_child(&self, id: ExprId, mut visit: impl FnMut(ExprId)) {
-        let mut all =
-            |children: &[Option<ExprId>]| children.iter().flatten().for_each(|&child| visit(child));
         match self.exprs[id].kind {
             ExprKind::Literal(_)
             | ExprKind::Name(_)
@@ -323,13 +321,18 @@ impl Ast {
             ExprKind::Interpolation(ref items)
             | ExprKind::Tuple(ref items)
             | ExprKind::Array(ref items) => {
-                items.iter().for_each(|&item| all(&[Some(item)]));
+                for &item in items {
+                    visit(item);
+                }
             }
             ExprKind::Map(ref pairs) => {
-                pairs.iter().for_each(|&(key, value)| all(&[Some(key), Some(value)]))
+                for &(key, value) in pairs {
+                    visit(key);
+                    visit(value);
+                }
             }
             ExprKind::Lambda(function) | ExprKind::Function { function, .. } => {
-                all(&[Some(self.functions[function].body)])
+                visit(self.functions[function].body)
             }
             ExprKind::Comprehension { clauses: only, .. }
             | ExprKind::Unary { operand: only, .. }
@@ -337,34 +340,51 @@ impl Ast {
             | ExprKind::TupleField { base: only, .. }
             | ExprKind::Try(only)
             | ExprKind::Matches { value: only, .. }
-            | ExprKind::Let { value: only, .. } => all(&[Some(only)]),
+            | ExprKind::Let { value: only, .. } => visit(only),
             ExprKind::Repeat { count: first, element: second }
             | ExprKind::Binary { left: first, right: second, .. }
             | ExprKind::Assign { target: first, value: second, .. }
             | ExprKind::Index { base: first, index: second, .. }
             | ExprKind::While { condition: first, body: second }
             | ExprKind::For { iterable: first, body: second, .. } => {
-                all(&[Some(first), Some(second)])
+                visit(first);
+                visit(second);
             }
-            ExprKind::Collect { key, value } => all(&[key, Some(value)]),
+            ExprKind::Collect { key, value } => {
+                visit_if_present(key, &mut visit);
+                visit(value);
+            }
             ExprKind::Call { callee, ref arguments } => {
-                all(&[Some(callee)]);
-                arguments.iter().for_each(|argument| all(&[Some(argument.value)]));
+                visit(callee);
+                for argument in arguments {
+                    visit(argument.value);
+                }
             }
-            ExprKind::Slice { base, from, to, .. } => all(&[Some(base), from, to]),
+            ExprKind::Slice { base, from, to, .. } => {
+                visit(base);
+                visit_if_present(from, &mut visit);
+                visit_if_present(to, &mut visit);
+            }
             ExprKind::Block { ref statements, value } => {
-                statements.iter().for_each(|statement| all(&[Some(statement.expr)]));
-                all(&[value]);
+                for statement in statements {
+                    visit(statement.expr);
+                }
+                visit_if_present(value, &mut visit);
             }
-            ExprKind::If { condition, then, otherwise } => {
-                all(&[Some(condition), Some(then), otherwise])
+            ExprKind::If { condition: first, then: second, otherwise: third }
+            | ExprKind::Range { from: first, to: second, step: third, .. } => {
+                visit(first);
+                visit(second);
+                visit_if_present(third, &mut visit);
             }
             ExprKind::Match { scrutinee, ref arms } => {
-                all(&[Some(scrutinee)]);
-                arms.iter().for_each(|arm| all(&[arm.guard, Some(arm.body)]));
+                visit(scrutinee);
+                for arm in arms {
+                    visit_if_present(arm.guard, &mut visit);
+                    visit(arm.body);
+                }
             }
-            ExprKind::Range { from, to, step, .. } => all(&[Some(from), Some(to), step]),
-            ExprKind::Return(value) => all(&[value]),
+            ExprKind::Return(value) => visit_if_present(value, &mut visit),
         }
     }
 
@@ -384,8 +404,28 @@ impl Ast {
         }
     }
 
+    pub fn text(&self, ident: Ident) -> &str {
+        &self.names[ident.name]
+    }
+
+    pub fn variant(&self, data: DataId, index: u32) -> &Variant {
+        &self.data[data].variants[index as usize]
+    }
+
     pub fn function_name(&self, id: FunctionId) -> &str {
         self.functions[id].name.map_or("lambda", |ident| &self.names[ident.name])
+    }
+}
+
+fn visit_if_present(child: Option<ExprId>, visit: &mut impl FnMut(ExprId)) {
+    if let Some(child) = child {
+        visit(child);
+    }
+}
+
+impl Pattern {
+    pub fn matches_everything(&self) -> bool {
+        matches!(self.kind, PatternKind::Wildcard | PatternKind::Binding(_))
     }
 }
 

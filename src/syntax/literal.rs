@@ -14,9 +14,12 @@ fn without_separators(text: &str, radix: u32) -> Option<std::borrow::Cow<'_, str
     let is_between = |(at, _): (usize, &str)| {
         is_digit(text[..at].chars().last()) && is_digit(text[at + 1..].chars().next())
     };
-    match text.contains('_') {
-        false => Some(text.into()),
-        true => text.match_indices('_').all(is_between).then(|| text.replace('_', "").into()),
+    if !text.contains('_') {
+        Some(text.into())
+    } else if text.match_indices('_').all(is_between) {
+        Some(text.replace('_', "").into())
+    } else {
+        None
     }
 }
 
@@ -74,22 +77,25 @@ pub fn unescape(written: &str, start: u32) -> Outcome<String> {
         let (value, length) = escape(after);
         let Some(value) = value else {
             let start = start + (written.len() - after.len() - 1) as u32;
-            let message = format!("`\\{}` is not an escape", after[..length].replace('\n', ""));
-            let error = Diagnostic::new(
-                Code::BadEscape,
-                Span { start, end: start + 1 + length as u32 },
-                message,
-            );
-            return Err(Box::new(error.help(match after.starts_with('u') {
-                true => "write a Unicode scalar value in hexadecimal, as in `\\u{3b5}`",
-                false => r#"write a backslash as `\\`; the escapes are \n \r \t \0 \\ \' \" \$ and \u{…}"#,
-            })));
+            return Err(Box::new(bad_escape(&after[..length], start)));
         };
         text.push(value);
         rest = &after[length..];
     }
     text.push_str(rest);
     Ok(text)
+}
+
+/// `escape` is what follows the backslash, which is at the offset `start`.
+fn bad_escape(escape: &str, start: u32) -> Diagnostic {
+    let span = Span { start, end: start + 1 + escape.len() as u32 };
+    let message = format!("`\\{}` is not an escape", escape.replace('\n', ""));
+    let help = if escape.starts_with('u') {
+        r"write a Unicode scalar value in hexadecimal, as in `\u{3b5}`"
+    } else {
+        r#"write a backslash as `\\`; the escapes are \n \r \t \0 \\ \' \" \$ and \u{…}"#
+    };
+    Diagnostic::new(Code::BadEscape, span, message).help(help)
 }
 
 /// The character that an escape stands for, and the length of what follows its backslash.

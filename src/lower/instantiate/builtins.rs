@@ -83,7 +83,7 @@ pub fn call(out: &mut Builder, function: FunctionId, arguments: &[Atom], result:
 fn full_name(analysis: &Analysis, function: FunctionId) -> String {
     let name = analysis.ast.function_name(function).trim_start_matches('_');
     match analysis.scopes.owners.get(&function) {
-        Some((owner, _)) => format!("{}_{name}", owner.name(&analysis.ast)),
+        Some(owner) => format!("{}_{name}", owner.constructor.name(&analysis.ast)),
         None => name.to_owned(),
     }
 }

@@ -132,8 +132,8 @@ impl Instances<'_> {
     fn instance_name(&self, used: &Use, types: &Types) -> String {
         let ast = &self.analysis.ast;
         let mut name = ast.function_name(used.function).to_owned();
-        if let Some((owner, _)) = self.analysis.scopes.owners.get(&used.function) {
-            name = format!("{}.{name}", owner.name(ast));
+        if let Some(owner) = self.analysis.scopes.owners.get(&used.function) {
+            name = format!("{}.{name}", owner.constructor.name(ast));
         }
         let arguments = Vec::from_iter(used.types.iter().map(|&ty| types.show(ty, ast, &[])));
         if arguments.is_empty() { name } else { format!("{name}[{}]", arguments.join(", ")) }

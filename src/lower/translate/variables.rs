@@ -30,8 +30,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn field_index(&self, data: DataId, name: Ident) -> usize {
-        let (index, _) = self.analysis.scopes.members[&(data, name.name)];
-        index as usize
+        self.analysis.scopes.member(data, name.name).expect("the field was checked") as usize
     }
 
     fn local_for(&mut self, id: VariableId) -> Local {

@@ -7,7 +7,6 @@ use crate::ir::{BinaryOp, Comparison};
 use crate::semantics::Analysis;
 use crate::semantics::types::{Type, TypeList, Types};
 use crate::source::Span;
-use crate::syntax::ast;
 
 pub struct Builder<'a> {
     pub analysis: &'a Analysis,
@@ -124,8 +123,9 @@ impl<'a> Builder<'a> {
     /// Calls a method that the prelude has for a type. The first argument is the receiver.
     pub fn call_method(&mut self, ty: Type, name: &str, arguments: &[Atom]) -> Atom {
         let (owner, types) = self.types.open(ty);
-        let name = self.analysis.ast.names.find(name).expect("the prelude has the method");
-        let (function, _): (ast::FunctionId, _) = self.analysis.scopes.methods[&(owner, name)];
+        let name = self.analysis.ast.names.find(name);
+        let method = name.and_then(|name| self.analysis.scopes.method(owner, name));
+        let function = method.expect("the prelude has the method");
         self.call(Use { function, types }, arguments, false)
     }
 

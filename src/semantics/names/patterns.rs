@@ -2,13 +2,15 @@
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use smallvec::{SmallVec, smallvec};
 
-use super::super::scopes::duplicate;
 use super::{Meaning, Resolver, Variable, VariableId, VariableKind};
-use crate::source::{Code, Diagnostic};
-use crate::syntax::ast::{Ident, Pattern, PatternId, PatternKind};
+use crate::semantics::scopes::duplicate;
+use crate::source::{Code, Diagnostic, Span};
+use crate::syntax::ast::{Ident, PatternId, PatternKind};
 use crate::syntax::{Name, deeper};
 
+/// The variables of a pattern, in the order in which they are written.
 type Bound = IndexMap<Name, VariableId, FxBuildHasher>;
 
 impl Resolver<'_> {
@@ -20,24 +22,14 @@ impl Resolver<'_> {
     ) {
         let first = self.out.variables.next_idx();
         for pattern in patterns {
-            // Most patterns are one name, which needs no table.
-            let variables = match self.ast.patterns[pattern].kind {
-                PatternKind::Binding(name) => {
-                    smallvec::smallvec![self.new_variable(name, pattern, kind)]
-                }
-                _ => self.variables_of(pattern, kind),
-            };
-            for variable in variables {
+            for variable in self.variables_of(pattern, kind) {
                 let ident = self.out.variables[variable].ident;
-                if let Some(earlier) = self.visible[ident.name].filter(|&earlier| earlier >= first)
+                if let Some(other) = self.visible.get(ident.name)
+                    && other >= first
                 {
-                    self.errors.push(duplicate(
-                        ident,
-                        self.out.variables[earlier].ident.span,
-                        self.ast,
-                    ));
+                    self.bound_twice(ident, other);
                 }
-                self.bring_into_scope(variable);
+                self.visible.declare(ident.name, variable);
             }
         }
     }
@@ -46,110 +38,106 @@ impl Resolver<'_> {
         &mut self,
         pattern: PatternId,
         kind: VariableKind,
-    ) -> smallvec::SmallVec<[VariableId; 2]> {
+    ) -> SmallVec<[VariableId; 2]> {
+        // Most patterns are one name, which needs no table.
+        if let PatternKind::Binding(name) = self.ast.patterns[pattern].kind {
+            return smallvec![self.new_variable(name, pattern, kind)];
+        }
         let mut bound = Bound::default();
         self.pattern(pattern, kind, &Bound::default(), &mut bound);
         bound.into_values().collect()
     }
 
     fn new_variable(&mut self, name: Name, pattern: PatternId, kind: VariableKind) -> VariableId {
-        let ident = Ident { name, span: self.ast.patterns[pattern].span };
-        let variable = Variable {
-            ident,
+        let id = self.out.variables.push(Variable {
+            ident: Ident { name, span: self.ast.patterns[pattern].span },
             kind,
             pattern,
             owner: self.function,
             global: None,
             is_read: false,
             is_assigned: false,
-        };
-        let id = self.out.variables.push(variable);
+        });
         self.out.patterns[pattern] = Meaning::Variable(id);
         id
     }
 
     /// Adds a pattern's variables to `bound`. Within a later alternative, they are those of the
     /// first, which are in `shared`.
-    fn pattern(&mut self, id: PatternId, kind: VariableKind, shared: &Bound, bound: &mut Bound) {
-        let Pattern { kind: shape, span } = &self.ast.patterns[id];
-        let is_plain = matches!(
-            shape,
-            PatternKind::Wildcard
-                | PatternKind::Binding(_)
-                | PatternKind::Tuple(_)
-                | PatternKind::Error
-        );
-        let kind = if is_plain || kind == VariableKind::Pattern {
-            kind
-        } else {
-            let error =
-                Diagnostic::new(Code::RefutablePattern, *span, "this pattern might not match")
-                    .label("only names, `_` and tuples of those can stand here")
-                    .help("use `if let` or `match`, which say what happens otherwise");
-            self.errors.push(error);
-            VariableKind::Pattern
-        };
-        match *shape {
-            PatternKind::Binding(name) => {
-                let variable =
-                    shared.get(&name).copied().unwrap_or_else(|| self.new_variable(name, id, kind));
+    fn pattern(
+        &mut self,
+        id: PatternId,
+        mut kind: VariableKind,
+        shared: &Bound,
+        bound: &mut Bound,
+    ) {
+        let pattern = &self.ast.patterns[id];
+        if kind != VariableKind::Pattern && may_fail(&pattern.kind) {
+            self.errors.push(refutable(pattern.span));
+            // One error is enough for the patterns inside it too.
+            kind = VariableKind::Pattern;
+        }
+        match &pattern.kind {
+            &PatternKind::Binding(name) => {
+                let variable = match shared.get(&name) {
+                    Some(&variable) => variable,
+                    None => self.new_variable(name, id, kind),
+                };
                 self.out.patterns[id] = Meaning::Variable(variable);
-                self.add(name, variable, id, bound);
+                self.add(Ident { name, span: pattern.span }, variable, bound);
             }
-            PatternKind::Or(ref alternatives) => {
-                let mut first = Bound::default();
-                deeper(|| self.pattern(alternatives[0], kind, shared, &mut first));
-                for &alternative in &alternatives[1..] {
-                    let mut other = Bound::default();
-                    deeper(|| self.pattern(alternative, kind, &first, &mut other));
-                    self.check_even(&first, &other, alternatives[0], alternative);
-                    first.extend(other);
+            PatternKind::Or(alternatives) => {
+                for (name, variable) in deeper(|| self.alternatives(alternatives, kind, shared)) {
+                    self.add(Ident { name, span: pattern.span }, variable, bound);
                 }
-                first.into_iter().for_each(|(name, variable)| self.add(name, variable, id, bound));
             }
-            _ => {
-                if let PatternKind::Variant { path, .. } = shape {
+            other => {
+                if let PatternKind::Variant { path, .. } = other {
                     self.out.patterns[id] = self.variant_path(path);
                 }
-                self.ast
-                    .subpatterns(id)
-                    .iter()
-                    .for_each(|&part| deeper(|| self.pattern(part, kind, shared, bound)));
+                for &part in self.ast.subpatterns(id) {
+                    deeper(|| self.pattern(part, kind, shared, bound));
+                }
             }
         }
     }
 
-    fn add(&mut self, name: Name, variable: VariableId, pattern: PatternId, bound: &mut Bound) {
-        if let Some(earlier) = bound.insert(name, variable) {
-            let ident = Ident { name, span: self.ast.patterns[pattern].span };
-            self.errors.push(duplicate(ident, self.out.variables[earlier].ident.span, self.ast));
+    /// The variables of `a | b | c`, which must be the same in each.
+    fn alternatives(&mut self, all: &[PatternId], kind: VariableKind, shared: &Bound) -> Bound {
+        let first = all[0];
+        let mut so_far = Bound::default();
+        self.pattern(first, kind, shared, &mut so_far);
+        for &later in &all[1..] {
+            let mut its_own = Bound::default();
+            self.pattern(later, kind, &so_far, &mut its_own);
+            if let Some(variable) = first_lacking(&so_far, &its_own) {
+                self.not_bound_in(later, variable);
+            } else if let Some(variable) = first_lacking(&its_own, &so_far) {
+                self.not_bound_in(first, variable);
+            }
+            so_far.extend(its_own);
+        }
+        so_far
+    }
+
+    fn add(&mut self, ident: Ident, variable: VariableId, bound: &mut Bound) {
+        if let Some(earlier) = bound.insert(ident.name, variable) {
+            self.bound_twice(ident, earlier);
         }
     }
 
-    fn check_even(
-        &mut self,
-        first: &Bound,
-        other: &Bound,
-        first_id: PatternId,
-        other_id: PatternId,
-    ) {
-        let lacking = |has: &Bound, lacks: &Bound, id| {
-            has.iter().find(|(name, _)| !lacks.contains_key(*name)).map(|(_, &v)| (v, id))
-        };
-        if let Some((variable, pattern)) =
-            lacking(first, other, other_id).or(lacking(other, first, first_id))
-        {
-            let ident = self.out.variables[variable].ident;
-            let message =
-                format!("this alternative does not bind `{}`", &self.ast.names[ident.name]);
-            let error =
-                Diagnostic::new(Code::UnevenAlternatives, self.ast.patterns[pattern].span, message);
-            self.errors.push(
-                error
-                    .related(ident.span, "another one binds it here")
-                    .help("all alternatives bind the same names"),
-            );
-        }
+    fn bound_twice(&mut self, ident: Ident, earlier: VariableId) {
+        self.errors.push(duplicate(ident, self.out.variables[earlier].ident.span, self.ast));
+    }
+
+    fn not_bound_in(&mut self, alternative: PatternId, variable: VariableId) {
+        let ident = self.out.variables[variable].ident;
+        let span = self.ast.patterns[alternative].span;
+        let message = format!("this alternative does not bind `{}`", self.ast.text(ident));
+        let error = Diagnostic::new(Code::UnevenAlternatives, span, message)
+            .related(ident.span, "another one binds it here")
+            .help("all alternatives bind the same names");
+        self.errors.push(error);
     }
 
     /// `Variant`, `Enum.Variant`, `file.Variant` or `file.Enum.Variant`.
@@ -160,7 +148,7 @@ impl Resolver<'_> {
                 let found = self.searched(last.name).find_map(|module| self.variant(module, last));
                 return found.unwrap_or_else(|| self.unknown_variant(last));
             }
-            [file] if !self.scopes.modules[self.module].types.contains_key(&file.name) => {
+            [file] if self.scope().type_named(file.name).is_none() => {
                 self.import(file.name).unwrap_or_else(|| self.type_path(qualifier))
             }
             _ => self.type_path(qualifier),
@@ -178,4 +166,22 @@ impl Resolver<'_> {
             _ => self.unknown_variant(last),
         }
     }
+}
+
+/// Whether some value of the right type does not match, whatever the patterns inside are.
+fn may_fail(pattern: &PatternKind) -> bool {
+    use PatternKind::{Binding, Error, Tuple, Wildcard};
+    !matches!(pattern, Wildcard | Binding(_) | Tuple(_) | Error)
+}
+
+fn refutable(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::RefutablePattern, span, "this pattern might not match")
+        .label("only names, `_` and tuples of those can stand here")
+        .help("use `if let` or `match`, which say what happens otherwise")
+}
+
+/// The first variable of `wanted` whose name `bound` does not have.
+fn first_lacking(wanted: &Bound, bound: &Bound) -> Option<VariableId> {
+    let (_, &variable) = wanted.iter().find(|&(name, _)| !bound.contains_key(name))?;
+    Some(variable)
 }

@@ -1,10 +1,29 @@
-//! The types of names, fields, calls and the construction of structs.
+//! The types of names, fields and calls.
 
+use super::expected::{Expected, Reason};
 use super::needs::Need;
-use super::{Checker, Constructor, Expected, Type, TypeList, Use};
+use super::{Checker, Constructor, Type, TypeList, Use};
 use crate::semantics::Meaning;
-use crate::source::{Code, Diagnostic, Span, count, listed};
+use crate::source::{Code, Diagnostic};
+use crate::syntax::Name;
 use crate::syntax::ast::*;
+
+/// One use of a struct or a variant, with new variables for its type arguments.
+pub(super) struct Shape {
+    pub parts: TypeList,
+    pub whole: Type,
+}
+
+struct Callee {
+    ty: Type,
+    /// For a method, the type of the value before the dot.
+    receiver: Option<Type>,
+}
+
+struct Signature {
+    params: TypeList,
+    result: Type,
+}
 
 impl Checker<'_> {
     /// The type of a path that the names pass has resolved.
@@ -14,20 +33,19 @@ impl Checker<'_> {
                 self.out.patterns[self.names.variables[variable].pattern]
             }
             Meaning::Function(function) => self.instantiate(id, function),
-            Meaning::Variant(data, index) => match self.fresh_variant(data, index) {
-                (fields, ty) if fields.is_empty() => ty,
-                (fields, ty) => self.unifier.types.function(&fields, ty),
-            },
+            Meaning::Variant(data, index) => {
+                let Shape { parts, whole } = self.fresh_variant(data, index);
+                if parts.is_empty() { whole } else { self.unifier.types.function(&parts, whole) }
+            }
             _ => Type::ERROR,
         }
     }
 
     /// The type of one use of a function, with a new variable for each type parameter.
     fn instantiate(&mut self, id: ExprId, function: FunctionId) -> Type {
-        let inherited = self.scopes.owners.get(&function).map_or(0, |owner| owner.1.len());
-        let arguments: TypeList = (0..inherited + self.ast.functions[function].generics.len())
-            .map(|_| self.unifier.fresh())
-            .collect();
+        let inherited = self.scopes.inherited_generics(function).len();
+        let own = self.ast.functions[function].generics.len();
+        let arguments = self.unifier.fresh_list(inherited + own);
         let ty = self.unifier.types.substitute(self.out.signatures[function], &arguments);
         if !arguments.is_empty() {
             self.body.uses.push(id);
@@ -36,43 +54,40 @@ impl Checker<'_> {
         ty
     }
 
-    /// The types of a variant's fields and of the whole, with new variables for type arguments.
-    pub(super) fn fresh_variant(&mut self, data: DataId, index: u32) -> (TypeList, Type) {
-        let arguments: TypeList =
-            self.ast.data[data].generics.iter().map(|_| self.unifier.fresh()).collect();
-        let fields = self.out.fields[data][index as usize]
-            .iter()
-            .map(|&field| self.unifier.types.substitute(field, &arguments))
-            .collect();
-        (fields, self.make(Constructor::Data(data), &arguments))
+    pub(super) fn fresh_variant(&mut self, data: DataId, index: u32) -> Shape {
+        let arguments = self.unifier.fresh_list(self.ast.data[data].generics.len());
+        let mut parts = TypeList::new();
+        for &field in &self.out.fields[data][index as usize] {
+            parts.push(self.unifier.types.substitute(field, &arguments));
+        }
+        Shape { parts, whole: self.make(Constructor::Data(data), &arguments) }
     }
 
-    pub(super) fn is_hidden(&self, owner: Constructor, member: crate::syntax::Name) -> bool {
+    /// Whether a field or a method is private to the prelude, and this is not the prelude.
+    pub(super) fn is_hidden(&self, owner: Constructor, member: Name) -> bool {
         !self.body.is_prelude
             && self.ast.names.is_private(member)
             && self.scopes.is_prelude_type(owner)
     }
 
-    pub(super) fn method(&self, owner: Constructor, name: Ident) -> Option<FunctionId> {
-        let found = self.scopes.methods.get(&(owner, name.name));
-        found
-            .filter(|_| owner != Constructor::Unknown && !self.is_hidden(owner, name.name))
-            .map(|method| method.0)
+    pub(super) fn method(&self, owner: Constructor, ident: Ident) -> Option<FunctionId> {
+        if owner == Constructor::Unknown || self.is_hidden(owner, ident.name) {
+            return None;
+        }
+        self.scopes.method(owner, ident.name)
     }
 
-    pub(super) fn field(&mut self, ty: Type, name: Ident, is_called: bool) -> Type {
+    pub(super) fn field(&mut self, ty: Type, ident: Ident, is_called: bool) -> Type {
         let (owner, arguments) = self.unifier.types.open(ty);
         if let Constructor::Data(data) = owner
             && self.ast.data[data].is_struct
-            && !self.is_hidden(owner, name.name)
-            && let Some(&(index, _)) = self.scopes.members.get(&(data, name.name))
+            && !self.is_hidden(owner, ident.name)
+            && let Some(index) = self.scopes.member(data, ident.name)
         {
-            return self
-                .unifier
-                .types
-                .substitute(self.out.fields[data][0][index as usize], &arguments);
+            let declared = self.out.fields[data][0][index as usize];
+            return self.unifier.types.substitute(declared, &arguments);
         }
-        self.unknown_member(ty, name, is_called)
+        self.unknown_member(ty, ident, is_called)
     }
 
     pub(super) fn call(
@@ -82,82 +97,98 @@ impl Checker<'_> {
         arguments: &[Argument],
         expected: Option<Expected>,
     ) -> Type {
-        let mut receiver = None;
-        let ty = match (self.names.exprs[callee], &self.ast.exprs[callee].kind) {
-            (Meaning::Type(Constructor::Data(data)), _) => {
-                return self.construction(id, data, arguments, expected);
-            }
-            (Meaning::Function(function), _)
-                if arguments.is_empty() && self.is_prelude(function, "println") =>
-            {
-                let ty = self
-                    .instantiate(callee, self.scopes.prelude_function(self.ast, "_print_line_end"));
-                self.record(callee, ty)
-            }
-            (Meaning::None, &ExprKind::Member { base, name }) => {
-                let owner = self.known(base, "a method");
-                let method = self.method(self.unifier.types.constructor(owner), name);
-                let ty = match method.filter(|&method| self.ast.functions[method].takes_self()) {
-                    Some(method) => {
-                        receiver = Some(owner);
-                        self.instantiate(callee, method)
-                    }
-                    None => self.field(owner, name, true),
-                };
-                self.record(callee, ty)
-            }
-            _ => self.infer(callee),
-        };
-        let Some((mut params, result)) = self.as_function(ty, callee, arguments.len()) else {
-            return self.skip(arguments);
+        if let Meaning::Type(Constructor::Data(data)) = self.names.exprs[callee] {
+            return self.construction(id, data, arguments, expected);
+        }
+        let Callee { ty, receiver } = self.callee(callee, arguments);
+        let Some(Signature { mut params, result }) = self.as_function(ty, callee, arguments.len())
+        else {
+            self.skip(arguments);
+            return Type::ERROR;
         };
         if let Some(receiver) = receiver {
-            let _ = self.unifier.unify(params.remove(0), receiver);
+            self.unifier.try_unify(params.remove(0), receiver);
         }
-        let declared = self
-            .out
-            .uses
-            .get(&callee)
-            .map(|used| used.function)
-            .filter(|&f| !self.scopes.is_prelude_function(f));
-        if let Some(name) = arguments.iter().find_map(|argument| argument.name) {
-            let error = Diagnostic::new(
-                Code::BadConstruction,
-                name.span,
-                "only a struct is built with named arguments",
-            );
-            self.errors
-                .push(error.help("leave the name out: a function's arguments go by position"));
-        }
+        self.refuse_names(arguments);
         if params.len() != arguments.len() {
-            self.argument_count(id, callee, params.len(), arguments.len(), declared);
-            let _ = self.unifier.unify(ty, Type::ERROR);
+            self.argument_count(id, callee, params.len(), arguments.len());
+            self.unifier.abandon(ty);
             self.skip(arguments);
             return result;
         }
 
-        // If the result cannot be as expected, that is reported after the arguments have had their say.
-        expected.map(|expected| self.unifier.unify(expected.ty, result));
-        let written = declared.map_or(&[][..], |function| {
-            &self.ast.functions[function].params[usize::from(receiver.is_some())..]
-        });
+        // A result that cannot be as expected is reported after the arguments have had their say.
+        if let Some(expected) = expected {
+            self.unifier.try_unify(expected.ty, result);
+        }
+        let first_param = if receiver.is_some() { 1 } else { 0 };
         for (index, (argument, ty)) in arguments.iter().zip(params).enumerate() {
-            let annotation = written.get(index).and_then(|param| param.annotation);
-            let reason = annotation.map(|annotation| {
-                (self.ast.types[annotation].span, "the parameter is declared here")
-            });
+            let reason = self.parameter_reason(callee, first_param + index);
             self.check(argument.value, Expected { ty, reason });
         }
-        if let Some(used) =
-            self.out.uses.get(&callee).filter(|used| self.is_prelude(used.function, "int"))
-        {
-            self.require(
-                used.arguments[0],
-                Need::IntSource,
-                self.ast.exprs[arguments[0].value].span,
-            );
-        }
+        self.require_int_source(callee, arguments);
         result
+    }
+
+    fn callee(&mut self, id: ExprId, arguments: &[Argument]) -> Callee {
+        match (self.names.exprs[id], &self.ast.exprs[id].kind) {
+            // `println()` is another function than `println(x)`.
+            (Meaning::Function(function), _)
+                if arguments.is_empty() && self.is_prelude(function, "println") =>
+            {
+                let line_end = self.scopes.prelude_function(self.ast, "_print_line_end");
+                let ty = self.instantiate(id, line_end);
+                Callee { ty: self.record(id, ty), receiver: None }
+            }
+            (Meaning::None, &ExprKind::Member { base, name }) => {
+                let callee = self.method_or_field(id, base, name);
+                self.record(id, callee.ty);
+                callee
+            }
+            _ => Callee { ty: self.infer(id), receiver: None },
+        }
+    }
+
+    /// In `base.name(…)`, the name is a method, or else a field that holds a function.
+    fn method_or_field(&mut self, id: ExprId, base: ExprId, name: Ident) -> Callee {
+        let owner = self.known(base, "a method");
+        match self.method(self.unifier.types.constructor(owner), name) {
+            Some(method) if self.ast.functions[method].takes_self() => {
+                Callee { ty: self.instantiate(id, method), receiver: Some(owner) }
+            }
+            _ => Callee { ty: self.field(owner, name, true), receiver: None },
+        }
+    }
+
+    /// The function that is called, if the program declares it and so can be shown.
+    pub(super) fn declared_callee(&self, callee: ExprId) -> Option<FunctionId> {
+        let function = self.out.uses.get(&callee)?.function;
+        if self.scopes.is_prelude_function(function) { None } else { Some(function) }
+    }
+
+    fn parameter_reason(&self, callee: ExprId, index: usize) -> Option<Reason> {
+        let function = &self.ast.functions[self.declared_callee(callee)?];
+        let annotation = function.params.get(index)?.annotation?;
+        let place = self.ast.types[annotation].span;
+        Some(Reason { place, text: "the parameter is declared here" })
+    }
+
+    fn refuse_names(&mut self, arguments: &[Argument]) {
+        if let Some(name) = arguments.iter().find_map(|argument| argument.name) {
+            let message = "only a struct is built with named arguments";
+            let help = "leave the name out: a function's arguments go by position";
+            self.errors.push(Diagnostic::new(Code::BadConstruction, name.span, message).help(help));
+        }
+    }
+
+    /// The prelude's `int` is generic, but converts only some types.
+    fn require_int_source(&mut self, callee: ExprId, arguments: &[Argument]) {
+        if let Some(used) = self.out.uses.get(&callee)
+            && self.is_prelude(used.function, "int")
+        {
+            let span = self.ast.exprs[arguments[0].value].span;
+            self.require(used.arguments[0], Need::IntSource, span);
+        }
     }
 
     fn is_prelude(&self, function: FunctionId, name: &str) -> bool {
@@ -165,19 +196,14 @@ impl Checker<'_> {
     }
 
     /// The parameters and the result of what is called, if it can be.
-    fn as_function(
-        &mut self,
-        ty: Type,
-        callee: ExprId,
-        arguments: usize,
-    ) -> Option<(TypeList, Type)> {
+    fn as_function(&mut self, ty: Type, callee: ExprId, arguments: usize) -> Option<Signature> {
         let ty = self.unifier.head(ty);
         let mut parts = match self.unifier.types.open(ty) {
             (Constructor::Function, parts) => parts,
             (Constructor::Variable(_), _) => {
-                let parts: TypeList = (0..=arguments).map(|_| self.unifier.fresh()).collect();
+                let parts = self.unifier.fresh_list(arguments + 1);
                 let function = self.make(Constructor::Function, &parts);
-                let _ = self.unifier.unify(ty, function);
+                self.unifier.try_unify(ty, function);
                 parts
             }
             _ => {
@@ -191,108 +217,13 @@ impl Checker<'_> {
             }
         };
         let result = parts.pop()?;
-        Some((parts, result))
+        Some(Signature { params: parts, result })
     }
 
     /// Looks for errors inside the arguments of a call that is itself in error.
-    fn skip(&mut self, arguments: &[Argument]) -> Type {
-        arguments.iter().for_each(|argument| _ = self.check(argument.value, Type::ERROR));
-        Type::ERROR
-    }
-
-    fn construction(
-        &mut self,
-        id: ExprId,
-        data: DataId,
-        arguments: &[Argument],
-        expected: Option<Expected>,
-    ) -> Type {
-        let (types, ty) = self.fresh_variant(data, 0);
-        expected.map(|expected| self.unifier.unify(expected.ty, ty));
-        match self.field_order(self.ast.exprs[id].span, data, arguments) {
-            Ok(order) => {
-                for (argument, index) in arguments.iter().zip(order) {
-                    let declared = self.ast.types
-                        [self.ast.data[data].variants[0].fields[index].annotation]
-                        .span;
-                    self.check(
-                        argument.value,
-                        Expected::because(types[index], declared, "the field is declared here"),
-                    );
-                }
-            }
-            Err(error) => {
-                self.errors.push(*error);
-                let _ = self.unifier.unify(ty, Type::ERROR);
-                self.skip(arguments);
-            }
-        }
-        ty
-    }
-
-    /// The field that each argument is for, if every field is given exactly once.
-    fn field_order(
-        &self,
-        span: Span,
-        id: DataId,
-        arguments: &[Argument],
-    ) -> Result<Vec<usize>, Box<Diagnostic>> {
-        let (data, names) = (&self.ast.data[id], &self.ast.names);
-        let (owner, fields) = (&names[data.name.name], &data.variants[0].fields);
-        let field_name = |field: &Field| field.name.map_or("", |ident| &names[ident.name]);
-        let error =
-            |span: Span, message: String| Diagnostic::new(Code::BadConstruction, span, message);
-        let fail = |error: Diagnostic| {
-            Err(Box::new(error.related(data.name.span, "the struct is declared here")))
-        };
-        if let Some(odd) =
-            arguments.iter().find(|argument| argument.name.is_some() != arguments[0].name.is_some())
-        {
-            let span = odd.name.map_or(self.ast.exprs[odd.value].span, |name| name.span);
-            return fail(error(
-                span,
-                "fields are given either all by name or all by position".into(),
-            ));
-        }
-        if arguments.len() > fields.len() && arguments[0].name.is_none() {
-            return fail(error(
-                span,
-                format!("`{owner}` has {}, not {}", count(fields.len(), "field"), arguments.len()),
-            ));
-        }
-        let mut given = vec![None; fields.len()];
-        let mut order = Vec::new();
-        for (position, argument) in arguments.iter().enumerate() {
-            let ident = argument.name.unwrap_or(data.name);
-            let index = argument.name.map_or(Some(position), |name| {
-                Some(self.scopes.members.get(&(id, name.name))?.0 as usize)
-            });
-            let Some(index) = index else {
-                let similar =
-                    crate::source::closest(&names[ident.name], fields.iter().map(field_name));
-                let error =
-                    error(ident.span, format!("`{owner}` has no field `{}`", &names[ident.name]));
-                return fail(
-                    error.maybe_help(similar.map(|similar| format!("did you mean `{similar}`?"))),
-                );
-            };
-            if let Some(first) = given[index].replace(ident.span) {
-                return Err(Box::new(
-                    error(ident.span, format!("`{}` is given twice", &names[ident.name]))
-                        .related(first, "it is first given here"),
-                ));
-            }
-            order.push(index);
-        }
-        let missing = fields.iter().zip(given).filter(|(_, given)| given.is_none());
-        let missing: Vec<String> =
-            missing.take(8).map(|(field, _)| format!("`{}`", field_name(field))).collect();
-        match missing.is_empty() {
-            true => Ok(order),
-            false => fail(
-                error(span, format!("this `{owner}` lacks {}", listed(&missing, "and")))
-                    .help("a struct is built with every field"),
-            ),
+    pub(super) fn skip(&mut self, arguments: &[Argument]) {
+        for argument in arguments {
+            self.check(argument.value, Type::ERROR);
         }
     }
 }

@@ -5,29 +5,17 @@
 //! call the edge *growing* if that argument is more than the parameter itself. There are infinitely
 //! many uses exactly if a growing edge lies on a cycle. Otherwise the paths bound their size and number.
 
+use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
+
 use super::{Body, Constructor, MAX_TYPE_SIZE, Type, Types, Typing, errors};
 use crate::formal::graph;
 use crate::semantics::Scopes;
 use crate::source::{Code, Diagnostic, Span};
-use crate::syntax::ast::Ast;
+use crate::syntax::ast::{Ast, DataId, FunctionId};
 
 /// The most types that a chain of generics may make up for one type parameter.
 const MAX_VERSIONS: usize = 20_000;
-
-/// A type and all the types inside it.
-pub(super) fn parts(types: &Types, ty: Type) -> impl Iterator<Item = Type> {
-    let mut pending = vec![ty];
-    std::iter::from_fn(move || pending.pop().inspect(|&part| pending.extend(types.arguments(part))))
-}
-
-/// One type argument. Type parameters are numbered across the program.
-struct Supply {
-    /// The number of the first type parameter of the item in which the argument is written.
-    context: usize,
-    parameter: usize,
-    argument: Type,
-    span: Span,
-}
 
 pub(super) fn check(
     ast: &Ast,
@@ -36,105 +24,147 @@ pub(super) fn check(
     bodies: &[Body],
     errors: &mut Vec<Diagnostic>,
 ) {
-    let mut count = 0;
-    let mut number = |parameters: usize| {
-        count += parameters;
-        count - parameters
-    };
-    let of_data: Vec<usize> = ast.data.iter().map(|data| number(data.generics.len())).collect();
-    let of_function: Vec<usize> =
-        ast.functions.indices().map(|id| number(scopes.generics(ast, id).len())).collect();
+    let numbering = Numbering::of(ast, scopes);
+    let mut supplies = supplies_in_fields(ast, typing, &numbering);
+    supplies.extend(supplies_in_bodies(ast, typing, bodies, &numbering));
+    errors.extend(find_growth(&typing.types, numbering.count, supplies));
+}
 
+/// Type parameters are numbered across the program. This has the first number of each item.
+#[derive(Default)]
+struct Numbering {
+    of_data: IndexVec<DataId, usize>,
+    of_function: IndexVec<FunctionId, usize>,
+    count: usize,
+}
+
+impl Numbering {
+    fn of(ast: &Ast, scopes: &Scopes) -> Numbering {
+        let mut numbering = Numbering::default();
+        for data in &ast.data {
+            numbering.of_data.push(numbering.count);
+            numbering.count += data.generics.len();
+        }
+        for function in ast.functions.indices() {
+            numbering.of_function.push(numbering.count);
+            numbering.count += scopes.generics(ast, function).len();
+        }
+        numbering
+    }
+}
+
+/// One type argument.
+struct Supply {
+    /// The number of the first type parameter of the item in which the argument is written.
+    context: usize,
+    parameter: usize,
+    argument: Type,
+    span: Span,
+}
+
+impl Supply {
+    /// The type parameters that the argument mentions, as often as it does.
+    fn sources(&self, types: &Types) -> Vec<usize> {
+        let mut sources = Vec::new();
+        if types.summary(self.argument).has_parameter {
+            for part in types.all_parts(self.argument) {
+                if let Constructor::Parameter(index) = types.constructor(part) {
+                    sources.push(self.context + index as usize);
+                }
+            }
+        }
+        sources
+    }
+}
+
+fn supplies_in_fields(ast: &Ast, typing: &Typing, numbering: &Numbering) -> Vec<Supply> {
+    let types = &typing.types;
     let mut supplies = Vec::new();
-    let mut supply = |context: usize, first: usize, arguments: &[Type], span: Span| {
-        supplies.extend((first..).zip(arguments).map(|(parameter, &argument)| Supply {
-            context,
-            parameter,
-            argument,
-            span,
-        }));
-    };
     for (id, data) in ast.data.iter_enumerated() {
-        let written = data.variants.iter().flat_map(|variant| &variant.fields);
-        for (field, &ty) in written.zip(typing.fields[id].iter().flatten()) {
-            for part in parts(&typing.types, ty) {
-                if let Constructor::Data(used) = typing.types.constructor(part) {
-                    supply(
-                        of_data[id.index()],
-                        of_data[used.index()],
-                        typing.types.arguments(part),
-                        ast.types[field.annotation].span,
-                    );
+        let context = numbering.of_data[id];
+        let fields = data.variants.iter().flat_map(|variant| &variant.fields);
+        for (field, &ty) in fields.zip(typing.fields[id].iter().flatten()) {
+            let span = ast.types[field.annotation].span;
+            for part in types.all_parts(ty) {
+                let Constructor::Data(used) = types.constructor(part) else { continue };
+                for (parameter, &argument) in (numbering.of_data[used]..).zip(types.arguments(part))
+                {
+                    supplies.push(Supply { context, parameter, argument, span });
                 }
             }
         }
     }
-    for body in bodies {
-        for id in &body.uses {
-            let (used, context) = (
-                &typing.uses[id],
-                body.function.map_or(0, |function| of_function[function.index()]),
-            );
-            supply(
-                context,
-                of_function[used.function.index()],
-                &used.arguments,
-                ast.exprs[*id].span,
-            );
-        }
-    }
-    errors.extend(find_growth(&typing.types, count, &mut supplies));
+    supplies
 }
 
-fn find_growth(types: &Types, parameters: usize, supplies: &mut [Supply]) -> Option<Diagnostic> {
-    let mentioned = |supply: &Supply| -> Vec<usize> {
-        let inside =
-            types.summary(supply.argument).has_parameter.then(|| parts(types, supply.argument));
-        let parameter = |part: Type| match types.constructor(part) {
-            Constructor::Parameter(index) => Some(supply.context + index as usize),
-            _ => None,
-        };
-        inside.into_iter().flatten().filter_map(parameter).collect()
-    };
-    let mut sources = vec![Vec::new(); parameters];
-    supplies.iter().for_each(|supply| sources[supply.parameter].extend(mentioned(supply)));
-    let component = graph::components(&sources).of;
-
-    // A component comes after those that supply it, so their sizes are final by then.
-    supplies.sort_by_key(|supply| component[supply.parameter]);
-    let (mut largest, mut versions) = (vec![1; parameters], vec![1; parameters]);
-    let mut counted = rustc_hash::FxHashSet::default();
-    for supply in &*supplies {
-        let (own, size, from) =
-            (component[supply.parameter], types.summary(supply.argument).size, mentioned(supply));
-        if size > 1 && from.iter().any(|&source| component[source] == own) {
-            let error = Diagnostic::new(
-                Code::EndlessType,
-                supply.span,
-                "this recursion needs ever larger type arguments",
-            );
-            return Some(
-                error.help(
-                    "each round wraps the type once more; pass the type parameter on as it is",
-                ),
-            );
+fn supplies_in_bodies(
+    ast: &Ast,
+    typing: &Typing,
+    bodies: &[Body],
+    numbering: &Numbering,
+) -> Vec<Supply> {
+    let mut supplies = Vec::new();
+    for body in bodies {
+        let context = body.function.map_or(0, |function| numbering.of_function[function]);
+        for &id in &body.uses {
+            let used = &typing.uses[&id];
+            let span = ast.exprs[id].span;
+            let first = numbering.of_function[used.function];
+            for (parameter, &argument) in (first..).zip(&used.arguments) {
+                supplies.push(Supply { context, parameter, argument, span });
+            }
         }
-        largest[own] = largest[own]
-            .max(from.iter().fold(size, |size, &source| size + largest[component[source]] - 1));
+    }
+    supplies
+}
+
+fn find_growth(types: &Types, parameters: usize, mut supplies: Vec<Supply>) -> Option<Diagnostic> {
+    let mut edges = vec![Vec::new(); parameters];
+    for supply in &supplies {
+        edges[supply.parameter].extend(supply.sources(types));
+    }
+    let component = graph::components(&edges).of;
+
+    // For each component, the size of its largest argument and how many different ones it gets. A
+    // component comes after those that supply it, so theirs are final by then.
+    let mut largest = vec![1; parameters];
+    let mut versions = vec![1; parameters];
+    let mut counted = FxHashSet::default();
+    supplies.sort_by_key(|supply| component[supply.parameter]);
+    for supply in &supplies {
+        let own = component[supply.parameter];
+        let mut size = types.summary(supply.argument).size;
+        let is_growing = size > 1;
+        let mut supplied = 0;
+        for source in supply.sources(types) {
+            let source = component[source];
+            if is_growing && source == own {
+                return Some(endless(supply.span));
+            }
+            size += largest[source] - 1;
+            supplied = supplied.max(versions[source]);
+        }
+
+        largest[own] = largest[own].max(size);
         if largest[own] > 2 * MAX_TYPE_SIZE {
             return Some(errors::too_large(supply.span));
         }
-        let supplied = from.iter().map(|&source| versions[component[source]]).max().unwrap_or(0);
-        let is_new = size > 1 && counted.insert((own, supply.context, supply.argument));
+        let is_new = is_growing && counted.insert((own, supply.context, supply.argument));
         versions[own] = if is_new { versions[own] + supplied } else { versions[own].max(supplied) };
         if versions[own] > MAX_VERSIONS {
-            let message =
-                format!("this would be compiled for more than {MAX_VERSIONS} different types");
-            return Some(
-                Diagnostic::new(Code::TypeTooLarge, supply.span, message)
-                    .help("let fewer generics wrap their type parameters as they pass them on"),
-            );
+            return Some(too_many_versions(supply.span));
         }
     }
     None
+}
+
+fn endless(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::EndlessType, span, "this recursion needs ever larger type arguments")
+        .help("each round wraps the type once more; pass the type parameter on as it is")
+}
+
+fn too_many_versions(span: Span) -> Diagnostic {
+    let message = format!("this would be compiled for more than {MAX_VERSIONS} different types");
+    Diagnostic::new(Code::TypeTooLarge, span, message)
+        .help("let fewer generics wrap their type parameters as they pass them on")
 }

@@ -4,16 +4,22 @@
 //! the enclosing function.
 //! Synthesized: the node's type, and the type arguments of each use of a function.
 //!
-//! Each body is inferred on its own, by unification from left to right. What operators need of
-//! their operands is noted on the way and checked afterwards (`needs`), as is that no generic
-//! grows for ever (`growth`).
+//! Each body is inferred on its own, from left to right. A node's type is not final when the walk
+//! leaves it: what is not known yet is a variable, which unification binds later (`unify`), and the
+//! tables are filled in at the end of the body. What operators need of their operands is noted on
+//! the way and checked afterwards (`needs`), as is that no generic grows for ever (`growth`).
 
 mod calls;
 mod errors;
+mod expected;
 mod exprs;
 mod growth;
+mod mismatch;
 mod needs;
+mod operators;
 mod patterns;
+mod statements;
+mod structs;
 mod table;
 mod unify;
 
@@ -22,6 +28,7 @@ pub use table::{Constructor, MAX_TYPE_SIZE, Type, TypeList, Types};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use self::expected::{Expected, RETURNS_NOTHING};
 use self::needs::Requirement;
 use self::unify::{Failure, Unifier};
 use super::{Flow, Meaning, Modules, PRELUDE, Resolution, Scopes};
@@ -44,6 +51,7 @@ pub struct Typing {
     pub prelude: PreludeTypes,
 }
 
+#[derive(Clone)]
 pub struct Use {
     pub function: FunctionId,
     pub arguments: TypeList,
@@ -57,22 +65,9 @@ pub struct PreludeTypes {
     pub set: Constructor,
 }
 
-/// What the context wants of an expression, and which other place is the reason.
-#[derive(Clone, Copy)]
-struct Expected {
-    ty: Type,
-    reason: Option<(Span, &'static str)>,
-}
-
-impl Expected {
-    fn because(ty: Type, span: Span, reason: &'static str) -> Expected {
-        Expected { ty, reason: Some((span, reason)) }
-    }
-}
-
-impl From<Type> for Expected {
-    fn from(ty: Type) -> Expected {
-        Expected { ty, reason: None }
+impl PreludeTypes {
+    fn is_option_or_result(self, constructor: Constructor) -> bool {
+        constructor == self.option || constructor == self.result
     }
 }
 
@@ -85,6 +80,12 @@ struct Body {
     requirements: Vec<Requirement>,
     /// Its uses of generic functions.
     uses: Vec<ExprId>,
+}
+
+impl Body {
+    fn generics(&self, ast: &Ast, scopes: &Scopes) -> Vec<Ident> {
+        self.function.map_or(Vec::new(), |function| scopes.generics(ast, function))
+    }
 }
 
 pub fn infer(
@@ -127,10 +128,12 @@ pub fn infer(
     checker.declarations(modules);
     let mut bodies = Vec::new();
     for (id, module) in modules.iter_enumerated() {
-        bodies.extend(module.items.globals.iter().map(|&global| checker.global(global)));
-        bodies.extend(
-            module.functions().map(|function| checker.top_level_function(function, id == PRELUDE)),
-        );
+        for &global in &module.items.globals {
+            bodies.push(checker.global(global));
+        }
+        for function in module.functions() {
+            bodies.push(checker.top_level_function(function, id == PRELUDE));
+        }
     }
     let Checker { out, unifier, .. } = checker;
     let typing = Typing { types: unifier.types, ..out };
@@ -161,44 +164,48 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
+    /// The types of fields and of functions are written out, so all are known before any body.
     fn declarations(&mut self, modules: &Modules) {
-        let ast = self.ast;
-        for data in &ast.data {
-            let mut fields = |variant: &Variant| {
-                variant.fields.iter().map(|field| self.written(field.annotation)).collect()
-            };
-            let variants = data.variants.iter().map(&mut fields).collect();
+        for data in &self.ast.data {
+            let variants = data.variants.iter().map(|variant| self.field_types(variant)).collect();
             self.out.fields.push(variants);
         }
         for id in modules.iter().flat_map(|module| module.functions()) {
-            let function = &ast.functions[id];
-            let receiver = self.receiver(id);
-            let params: TypeList = function
-                .params
-                .iter()
-                .map(|param| param.annotation.map_or(receiver, |ty| self.written(ty)))
-                .collect();
-            let result = function.result.map_or(Type::UNIT, |ty| self.written(ty));
-            self.out.signatures[id] = self.unifier.types.function(&params, result);
+            self.out.signatures[id] = self.declared_signature(id);
         }
+    }
+
+    fn field_types(&mut self, variant: &Variant) -> TypeList {
+        variant.fields.iter().map(|field| self.written(field.annotation)).collect()
+    }
+
+    fn declared_signature(&mut self, id: FunctionId) -> Type {
+        let function = &self.ast.functions[id];
+        let receiver = self.receiver(id);
+        let mut params = TypeList::new();
+        for param in &function.params {
+            params.push(param.annotation.map_or(receiver, |ty| self.written(ty)));
+        }
+        let result = function.result.map_or(Type::UNIT, |ty| self.written(ty));
+        self.unifier.types.function(&params, result)
     }
 
     /// The type of a method's `self`.
     fn receiver(&mut self, method: FunctionId) -> Type {
-        match self.scopes.owners.get(&method) {
-            Some((Constructor::Data(data), generics))
-                if generics.len() != self.ast.data[*data].generics.len() =>
-            {
-                Type::ERROR
-            }
-            Some((Constructor::Unknown, _)) | None => Type::ERROR,
-            Some((owner, generics)) => {
-                let parameters: TypeList = (0..generics.len() as u32)
-                    .map(|index| self.make(Constructor::Parameter(index), &[]))
-                    .collect();
-                self.make(*owner, &parameters)
-            }
+        let Some(owner) = self.scopes.owners.get(&method) else { return Type::ERROR };
+        let is_sound = match owner.constructor {
+            Constructor::Unknown => false,
+            Constructor::Data(data) => owner.generics.len() == self.ast.data[data].generics.len(),
+            _ => true,
+        };
+        if !is_sound {
+            return Type::ERROR;
         }
+        let mut parameters = TypeList::new();
+        for index in 0..owner.generics.len() as u32 {
+            parameters.push(self.make(Constructor::Parameter(index), &[]));
+        }
+        self.make(owner.constructor, &parameters)
     }
 
     fn make(&mut self, constructor: Constructor, arguments: &[Type]) -> Type {
@@ -207,51 +214,54 @@ impl Checker<'_> {
 
     /// The type that an annotation stands for.
     fn written(&mut self, id: TypeExprId) -> Type {
-        let (kind, meaning) = (&self.ast.types[id].kind, self.names.types[id]);
-        let mut all = |parts: &[TypeExprId]| -> TypeList {
-            parts.iter().map(|&part| deeper(|| self.written(part))).collect()
-        };
-        let (constructor, arguments) = match (kind, meaning) {
+        match (&self.ast.types[id].kind, self.names.types[id]) {
             (TypeExprKind::Named { arguments, .. }, Meaning::Type(constructor)) => {
-                (constructor, all(arguments))
+                self.applied(constructor, arguments)
             }
-            (_, Meaning::TypeParameter(index)) => (Constructor::Parameter(index), TypeList::new()),
-            (TypeExprKind::Array(element), _) => (Constructor::Array, all(&[*element])),
-            (TypeExprKind::Tuple(parts), _) => (Constructor::Tuple, all(parts)),
+            (_, Meaning::TypeParameter(index)) => self.make(Constructor::Parameter(index), &[]),
+            (TypeExprKind::Array(element), _) => self.applied(Constructor::Array, &[*element]),
+            (TypeExprKind::Tuple(parts), _) => self.applied(Constructor::Tuple, parts),
             (TypeExprKind::Function { params, result }, _) => {
-                let (params, result) = (all(params), all(result.as_slice()));
-                return self
-                    .unifier
-                    .types
-                    .function(&params, result.first().copied().unwrap_or(Type::UNIT));
+                let params = self.all_written(params);
+                let result = result.map_or(Type::UNIT, |result| deeper(|| self.written(result)));
+                self.unifier.types.function(&params, result)
             }
-            _ => return Type::ERROR,
-        };
+            _ => Type::ERROR,
+        }
+    }
+
+    fn applied(&mut self, constructor: Constructor, arguments: &[TypeExprId]) -> Type {
+        let arguments = self.all_written(arguments);
         self.make(constructor, &arguments)
+    }
+
+    fn all_written(&mut self, annotations: &[TypeExprId]) -> TypeList {
+        annotations.iter().map(|&annotation| deeper(|| self.written(annotation))).collect()
     }
 
     fn global(&mut self, id: ExprId) -> Body {
         let known_errors = self.errors.len();
         self.infer(id);
-        let (ast, is_sound) = (self.ast, self.errors.len() == known_errors && !self.has_given_up);
-        let ExprKind::Let { pattern, .. } = ast.exprs[id].kind else {
+        let is_sound = self.errors.len() == known_errors && !self.has_given_up;
+        let ExprKind::Let { pattern, .. } = self.ast.exprs[id].kind else {
             return self.finish(Type::ERROR);
         };
         let ty = self.unifier.resolve(self.out.patterns[pattern], None).unwrap_or(Type::ERROR);
-        if !self.unifier.types.summary(ty).has_variable {
-            return self.finish(if is_sound { Type::UNIT } else { Type::ERROR });
+        let is_settled = !self.unifier.types.summary(ty).has_variable;
+        if is_sound && !is_settled {
+            self.unsettled_global(pattern, ty);
         }
-        if is_sound {
-            let (span, example) = (ast.patterns[pattern].span, self.show(ty).replace('_', "int"));
-            let message =
-                format!("the type of this global is only known to be `{}`", self.show(ty));
-            let help = format!(
-                "say what it is, as in `{}: {example}`; later uses do not settle a global's type",
-                self.quote(span)
-            );
-            self.errors.push(Diagnostic::new(Code::TypeNeeded, span, message).help(help));
-        }
-        self.finish(Type::ERROR)
+        self.finish(if is_sound && is_settled { Type::UNIT } else { Type::ERROR })
+    }
+
+    fn unsettled_global(&mut self, pattern: PatternId, ty: Type) {
+        let span = self.ast.patterns[pattern].span;
+        let shown = self.show(ty);
+        let example = format!("{}: {}", self.quote(span), shown.replace('_', "int"));
+        let message = format!("the type of this global is only known to be `{shown}`");
+        let help =
+            format!("say what it is, as in `{example}`; later uses do not settle a global's type");
+        self.errors.push(Diagnostic::new(Code::TypeNeeded, span, message).help(help));
     }
 
     fn top_level_function(&mut self, id: FunctionId, is_prelude: bool) -> Body {
@@ -263,19 +273,18 @@ impl Checker<'_> {
 
     fn function_body(&mut self, id: FunctionId, signature: Type) {
         let function = &self.ast.functions[id];
-        let parts = self.unifier.types.open(signature).1;
-        for (param, &ty) in function.params.iter().zip(&parts) {
+        let (_, parts) = self.unifier.types.open(signature);
+        let (&ty, params) = parts.split_last().expect("a function has a result");
+        for (param, &ty) in function.params.iter().zip(params) {
             self.pattern(param.pattern, ty.into());
         }
-        let ty = parts[parts.len() - 1];
-        let result = match (function.result, function.name) {
-            (Some(annotation), _) => Expected::because(
-                ty,
-                self.ast.types[annotation].span,
-                "the result's type is declared here",
-            ),
-            (None, Some(name)) => Expected::because(ty, name.span, errors::RETURNS_NOTHING),
-            (None, None) => ty.into(),
+        let result = if let Some(annotation) = function.result {
+            let place = self.ast.types[annotation].span;
+            Expected::because(ty, place, "the result's type is declared here")
+        } else if let Some(name) = function.name {
+            Expected::because(ty, name.span, RETURNS_NOTHING)
+        } else {
+            ty.into()
         };
         let outer = self.result.replace(result);
         self.check(function.body, result);
@@ -285,24 +294,21 @@ impl Checker<'_> {
     /// Ends a body: fills in what inference has found, and `default` where it has found nothing.
     fn finish(&mut self, default: Type) -> Body {
         let mut body = std::mem::take(&mut self.body);
-        let (exprs, patterns) =
-            (std::mem::take(&mut self.open_exprs), std::mem::take(&mut self.open_patterns));
-        for id in exprs {
+        for id in std::mem::take(&mut self.open_exprs) {
             let span = self.ast.exprs[id].span;
             self.out.exprs[id] = self.settled(self.out.exprs[id], default, span);
             self.out.expected[id] = self.out.expected[id].map(|ty| self.settled(ty, default, span));
         }
-        for id in patterns {
-            self.out.patterns[id] =
-                self.settled(self.out.patterns[id], default, self.ast.patterns[id].span);
+        for id in std::mem::take(&mut self.open_patterns) {
+            let span = self.ast.patterns[id].span;
+            self.out.patterns[id] = self.settled(self.out.patterns[id], default, span);
         }
-        for id in &body.uses {
-            let arguments = self.out.uses[id].arguments.clone();
-            let arguments = arguments
-                .iter()
-                .map(|&ty| self.settled(ty, default, self.ast.exprs[*id].span))
-                .collect();
-            self.out.uses.entry(*id).and_modify(|used| used.arguments = arguments);
+        for &id in &body.uses {
+            let mut used = self.out.uses[&id].clone();
+            for argument in &mut used.arguments {
+                *argument = self.settled(*argument, default, self.ast.exprs[id].span);
+            }
+            self.out.uses.insert(id, used);
         }
         for requirement in &mut body.requirements {
             requirement.ty = self.settled(requirement.ty, default, requirement.span);
@@ -331,7 +337,9 @@ impl Checker<'_> {
         match failure {
             Failure::Mismatch => self.mismatch(expected, found, span, culprit),
             Failure::Endless => self.endless_type(span),
-            Failure::TooLarge => _ = self.give_up(span),
+            Failure::TooLarge => {
+                self.give_up(span);
+            }
         }
         false
     }

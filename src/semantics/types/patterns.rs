@@ -1,18 +1,21 @@
 //! The types of patterns. A pattern that is in error gets the error type, so that coverage skips it.
 
+use super::calls::Shape;
+use super::expected::Expected;
 use super::exprs::literal_type;
-use super::{Checker, Constructor, Expected, Type, TypeList};
-use crate::semantics::Meaning;
-use crate::source::{Code, Diagnostic, count};
-use crate::syntax::ast::{Pattern, PatternId, PatternKind};
+use super::{Checker, Constructor, Type, TypeList};
+use crate::semantics::{Meaning, VariableId};
+use crate::source::{Code, Diagnostic, Span, count};
+use crate::syntax::ast::{DataId, Literal, Pattern, PatternId, PatternKind};
 use crate::syntax::deeper;
 
 impl Checker<'_> {
     pub(super) fn pattern(&mut self, id: PatternId, expected: Expected) {
         let expected = Expected { ty: self.unifier.head(expected.ty), ..expected };
-        let (parts, ty) = self.pattern_shape(id, expected.ty);
-        let is_sound = ty != Type::ERROR
-            && (ty == expected.ty || self.demand(expected, ty, self.ast.patterns[id].span, None));
+        let Shape { parts, whole } = self.pattern_shape(id, expected.ty);
+        let span = self.ast.patterns[id].span;
+        let is_sound = whole != Type::ERROR
+            && (whole == expected.ty || self.demand(expected, whole, span, None));
         self.out.patterns[id] = if is_sound { expected.ty } else { Type::ERROR };
         if self.unifier.types.summary(self.out.patterns[id]).has_variable {
             self.open_patterns.push(id);
@@ -24,70 +27,71 @@ impl Checker<'_> {
     }
 
     /// The types of a pattern's parts and of the whole, as far as its own form says.
-    fn pattern_shape(&mut self, id: PatternId, expected: Type) -> (TypeList, Type) {
+    fn pattern_shape(&mut self, id: PatternId, expected: Type) -> Shape {
         let Pattern { kind, span } = &self.ast.patterns[id];
-        let whole = match (kind, self.names.patterns[id]) {
-            (PatternKind::Binding(_), Meaning::Variable(variable))
-                if self.names.variables[variable].pattern != id =>
-            {
-                // In a later alternative, the variable has its type already.
-                let first = self.names.variables[variable].pattern;
-                let earlier = Expected::because(
-                    self.out.patterns[first],
-                    self.ast.patterns[first].span,
-                    "it is first bound here",
-                );
-                if self.demand(earlier, expected, *span, None) { expected } else { Type::ERROR }
+        let leaf = |whole: Type| Shape { parts: TypeList::new(), whole };
+        match (kind, self.names.patterns[id]) {
+            (PatternKind::Binding(_), Meaning::Variable(variable)) => {
+                leaf(self.variable_pattern(id, variable, expected))
             }
-            (PatternKind::Wildcard | PatternKind::Binding(_), _) => expected,
-            (PatternKind::Literal(literal), _) => literal_type(literal),
-            (PatternKind::Range(ends), _) if literal_type(&ends[0]) == literal_type(&ends[1]) => {
-                literal_type(&ends[0])
-            }
-            (PatternKind::Range(_), _) => {
-                self.errors.push(Diagnostic::new(
-                    Code::BadPattern,
-                    *span,
-                    "the ends of a range are both ints or both characters",
-                ));
-                Type::ERROR
-            }
+            (PatternKind::Wildcard | PatternKind::Binding(_), _) => leaf(expected),
+            (PatternKind::Literal(literal), _) => leaf(literal_type(literal)),
+            (PatternKind::Range(ends), _) => leaf(self.range_pattern(ends, *span)),
             (PatternKind::Or(alternatives), _) => {
-                return (TypeList::from_elem(expected, alternatives.len()), expected);
+                Shape { parts: TypeList::from_elem(expected, alternatives.len()), whole: expected }
             }
             (PatternKind::Tuple(parts), _) => {
-                let parts: TypeList = parts.iter().map(|_| self.unifier.fresh()).collect();
-                let whole = self.make(Constructor::Tuple, &parts);
-                return (parts, whole);
+                let parts = self.unifier.fresh_list(parts.len());
+                Shape { whole: self.make(Constructor::Tuple, &parts), parts }
             }
             (PatternKind::Variant { payload, .. }, Meaning::Variant(data, index)) => {
-                let variant = &self.ast.data[data].variants[index as usize];
-                let (name, wanted) = (&self.ast.names[variant.name.name], variant.fields.len());
-                if payload.len() == wanted {
+                if payload.len() == self.ast.variant(data, index).fields.len() {
                     return self.fresh_variant(data, index);
                 }
-                let message = format!(
-                    "`{name}` holds {}, and this pattern has {}",
-                    count(wanted, "value"),
-                    payload.len()
-                );
-                let mended = if wanted == 0 {
-                    name.to_owned()
-                } else {
-                    format!("{name}({})", vec!["_"; wanted].join(", "))
-                };
-                let error = Diagnostic::new(Code::BadPattern, *span, message)
-                    .help(format!("write it like `{mended}`"));
-                let is_own = !self.scopes.is_prelude_type(Constructor::Data(data));
-                self.errors.push(if is_own {
-                    error.related(variant.name.span, "it is declared here")
-                } else {
-                    error
-                });
-                Type::ERROR
+                self.errors.push(self.wrong_payload(data, index, payload.len(), *span));
+                leaf(Type::ERROR)
             }
-            _ => Type::ERROR,
+            _ => leaf(Type::ERROR),
+        }
+    }
+
+    /// In a later alternative, the variable has its type already.
+    fn variable_pattern(&mut self, id: PatternId, variable: VariableId, expected: Type) -> Type {
+        let first = self.names.variables[variable].pattern;
+        if first == id {
+            return expected;
+        }
+        let place = self.ast.patterns[first].span;
+        let earlier = Expected::because(self.out.patterns[first], place, "it is first bound here");
+        let fits = self.demand(earlier, expected, self.ast.patterns[id].span, None);
+        if fits { expected } else { Type::ERROR }
+    }
+
+    fn range_pattern(&mut self, [low, high]: &[Literal; 2], span: Span) -> Type {
+        if literal_type(low) == literal_type(high) {
+            return literal_type(low);
+        }
+        let message = "the ends of a range are both ints or both characters";
+        self.errors.push(Diagnostic::new(Code::BadPattern, span, message));
+        Type::ERROR
+    }
+
+    fn wrong_payload(&self, data: DataId, index: u32, given: usize, span: Span) -> Diagnostic {
+        let variant = self.ast.variant(data, index);
+        let name = self.ast.text(variant.name);
+        let wanted = variant.fields.len();
+        let message =
+            format!("`{name}` holds {}, and this pattern has {given}", count(wanted, "value"));
+        let mended = if wanted == 0 {
+            name.to_owned()
+        } else {
+            format!("{name}({})", vec!["_"; wanted].join(", "))
         };
-        (TypeList::new(), whole)
+        let error = Diagnostic::new(Code::BadPattern, span, message)
+            .help(format!("write it like `{mended}`"));
+        if self.scopes.is_prelude_type(Constructor::Data(data)) {
+            return error;
+        }
+        error.related(variant.name.span, "it is declared here")
     }
 }

@@ -89,37 +89,47 @@ impl Types {
         let (index, is_new) =
             self.shapes.insert_full((constructor, TypeList::from_slice(arguments)));
         if is_new {
-            let own = Summary {
+            let mut summary = Summary {
                 size: 1,
                 has_variable: matches!(constructor, Constructor::Variable(_)),
                 has_parameter: matches!(constructor, Constructor::Parameter(_)),
             };
-            let summary = arguments.iter().map(|&argument| self.summaries[argument]).fold(
-                own,
-                |all, part| Summary {
-                    size: all.size.saturating_add(part.size),
-                    has_variable: all.has_variable || part.has_variable,
-                    has_parameter: all.has_parameter || part.has_parameter,
-                },
-            );
+            for &argument in arguments {
+                let part = self.summaries[argument];
+                summary.size = summary.size.saturating_add(part.size);
+                summary.has_variable |= part.has_variable;
+                summary.has_parameter |= part.has_parameter;
+            }
             self.summaries.push(summary);
         }
         Type::new(index)
     }
 
     pub fn function(&mut self, params: &[Type], result: Type) -> Type {
-        self.make(
-            Constructor::Function,
-            &params.iter().copied().chain([result]).collect::<TypeList>(),
-        )
+        let mut parts = TypeList::from_slice(params);
+        parts.push(result);
+        self.make(Constructor::Function, &parts)
     }
 
     pub fn constructor(&self, ty: Type) -> Constructor {
-        self.shapes[ty.index()].0
+        let (constructor, _) = self.shapes[ty.index()];
+        constructor
     }
 
     pub fn arguments(&self, ty: Type) -> &[Type] {
-        &self.shapes[ty.index()].1
+        let (_, arguments) = &self.shapes[ty.index()];
+        arguments
+    }
+
+    /// A type and all the types inside it.
+    pub fn all_parts(&self, ty: Type) -> Vec<Type> {
+        let mut parts = Vec::new();
+        let mut pending = vec![ty];
+        while let Some(part) = pending.pop() {
+            parts.push(part);
+            pending.extend(self.arguments(part));
+        }
+        parts
     }
 
     /// The constructor and the arguments, in a form that leaves the table free to grow.
@@ -133,60 +143,73 @@ impl Types {
 
     /// Puts `arguments` in place of the type parameters.
     pub fn substitute(&mut self, ty: Type, arguments: &[Type]) -> Type {
-        match self.constructor(ty) {
-            _ if !self.summaries[ty].has_parameter => ty,
-            Constructor::Parameter(index) => {
-                arguments.get(index as usize).copied().unwrap_or(Type::ERROR)
-            }
-            constructor => {
-                let parts: TypeList = self
-                    .open(ty)
-                    .1
-                    .iter()
-                    .map(|&part| deeper(|| self.substitute(part, arguments)))
-                    .collect();
-                self.make(constructor, &parts)
-            }
+        if !self.summaries[ty].has_parameter {
+            return ty;
         }
+        let (constructor, mut parts) = self.open(ty);
+        if let Constructor::Parameter(index) = constructor {
+            return arguments.get(index as usize).copied().unwrap_or(Type::ERROR);
+        }
+        for part in &mut parts {
+            *part = deeper(|| self.substitute(*part, arguments));
+        }
+        self.make(constructor, &parts)
     }
 
     /// A type as a program would write it, cut short if it is long. What is not known shows as `_`.
     pub fn show(&self, ty: Type, ast: &Ast, generics: &[Ident]) -> String {
-        let mut text = String::new();
-        self.write(&mut text, ty, ast, generics);
-        text
+        let mut writer = Writer { types: self, ast, generics, text: String::new() };
+        writer.write(ty);
+        writer.text
     }
+}
 
-    fn write(&self, text: &mut String, ty: Type, ast: &Ast, generics: &[Ident]) {
-        const LONGEST: usize = 100;
-        let list = |text: &mut String, opener: &str, parts: &[Type], closer: &str| {
-            text.push_str(opener);
-            for (index, &part) in parts.iter().enumerate() {
-                text.push_str(if index > 0 { ", " } else { "" });
-                if text.len() > LONGEST {
-                    text.push('…');
-                    break;
-                }
-                self.write(text, part, ast, generics);
+struct Writer<'a> {
+    types: &'a Types,
+    ast: &'a Ast,
+    generics: &'a [Ident],
+    text: String,
+}
+
+impl Writer<'_> {
+    /// Past this many bytes, what is left of each list is `…`.
+    const LONGEST: usize = 100;
+
+    fn write(&mut self, ty: Type) {
+        match (self.types.constructor(ty), self.types.arguments(ty)) {
+            (Constructor::Parameter(index), _) => {
+                let generic = self.generics.get(index as usize);
+                self.text += generic.map_or("_", |&generic| self.ast.text(generic));
             }
-            text.push_str(closer);
-        };
-        match (self.constructor(ty), self.arguments(ty)) {
-            (Constructor::Parameter(index), _) => text.push_str(
-                generics.get(index as usize).map_or("_", |generic| &ast.names[generic.name]),
-            ),
-            (Constructor::Tuple, parts) => list(text, "(", parts, ")"),
-            (Constructor::Array, element) => list(text, "[", element, "]"),
+            (Constructor::Tuple, parts) => self.list("(", parts, ")"),
+            (Constructor::Array, element) => self.list("[", element, "]"),
             (Constructor::Function, [params @ .., result]) => {
-                list(text, "fn(", params, ")");
+                self.list("fn(", params, ")");
                 if *result != Type::UNIT {
-                    list(text, " -> ", &[*result], "");
+                    self.list(" -> ", &[*result], "");
                 }
             }
-            (constructor, []) => text.push_str(constructor.name(ast)),
             (constructor, arguments) => {
-                list(text, &format!("{}[", constructor.name(ast)), arguments, "]")
+                self.text += constructor.name(self.ast);
+                if !arguments.is_empty() {
+                    self.list("[", arguments, "]");
+                }
             }
         }
+    }
+
+    fn list(&mut self, opener: &str, parts: &[Type], closer: &str) {
+        self.text += opener;
+        for (index, &part) in parts.iter().enumerate() {
+            if index > 0 {
+                self.text += ", ";
+            }
+            if self.text.len() > Self::LONGEST {
+                self.text += "…";
+                break;
+            }
+            self.write(part);
+        }
+        self.text += closer;
     }
 }

@@ -21,10 +21,19 @@ pub struct Unifier {
     fuel: u32,
 }
 
+struct Binding {
+    variable: usize,
+    target: Type,
+}
+
 impl Unifier {
     pub fn fresh(&mut self) -> Type {
         self.bindings.push(None);
         self.types.make(Constructor::Variable(self.bindings.len() as u32 - 1), &[])
+    }
+
+    pub fn fresh_list(&mut self, count: usize) -> TypeList {
+        (0..count).map(|_| self.fresh()).collect()
     }
 
     /// Starts over, for the next body. No type that is kept may have a variable in it.
@@ -34,22 +43,24 @@ impl Unifier {
 
     /// A type with its outermost constructor showing, as far as that is known.
     pub fn head(&mut self, ty: Type) -> Type {
-        let binding = |this: &Self, ty: Type| match this.types.constructor(ty) {
-            Constructor::Variable(index) => {
-                this.bindings[index as usize].map(|next| (index as usize, next))
-            }
-            _ => None,
-        };
         let mut end = ty;
-        while let Some((_, next)) = binding(self, end) {
-            end = next;
+        while let Some(Binding { target, .. }) = self.binding(end) {
+            end = target;
         }
-        // Pointing each variable on the way at the end keeps later walks short.
-        let mut at = ty;
-        while let Some((index, next)) = binding(self, at) {
-            (self.bindings[index], at) = (Some(end), next);
+        // Path compression: pointing each variable on the way at the end keeps later walks short.
+        let mut current = ty;
+        while let Some(Binding { variable, target }) = self.binding(current) {
+            self.bindings[variable] = Some(end);
+            current = target;
         }
         end
+    }
+
+    /// What a type stands for, if it is a variable that is bound.
+    fn binding(&self, ty: Type) -> Option<Binding> {
+        let Constructor::Variable(index) = self.types.constructor(ty) else { return None };
+        let variable = index as usize;
+        Some(Binding { variable, target: self.bindings[variable]? })
     }
 
     fn step(&mut self) -> Result<(), Failure> {
@@ -62,24 +73,42 @@ impl Unifier {
         self.unify_parts(a, b)
     }
 
+    /// Unifies as far as that goes, and says whether it went all the way. For where a failure is
+    /// no error, or is reported by another check.
+    pub fn try_unify(&mut self, a: Type, b: Type) -> bool {
+        self.unify(a, b).is_ok()
+    }
+
+    /// Makes every variable in a type stand for the error type, so that one mistake gives one error.
+    pub fn abandon(&mut self, ty: Type) {
+        self.try_unify(ty, Type::ERROR);
+    }
+
     fn unify_parts(&mut self, a: Type, b: Type) -> Result<(), Failure> {
-        let (a, b) = (self.head(a), self.head(b));
+        let a = self.head(a);
+        let b = self.head(b);
         if a == b {
             return Ok(());
         }
         self.step()?;
-        let ((first, ours), (second, theirs)) = (self.types.open(a), self.types.open(b));
-        match (first, second) {
+        let (a_constructor, a_parts) = self.types.open(a);
+        let (b_constructor, b_parts) = self.types.open(b);
+        match (a_constructor, b_constructor) {
             (_, Constructor::Variable(variable)) => self.bind(variable, a),
             (Constructor::Variable(variable), _) => self.bind(variable, b),
-            (Constructor::Unknown, _) | (_, Constructor::Unknown) => ours
-                .iter()
-                .chain(&theirs)
-                .try_for_each(|&part| deeper(|| self.unify_parts(part, Type::ERROR))),
-            _ if first != second || ours.len() != theirs.len() => Err(Failure::Mismatch),
-            _ => {
-                ours.iter().zip(&theirs).try_for_each(|(&a, &b)| deeper(|| self.unify_parts(a, b)))
+            (Constructor::Unknown, _) | (_, Constructor::Unknown) => {
+                for &part in a_parts.iter().chain(&b_parts) {
+                    deeper(|| self.unify_parts(part, Type::ERROR))?;
+                }
+                Ok(())
             }
+            _ if a_constructor == b_constructor && a_parts.len() == b_parts.len() => {
+                for (a_part, b_part) in a_parts.into_iter().zip(b_parts) {
+                    deeper(|| self.unify_parts(a_part, b_part))?;
+                }
+                Ok(())
+            }
+            _ => Err(Failure::Mismatch),
         }
     }
 
@@ -96,14 +125,14 @@ impl Unifier {
             return Ok(());
         }
         self.step()?;
-        match self.types.open(ty) {
-            (constructor, _) if constructor == Constructor::Variable(variable) => {
-                Err(Failure::Endless)
-            }
-            (_, parts) => {
-                parts.iter().try_for_each(|&part| deeper(|| self.check_absent(variable, part)))
-            }
+        let (constructor, parts) = self.types.open(ty);
+        if constructor == Constructor::Variable(variable) {
+            return Err(Failure::Endless);
         }
+        for part in parts {
+            deeper(|| self.check_absent(variable, part))?;
+        }
+        Ok(())
     }
 
     /// A type with all that is known filled in. A variable that is still open becomes `default`,
@@ -124,13 +153,37 @@ impl Unifier {
             return Ok(ty);
         }
         self.step()?;
-        match self.types.open(ty) {
-            (Constructor::Variable(_), _) => Ok(default.unwrap_or(ty)),
-            (constructor, parts) => {
-                let parts = parts.iter().map(|&part| deeper(|| self.resolve_parts(part, default)));
-                let parts = parts.collect::<Result<TypeList, _>>()?;
-                Ok(self.types.make(constructor, &parts))
-            }
+        let (constructor, mut parts) = self.types.open(ty);
+        if let Constructor::Variable(_) = constructor {
+            return Ok(default.unwrap_or(ty));
         }
+        for part in &mut parts {
+            *part = deeper(|| self.resolve_parts(*part, default))?;
+        }
+        Ok(self.types.make(constructor, &parts))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_side_teaches_the_other() {
+        let mut unifier = Unifier::default();
+        let [x, y] = [unifier.fresh(), unifier.fresh()];
+        let left = unifier.types.make(Constructor::Tuple, &[x, Type::STR]);
+        let right = unifier.types.make(Constructor::Tuple, &[Type::INT, y]);
+        assert_eq!(unifier.unify(left, right), Ok(()));
+        assert_eq!([unifier.head(x), unifier.head(y)], [Type::INT, Type::STR]);
+        assert_eq!(unifier.unify(x, y), Err(Failure::Mismatch));
+    }
+
+    #[test]
+    fn no_type_is_an_array_of_itself() {
+        let mut unifier = Unifier::default();
+        let x = unifier.fresh();
+        let array = unifier.types.make(Constructor::Array, &[x]);
+        assert_eq!(unifier.unify(x, array), Err(Failure::Endless));
     }
 }

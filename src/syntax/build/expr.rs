@@ -1,15 +1,15 @@
-//! Expressions and statements.
+//! Expressions.
 
 use super::pattern::Capitals;
 use super::{Builder, Rest};
-use crate::source::Span;
-use crate::syntax::TokenKind;
+use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::ast::*;
 use crate::syntax::table::Rule;
+use crate::syntax::{Damage, TokenKind};
 
 impl<'a> Builder<'a> {
     /// Adds a node that runs from `start` to the latest token.
-    fn add(&mut self, start: Span, kind: ExprKind) -> ExprId {
+    pub(super) fn add(&mut self, start: Span, kind: ExprKind) -> ExprId {
         self.ast.exprs.push(Expr { kind, span: start.to(self.last) })
     }
 
@@ -43,159 +43,34 @@ impl<'a> Builder<'a> {
         built.unwrap_or_else(|| self.add(start, ExprKind::Error))
     }
 
-    fn optional_expr(&mut self, rest: &mut Rest<'a>) -> Option<ExprId> {
-        self.peek_rule(rest).map(|_| self.expr(rest))
+    pub(super) fn optional_expr(&mut self, rest: &mut Rest<'a>) -> Option<ExprId> {
+        if self.peek_rule(rest).is_some() { Some(self.expr(rest)) } else { None }
     }
 
-    fn expr_after(&mut self, rest: &mut Rest<'a>, sign: TokenKind) -> Option<ExprId> {
-        self.eat(rest, sign).then(|| self.expr(rest))
-    }
-
-    /// Block → '{' Statements? '}'
-    fn block(&mut self, rest: &mut Rest<'a>) -> ExprKind {
-        self.token(rest);
-        let mut statements = Vec::with_capacity(rest.len() / 2);
-        let mut value = None;
-        while !self.eat(rest, TokenKind::CloseBrace) {
-            let Some(rule) = self.peek_rule(rest) else {
-                self.token(rest);
-                continue;
-            };
-            let expr = self.expr(rest);
-            let has_value =
-                !matches!(rule, Rule::Binding | Rule::Function | Rule::While | Rule::For);
-            match self.peek(rest) {
-                Some(TokenKind::CloseBrace) if has_value => value = Some(expr),
-                next => statements
-                    .push(Statement { expr, has_semicolon: next == Some(TokenKind::Semicolon) }),
-            }
-        }
-        ExprKind::Block { statements: statements.into(), value }
-    }
-
-    /// Binding → ('let' | 'var') Shape (':' Type)? '=' Expr ';'
-    fn let_statement(&mut self, rest: &mut Rest<'a>) -> ExprKind {
-        let is_mutable = self.token(rest).kind == TokenKind::Var;
-        let (pattern, annotation) =
-            (self.pattern(rest, Capitals::Bind), self.annotation(rest, TokenKind::Colon));
-        self.token(rest);
-        ExprKind::Let { is_mutable, pattern, annotation, value: self.expr(rest) }
-    }
-
-    fn nested_function(&mut self, outer: &mut Rest<'a>) -> ExprKind {
-        let function = self.function(outer);
-        let name = self.ast.functions[function].name.expect("a `fn` has a name");
-        ExprKind::Function { name: self.binding(name), function }
-    }
-
-    /// While → 'while' Condition Block
-    fn while_loop(&mut self, rest: &mut Rest<'a>) -> ExprKind {
-        self.token(rest);
-        ExprKind::While { condition: self.expr(rest), body: self.expr(rest) }
-    }
-
-    /// For → 'for' Shape 'in' Iterable Block
-    fn for_loop(&mut self, rest: &mut Rest<'a>) -> ExprKind {
-        let (pattern, iterable) = self.for_header(rest);
-        ExprKind::For { pattern, iterable, body: self.expr(rest), is_clause: false }
-    }
-
-    fn for_header(&mut self, rest: &mut Rest<'a>) -> (PatternId, ExprId) {
-        self.token(rest);
-        let pattern = self.pattern(rest, Capitals::Bind);
-        self.token(rest);
-        (pattern, self.expr(rest))
-    }
-
-    /// Iterable → Or ('..' | '..=') Or ('by' Or)?
-    fn range(&mut self, rest: &mut Rest<'a>) -> ExprKind {
-        let from = self.expr(rest);
-        let is_inclusive = self.token(rest).kind == TokenKind::DotDotEqual;
-        ExprKind::Range {
-            from,
-            is_inclusive,
-            to: self.expr(rest),
-            step: self.expr_after(rest, TokenKind::By),
-        }
-    }
-
-    /// Condition → 'let' Pattern '=' Or
-    fn let_condition(&mut self, rest: &mut Rest<'a>) -> ExprKind {
-        self.token(rest);
-        let pattern = self.pattern(rest, Capitals::AreVariants);
-        self.token(rest);
-        ExprKind::Matches { pattern, value: self.expr(rest) }
-    }
-
-    /// If → 'if' Condition Block ('else' (If | Block))?
-    ///
-    /// A chain of `else if` is read in a loop, because it does not count as nesting.
-    fn if_chain(&mut self, rest: &mut Rest<'a>) -> ExprId {
-        let mut links = Vec::new();
-        let last = loop {
-            links.push((self.token(rest).span, self.expr(rest), self.expr(rest)));
-            self.eat(rest, TokenKind::Else);
-            match self.peek_rule(rest) {
-                Some(Rule::If) => *rest = self.node(rest).1,
-                _ => break self.optional_expr(rest),
-            }
-        };
-        let link = |otherwise, (start, condition, then)| {
-            Some(self.add(start, ExprKind::If { condition, then, otherwise }))
-        };
-        links.into_iter().rev().fold(last, link).expect("the chain has a link")
-    }
-
-    /// Match → 'match' Or '{' (Pattern ('if' Or)? '=>' Expr ','?)+ '}'
-    fn match_expr(&mut self, rest: &mut Rest<'a>) -> ExprKind {
-        self.token(rest);
-        let scrutinee = self.expr(rest);
-        self.token(rest);
-        let arms = self.list(rest, TokenKind::CloseBrace, |this, rest| {
-            let (pattern, guard) =
-                (this.pattern(rest, Capitals::AreVariants), this.expr_after(rest, TokenKind::If));
-            this.token(rest);
-            Arm { pattern, guard, body: this.expr(rest) }
-        });
-        ExprKind::Match { scrutinee, arms: arms.into() }
-    }
-
-    /// Simple → 'return' Expr? | 'break' | 'continue' | Or Assign Expr
-    fn simple(&mut self, rest: &mut Rest<'a>) -> ExprKind {
-        let Some(target) = self.optional_expr(rest) else {
-            return match self.token(rest).kind {
-                TokenKind::Break => ExprKind::Break,
-                TokenKind::Continue => ExprKind::Continue,
-                _ => ExprKind::Return(self.optional_expr(rest)),
-            };
-        };
-        let sign = self.token(rest);
-        ExprKind::Assign { op: binary_op(sign.kind), target, value: self.expr(rest), at: sign.span }
+    pub(super) fn expr_after(&mut self, rest: &mut Rest<'a>, sign: TokenKind) -> Option<ExprId> {
+        if self.eat(rest, sign) { Some(self.expr(rest)) } else { None }
     }
 
     /// Lambda → ('|' LambdaParams '|' | '||') ('->' Type Block | Expr)
     fn lambda(&mut self, rest: &mut Rest<'a>) -> ExprKind {
         let opener = self.token(rest);
-        let param = |this: &mut Self, rest: &mut Rest<'a>| Param {
-            pattern: this.pattern(rest, Capitals::Bind),
-            annotation: this.annotation(rest, TokenKind::Colon),
-        };
         let params = if opener.kind == TokenKind::Bar {
-            self.list(rest, TokenKind::Bar, param)
+            self.list(rest, TokenKind::Bar, Self::lambda_param).into()
         } else {
-            Vec::new()
+            Box::default()
         };
-        let (result, body) = (self.annotation(rest, TokenKind::Arrow), self.expr(rest));
+        let result = self.annotation(rest, TokenKind::Arrow);
+        let body = self.expr(rest);
         let span = opener.span.to(self.last);
-        let function = Function {
-            name: None,
-            generics: Box::default(),
-            params: params.into(),
-            result,
-            body,
-            span,
-        };
+        let function =
+            Function { name: None, generics: Box::default(), params, result, body, span };
         ExprKind::Lambda(self.ast.functions.push(function))
+    }
+
+    /// Shape (':' Type)?
+    fn lambda_param(&mut self, rest: &mut Rest<'a>) -> Param {
+        let pattern = self.pattern(rest, Capitals::Bind);
+        Param { pattern, annotation: self.annotation(rest, TokenKind::Colon) }
     }
 
     /// Sum → Product (('+' | '-') Product)*, and likewise each other level of precedence.
@@ -218,12 +93,11 @@ impl<'a> Builder<'a> {
             _ => UnaryOp::Complement,
         };
         // The smallest `int` can only be written with its sign.
-        let (rule, operand) = &mut self.node(&mut { *rest });
-        if op == UnaryOp::Negate
-            && *rule == Rule::Primary
-            && self.peek(operand) == Some(TokenKind::Int)
-        {
-            let token = self.token(operand);
+        let mut ahead = *rest;
+        let (rule, mut operand) = self.node(&mut ahead);
+        let is_int = rule == Rule::Primary && self.peek(operand) == Some(TokenKind::Int);
+        if op == UnaryOp::Negate && is_int {
+            let token = self.token(&mut operand);
             return self.literal(token, true).map_or(ExprKind::Error, ExprKind::Literal);
         }
         ExprKind::Unary { op, operand: self.expr(rest) }
@@ -245,11 +119,8 @@ impl<'a> Builder<'a> {
                 }
                 TokenKind::Dot => {
                     let token = self.token(rest);
-                    ExprKind::TupleField {
-                        base,
-                        index: self.text(token).parse().unwrap_or(u32::MAX),
-                        at: token.span,
-                    }
+                    let index = self.text(token).parse().unwrap_or(u32::MAX);
+                    ExprKind::TupleField { base, index, at: token.span }
                 }
                 _ => ExprKind::Try(base),
             };
@@ -269,14 +140,13 @@ impl<'a> Builder<'a> {
             ExprKind::Name(name) => Some(Ident { name, span: *span }),
             ExprKind::Error => None,
             _ => {
-                use crate::source::{Code, Diagnostic};
-                let error = Diagnostic::new(
+                let message = "only a field's name can stand before `:` in a call";
+                self.faults.diagnostics.push(Diagnostic::new(
                     Code::UnexpectedToken,
                     *span,
-                    "only a field's name can stand before `:` in a call",
-                );
-                self.faults.diagnostics.push(error);
-                self.faults.damage.push(crate::syntax::Damage::Line(*span));
+                    message,
+                ));
+                self.faults.damage.push(Damage::Line(*span));
                 None
             }
         };
@@ -325,69 +195,10 @@ impl<'a> Builder<'a> {
         }
         ExprKind::Interpolation(pieces.into())
     }
-
-    /// Collection → ':' | Expr (',' Exprs? | ';' Expr | Clauses | ':' Expr (',' Pairs? | Clauses)?)?
-    fn collection(&mut self, rest: &mut Rest<'a>) -> ExprKind {
-        let is_map = self.peek(rest) == Some(TokenKind::Colon)
-            || self.peek(&rest[1..]) == Some(TokenKind::Colon);
-        let element = |this: &mut Self, rest: &mut Rest<'a>| {
-            let first = this.expr(rest);
-            this.expr_after(rest, TokenKind::Colon)
-                .map_or((None, first), |value| (Some(first), value))
-        };
-        let kind = match self.peek(&rest[rest.len().min(if is_map { 3 } else { 1 })..]) {
-            Some(TokenKind::Semicolon) => {
-                let element = self.expr(rest);
-                self.token(rest);
-                ExprKind::Repeat { element, count: self.expr(rest) }
-            }
-            Some(TokenKind::For) => {
-                let start = self.start(rest);
-                let (key, value) = element(self, rest);
-                let collect = self.add(start, ExprKind::Collect { key, value });
-                ExprKind::Comprehension { clauses: self.clauses(rest, collect), is_map }
-            }
-            _ if is_map => {
-                self.eat(rest, TokenKind::Colon);
-                let pairs = self.list(rest, TokenKind::CloseBracket, element);
-                return ExprKind::Map(
-                    pairs.into_iter().filter_map(|(key, value)| Some((key?, value))).collect(),
-                );
-            }
-            _ => {
-                return ExprKind::Array(
-                    self.list(rest, TokenKind::CloseBracket, Self::expr).into(),
-                );
-            }
-        };
-        self.eat(rest, TokenKind::CloseBracket);
-        kind
-    }
-
-    /// Clauses → 'for' Shape 'in' Iterable ('if' Or)* Clauses?
-    fn clauses(&mut self, rest: &mut Rest<'a>, collect: ExprId) -> ExprId {
-        let start = self.start(rest);
-        let kind = self.nested(start, |this| match this.peek(rest) {
-            Some(TokenKind::For) => {
-                let (pattern, iterable) = this.for_header(rest);
-                Some(ExprKind::For {
-                    pattern,
-                    iterable,
-                    body: this.clauses(rest, collect),
-                    is_clause: true,
-                })
-            }
-            _ => {
-                let condition = this.expr_after(rest, TokenKind::If)?;
-                Some(ExprKind::If { condition, then: this.clauses(rest, collect), otherwise: None })
-            }
-        });
-        kind.flatten().map_or(collect, |kind| self.add(start, kind))
-    }
 }
 
 /// The operator of a token, or of a compound assignment such as `+=`.
-fn binary_op(kind: TokenKind) -> Option<BinaryOp> {
+pub fn binary_op(kind: TokenKind) -> Option<BinaryOp> {
     Some(match kind {
         TokenKind::Plus | TokenKind::PlusEqual => BinaryOp::Add,
         TokenKind::Minus | TokenKind::MinusEqual => BinaryOp::Subtract,

@@ -24,10 +24,9 @@ impl<'a> Builder<'a> {
 
     /// Import → 'import' Path ('as' NAME)? ';'
     fn import(&mut self, outer: &mut Rest<'a>) -> Import {
-        let rest = &mut self.node(outer).1;
+        let rest = &mut self.children(outer);
         self.token(rest);
-        let path = self.node(rest).1;
-        let path = self.path(path);
+        let path = self.path(rest);
         let span = path[0].span.to(self.last);
         let alias =
             if self.eat(rest, TokenKind::As) { self.ident(rest) } else { path[path.len() - 1] };
@@ -36,51 +35,46 @@ impl<'a> Builder<'a> {
 
     /// Function → 'fn' NAME Generics? '(' Params? ')' ('->' Type)? Block
     pub(super) fn function(&mut self, outer: &mut Rest<'a>) -> FunctionId {
-        let rest = &mut self.node(outer).1;
+        let rest = &mut self.children(outer);
         let start = self.token(rest).span;
-        let (name, generics) = (self.ident(rest), self.generics(rest));
+        let name = self.ident(rest);
+        let generics = self.generics(rest);
         self.token(rest);
-        let params = self.list(rest, TokenKind::CloseParen, |this, rest| {
-            let name = this.ident(rest);
-            Param {
-                pattern: this.binding(name),
-                annotation: this.annotation(rest, TokenKind::Colon),
-            }
-        });
-        let (result, body) = (self.annotation(rest, TokenKind::Arrow), self.expr(rest));
+        let params = self.list(rest, TokenKind::CloseParen, Self::param).into();
+        let result = self.annotation(rest, TokenKind::Arrow);
+        let body = self.expr(rest);
         let span = start.to(self.last);
-        self.ast.functions.push(Function {
-            name: Some(name),
-            generics,
-            params: params.into(),
-            result,
-            body,
-            span,
-        })
+        self.ast.functions.push(Function { name: Some(name), generics, params, result, body, span })
+    }
+
+    /// 'self' | NAME ':' Type
+    fn param(&mut self, rest: &mut Rest<'a>) -> Param {
+        let name = self.ident(rest);
+        Param { pattern: self.binding(name), annotation: self.annotation(rest, TokenKind::Colon) }
     }
 
     /// Generics → '[' NAME (',' NAME)* ']'
     fn generics(&mut self, rest: &mut Rest<'a>) -> Box<[Ident]> {
-        match self.eat(rest, TokenKind::OpenBracket) {
-            true => self.list(rest, TokenKind::CloseBracket, |this, rest| this.ident(rest)).into(),
-            false => Box::default(),
+        if !self.eat(rest, TokenKind::OpenBracket) {
+            return Box::default();
         }
+        self.list(rest, TokenKind::CloseBracket, |this, rest| this.ident(rest)).into()
     }
 
     /// Struct → 'struct' NAME Generics? '{' Fields? '}'
     /// Enum → 'enum' NAME Generics? '{' Variants '}'
     fn data(&mut self, outer: &mut Rest<'a>) -> DataId {
-        let rest = &mut self.node(outer).1;
+        let rest = &mut self.children(outer);
         let keyword = self.token(rest);
-        let (name, generics) = (self.ident(rest), self.generics(rest));
+        let name = self.ident(rest);
+        let generics = self.generics(rest);
         self.token(rest);
         let is_struct = keyword.kind == TokenKind::Struct;
-        let variants = match is_struct {
-            true => vec![Variant {
-                name,
-                fields: self.list(rest, TokenKind::CloseBrace, Self::field).into(),
-            }],
-            false => self.list(rest, TokenKind::CloseBrace, Self::variant),
+        let variants = if is_struct {
+            let fields = self.list(rest, TokenKind::CloseBrace, Self::field).into();
+            vec![Variant { name, fields }]
+        } else {
+            self.list(rest, TokenKind::CloseBrace, Self::variant)
         };
         let span = keyword.span.to(self.last);
         self.ast.data.push(Data { name, generics, is_struct, variants: variants.into(), span })
@@ -105,9 +99,10 @@ impl<'a> Builder<'a> {
 
     /// Impl → 'impl' NAME Generics? '{' Function* '}'
     fn impl_block(&mut self, outer: &mut Rest<'a>) -> Impl {
-        let rest = &mut self.node(outer).1;
+        let rest = &mut self.children(outer);
         self.token(rest);
-        let (name, generics) = (self.ident(rest), self.generics(rest));
+        let name = self.ident(rest);
+        let generics = self.generics(rest);
         self.token(rest);
         Impl { name, generics, methods: self.list(rest, TokenKind::CloseBrace, Self::function) }
     }
@@ -118,20 +113,22 @@ impl<'a> Builder<'a> {
         rest: &mut Rest<'a>,
         sign: TokenKind,
     ) -> Option<TypeExprId> {
-        self.eat(rest, sign).then(|| self.type_expr(rest))
+        if self.eat(rest, sign) { Some(self.type_expr(rest)) } else { None }
     }
 
     fn types_within(&mut self, rest: &mut Rest<'a>, opener: TokenKind) -> Box<[TypeExprId]> {
-        match opener.closer().filter(|_| self.eat(rest, opener)) {
-            Some(closer) => self.list(rest, closer, Self::type_expr).into(),
-            None => Box::default(),
+        if !self.eat(rest, opener) {
+            return Box::default();
         }
+        let closer = opener.closer().expect("it is a bracket");
+        self.list(rest, closer, Self::type_expr).into()
     }
 
     fn type_expr(&mut self, outer: &mut Rest<'a>) -> TypeExprId {
         let start = self.start(outer);
         let mut alone = &outer[..1];
         let (rule, mut children) = self.node(outer);
+        // The node of a `Type` that is only a path is left out of the tree.
         let rest = if rule == Rule::Path { &mut alone } else { &mut children };
         let kind = self.nested(start, |this| this.type_kind(rest)).unwrap_or(TypeExprKind::Error);
         match kind {
@@ -144,9 +141,8 @@ impl<'a> Builder<'a> {
     fn type_kind(&mut self, rest: &mut Rest<'a>) -> TypeExprKind {
         match self.peek(rest) {
             None => {
-                let path = self.node(rest).1;
-                let (path, arguments) =
-                    (self.path(path), self.types_within(rest, TokenKind::OpenBracket));
+                let path = self.path(rest);
+                let arguments = self.types_within(rest, TokenKind::OpenBracket);
                 let is_made_up = path.iter().any(|ident| ident.span.start == ident.span.end);
                 if is_made_up {
                     TypeExprKind::Error

@@ -1,10 +1,13 @@
 //! From the syntax tree to the AST. The production stands above the code that handles it.
 //!
-//! The tree always fits the grammar, so nothing here checks the syntax again.
+//! The tree always fits the grammar, so nothing here checks the syntax again. A bare
+//! `self.token(rest);` steps over a keyword or a sign that the production shows.
 
+mod collection;
 mod expr;
 mod item;
 mod pattern;
+mod statement;
 
 use super::ast::{Ast, Ident, Literal, Module};
 use super::table::Rule;
@@ -23,12 +26,9 @@ pub fn module(
 }
 
 pub fn nested_too_deeply(span: Span) -> Diagnostic {
-    Diagnostic::new(
-        Code::NestedTooDeeply,
-        span,
-        format!("this is nested more than {MAX_NESTING} levels deep"),
-    )
-    .help("give some of its parts names with `let`, or move them into functions")
+    let message = format!("this is nested more than {MAX_NESTING} levels deep");
+    Diagnostic::new(Code::NestedTooDeeply, span, message)
+        .help("give some of its parts names with `let`, or move them into functions")
 }
 
 struct Builder<'a> {
@@ -78,6 +78,12 @@ impl<'a> Builder<'a> {
         (self.tree.rule(index), self.tree.children(index))
     }
 
+    /// The children of the next child, for where the grammar says which rule that is.
+    fn children(&mut self, rest: &mut Rest) -> Rest<'a> {
+        let (_, children) = self.node(rest);
+        children
+    }
+
     fn eat(&mut self, rest: &mut Rest, kind: TokenKind) -> bool {
         let is_next = self.peek(rest) == Some(kind);
         if is_next {
@@ -121,10 +127,11 @@ impl<'a> Builder<'a> {
     }
 
     /// Path → NAME ('.' NAME)*
-    fn path(&mut self, mut rest: Rest) -> Box<[Ident]> {
-        let mut path = vec![self.ident(&mut rest)];
-        while self.eat(&mut rest, TokenKind::Dot) {
-            path.push(self.ident(&mut rest));
+    fn path(&mut self, outer: &mut Rest) -> Box<[Ident]> {
+        let rest = &mut self.children(outer);
+        let mut path = vec![self.ident(rest)];
+        while self.eat(rest, TokenKind::Dot) {
+            path.push(self.ident(rest));
         }
         path.into()
     }
@@ -146,7 +153,8 @@ impl<'a> Builder<'a> {
 
     /// The value of a literal token, or of a piece of an interpolated string; none if it is faulty.
     fn literal(&mut self, token: Token, is_negated: bool) -> Option<Literal> {
-        let (text, span) = (self.text(token), token.span);
+        let text = self.text(token);
+        let span = token.span;
         // What the lexer made of a faulty token is already reported.
         let inside = |open: &[char], close: &str| text.strip_prefix(open)?.strip_suffix(close);
         let string = |inside: &str| {
@@ -161,6 +169,12 @@ impl<'a> Builder<'a> {
             TokenKind::StringHead | TokenKind::StringMid => string(inside(&['"', '}'], "${")?),
             _ => string(inside(&['"', '}'], "\"")?),
         };
-        outcome.map_err(|error| self.faults.diagnostics.push(*error)).ok()
+        match outcome {
+            Ok(literal) => Some(literal),
+            Err(error) => {
+                self.faults.diagnostics.push(*error);
+                None
+            }
+        }
     }
 }

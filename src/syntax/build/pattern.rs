@@ -26,6 +26,7 @@ impl<'a> Builder<'a> {
         let kind = self.nested(start, |this| match rule {
             Rule::Pattern => Some(this.alternatives(&mut children, capitals)),
             Rule::Shape => this.shape(&mut children, capitals),
+            // The node of a `Shape` that is only a path or a bound is left out of the tree.
             _ => this.shape(&mut alone, capitals),
         });
         match kind.flatten().unwrap_or(PatternKind::Error) {
@@ -46,41 +47,54 @@ impl<'a> Builder<'a> {
     /// Shape → '_' | 'true' | 'false' | STRING | Bound ('..=' Bound)? | Path ('(' Patterns ')')?
     ///       | '(' Patterns? ')'
     fn shape(&mut self, rest: &mut Rest<'a>, capitals: Capitals) -> Option<PatternKind> {
-        let parts =
-            |this: &mut Self, rest: &mut Rest<'a>| match this.eat(rest, TokenKind::OpenParen) {
-                true => this
-                    .list(rest, TokenKind::CloseParen, |this, rest| this.pattern(rest, capitals))
-                    .into(),
-                false => Box::default(),
-            };
-        Some(match (self.peek(rest), self.peek_rule(rest)) {
-            (Some(TokenKind::OpenParen), _) => PatternKind::Tuple(parts(self, rest)),
-            (Some(_), _) => match self.token(rest) {
-                token if token.kind == TokenKind::Underscore => PatternKind::Wildcard,
-                token => PatternKind::Literal(self.literal(token, false)?),
-            },
-            (_, Some(Rule::Bound)) => {
-                match (self.bound(rest)?, self.eat(rest, TokenKind::DotDotEqual)) {
-                    (low, true) => PatternKind::Range(Box::new([low, self.bound(rest)?])),
-                    (only, false) => PatternKind::Literal(only),
-                }
+        match (self.peek(rest), self.peek_rule(rest)) {
+            (Some(TokenKind::OpenParen), _) => Some(PatternKind::Tuple(self.parts(rest, capitals))),
+            (Some(TokenKind::Underscore), _) => {
+                self.token(rest);
+                Some(PatternKind::Wildcard)
             }
-            _ => {
-                let path = self.node(rest).1;
-                let (path, payload) = (self.path(path), parts(self, rest));
-                let is_variant = capitals == Capitals::AreVariants
-                    && self.ast.names.is_capitalised(path[0].name);
-                match *path {
-                    [only] if payload.is_empty() && !is_variant => PatternKind::Binding(only.name),
-                    _ => PatternKind::Variant { path, payload },
-                }
+            (Some(_), _) => {
+                let token = self.token(rest);
+                self.literal(token, false).map(PatternKind::Literal)
             }
-        })
+            (None, Some(Rule::Bound)) => self.bounds(rest),
+            (None, _) => Some(self.binding_or_variant(rest, capitals)),
+        }
+    }
+
+    /// ('(' Patterns? ')')?
+    fn parts(&mut self, rest: &mut Rest<'a>, capitals: Capitals) -> Box<[PatternId]> {
+        if !self.eat(rest, TokenKind::OpenParen) {
+            return Box::default();
+        }
+        self.list(rest, TokenKind::CloseParen, |this, rest| this.pattern(rest, capitals)).into()
+    }
+
+    /// Path ('(' Patterns ')')?
+    fn binding_or_variant(&mut self, rest: &mut Rest<'a>, capitals: Capitals) -> PatternKind {
+        let path = self.path(rest);
+        let payload = self.parts(rest, capitals);
+        let is_variant =
+            capitals == Capitals::AreVariants && self.ast.names.is_capitalised(path[0].name);
+        match *path {
+            [only] if payload.is_empty() && !is_variant => PatternKind::Binding(only.name),
+            _ => PatternKind::Variant { path, payload },
+        }
+    }
+
+    /// Bound ('..=' Bound)?
+    fn bounds(&mut self, rest: &mut Rest<'a>) -> Option<PatternKind> {
+        let low = self.bound(rest)?;
+        if !self.eat(rest, TokenKind::DotDotEqual) {
+            return Some(PatternKind::Literal(low));
+        }
+        let high = self.bound(rest)?;
+        Some(PatternKind::Range(Box::new([low, high])))
     }
 
     /// Bound → '-'? INT | CHAR
     fn bound(&mut self, outer: &mut Rest<'a>) -> Option<Literal> {
-        let rest = &mut self.node(outer).1;
+        let rest = &mut self.children(outer);
         let is_negated = self.eat(rest, TokenKind::Minus);
         let token = self.token(rest);
         self.literal(token, is_negated)
