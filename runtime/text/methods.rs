@@ -99,8 +99,11 @@ pub extern "C-unwind" fn let_str_lines(text: Str) -> *mut Array {
 pub extern "C-unwind" fn let_str_replace(text: Str, old: Str, new: Str) -> Str {
     let replace = |text: &str, old: &str| {
         let mut pieces = text.split(old);
-        let first = Str::new(pieces.next().unwrap_or_default());
-        pieces.fold(first, |result, piece| result.append(new.chars()).append_utf8(piece))
+        let mut result = Str::new(pieces.next().unwrap_or_default());
+        for piece in pieces {
+            result = result.append(new.chars()).append_utf8(piece);
+        }
+        result
     };
     with_utf8(text, |text| with_utf8(old, |old| replace(text, old)))
 }

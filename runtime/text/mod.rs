@@ -74,8 +74,10 @@ static SINGLES: [Single; 128] = {
 /// The bytes of a buffer that holds a literal. It has no room, so nothing ever writes to it.
 #[cfg(not(standalone_runtime))]
 pub fn literal(text: &str) -> Vec<u8> {
-    let (filled, shift) = (text.chars().count(), if text.is_ascii() { 0 } else { WIDE });
-    let mut bytes = [&filled.to_ne_bytes()[..], &0u32.to_ne_bytes(), &shift.to_ne_bytes()].concat();
+    let filled = text.chars().count();
+    let room = 0u32;
+    let shift = if text.is_ascii() { 0 } else { WIDE };
+    let mut bytes = [&filled.to_ne_bytes()[..], &room.to_ne_bytes(), &shift.to_ne_bytes()].concat();
     match shift {
         WIDE => bytes.extend(text.chars().flat_map(|c| u32::from(c).to_ne_bytes())),
         _ => bytes.extend(text.as_bytes()),
@@ -395,5 +397,9 @@ pub extern "C-unwind" fn let_append_quoted(a: Str, text: Str, quote: u32) -> Str
         };
         let_append_char(let_append_char(a, '\\'.into()), letter.into())
     };
-    let_append_char(text.iter().fold(let_append_char(a, quote), escaped), quote)
+    let mut result = let_append_char(a, quote);
+    for c in text.iter() {
+        result = escaped(result, c);
+    }
+    let_append_char(result, quote)
 }

@@ -32,9 +32,10 @@ fn slot_or_constant(field: impl Into<i64>, is_constant: bool) -> String {
 
 /// The same, where the constant may be a float.
 fn slot_or_number(field: i64, is_constant: bool, is_float: bool) -> String {
-    match is_constant && is_float {
-        true => format!("{:?}", f64::from_bits(field as u64)),
-        false => slot_or_constant(field, is_constant),
+    if is_constant && is_float {
+        format!("{:?}", f64::from_bits(field as u64))
+    } else {
+        slot_or_constant(field, is_constant)
     }
 }
 

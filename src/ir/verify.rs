@@ -118,9 +118,10 @@ impl Verifier<'_> {
                 }
                 Some(definition) => flow.dominators.dominates(definition.block, block),
             };
-            match is_dominated {
-                true => Ok(()),
-                false => Err(self.about(block, register, "is not dominated by its definition")),
+            if is_dominated {
+                Ok(())
+            } else {
+                Err(self.about(block, register, "is not dominated by its definition"))
             }
         };
         for (id, block) in self.function.blocks.iter_enumerated() {

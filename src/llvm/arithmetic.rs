@@ -38,14 +38,13 @@ impl<'c> FunctionEmitter<'_, 'c> {
         a: BasicValueEnum<'c>,
         place: Place,
     ) -> Emitted<BasicValueEnum<'c>> {
-        let (builder, word) = (self.builder, self.module.word());
+        let builder = self.builder;
+        let word = self.module.word();
         Ok(match (op, a) {
             (UnaryOp::Abs, _) => {
                 self.check(self.is(a.into_int_value(), i64::MIN)?, "let_overflow", place, &[])?;
-                self.intrinsic(
-                    "llvm.abs",
-                    &[a, self.module.context.bool_type().const_all_ones().into()],
-                )?
+                let least_is_poison = self.module.context.bool_type().const_all_ones();
+                self.intrinsic("llvm.abs", &[a, least_is_poison.into()])?
             }
             (UnaryOp::CountOnes, _) => self.intrinsic("llvm.ctpop", &[a])?,
             (UnaryOp::FloatAbs, _) => self.intrinsic("llvm.fabs", &[a])?,
@@ -100,19 +99,7 @@ impl<'c> FunctionEmitter<'_, 'c> {
             BinaryOp::Subtract => self.with_overflow("llvm.ssub.with.overflow", a, b, place),
             BinaryOp::Multiply => self.with_overflow("llvm.smul.with.overflow", a, b, place),
             BinaryOp::Divide | BinaryOp::Remainder => self.divide(op, a, b, place),
-            BinaryOp::ShiftLeft | BinaryOp::ShiftRight => {
-                self.check(
-                    builder.build_int_compare(IntPredicate::UGT, b, self.module.int(63), "")?,
-                    "let_bad_shift",
-                    place,
-                    &[b],
-                )?;
-                if op == BinaryOp::ShiftLeft {
-                    builder.build_left_shift(a, b, "")
-                } else {
-                    builder.build_right_shift(a, b, true, "")
-                }
-            }
+            BinaryOp::ShiftLeft | BinaryOp::ShiftRight => self.shift(op, a, b, place),
             BinaryOp::WrappingAdd => builder.build_int_add(a, b, ""),
             BinaryOp::WrappingSubtract => builder.build_int_sub(a, b, ""),
             BinaryOp::WrappingMultiply => builder.build_int_mul(a, b, ""),
@@ -127,23 +114,42 @@ impl<'c> FunctionEmitter<'_, 'c> {
             BinaryOp::Greatest => {
                 Ok(self.intrinsic("llvm.smax", &[a.into(), b.into()])?.into_int_value())
             }
-            BinaryOp::Mix => {
-                let (double, word) = (self.module.context.i128_type(), self.module.word());
-                let wide = builder.build_int_z_extend(builder.build_xor(a, b, "")?, double, "")?;
-                let product = builder.build_int_mul(wide, double.const_int(MIXER, false), "")?;
-                let high =
-                    builder.build_right_shift(product, double.const_int(64, false), false, "")?;
-                builder.build_xor(
-                    builder.build_int_truncate(high, word, "")?,
-                    builder.build_int_truncate(product, word, "")?,
-                    "",
-                )
-            }
+            BinaryOp::Mix => self.mix(a, b),
             BinaryOp::FloatAdd
             | BinaryOp::FloatSubtract
             | BinaryOp::FloatMultiply
             | BinaryOp::FloatDivide => unreachable!("these take floats"),
         }
+    }
+
+    fn shift(
+        &self,
+        op: BinaryOp,
+        a: IntValue<'c>,
+        distance: IntValue<'c>,
+        place: Place,
+    ) -> Emitted<IntValue<'c>> {
+        let furthest = self.module.int(u64::from(i64::BITS - 1));
+        let is_too_far =
+            self.builder.build_int_compare(IntPredicate::UGT, distance, furthest, "")?;
+        self.check(is_too_far, "let_bad_shift", place, &[distance])?;
+        if op == BinaryOp::ShiftLeft {
+            self.builder.build_left_shift(a, distance, "")
+        } else {
+            self.builder.build_right_shift(a, distance, true, "")
+        }
+    }
+
+    /// One step of the hash function: the two halves of a 128-bit product, folded together.
+    fn mix(&self, a: IntValue<'c>, b: IntValue<'c>) -> Emitted<IntValue<'c>> {
+        let builder = self.builder;
+        let double = self.module.context.i128_type();
+        let wide = builder.build_int_z_extend(builder.build_xor(a, b, "")?, double, "")?;
+        let product = builder.build_int_mul(wide, double.const_int(MIXER, false), "")?;
+        let shifted = builder.build_right_shift(product, double.const_int(64, false), false, "")?;
+        let high = builder.build_int_truncate(shifted, self.module.word(), "")?;
+        let low = builder.build_int_truncate(product, self.module.word(), "")?;
+        builder.build_xor(high, low, "")
     }
 
     fn with_overflow(
@@ -155,12 +161,8 @@ impl<'c> FunctionEmitter<'_, 'c> {
     ) -> Emitted<IntValue<'c>> {
         let pair = self.intrinsic(intrinsic, &[a.into(), b.into()])?.into_struct_value();
         let result = self.builder.build_extract_value(pair, 0, "")?.into_int_value();
-        self.check(
-            self.builder.build_extract_value(pair, 1, "")?.into_int_value(),
-            "let_overflow",
-            place,
-            &[],
-        )?;
+        let has_overflowed = self.builder.build_extract_value(pair, 1, "")?.into_int_value();
+        self.check(has_overflowed, "let_overflow", place, &[])?;
         Ok(result)
     }
 

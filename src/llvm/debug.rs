@@ -46,12 +46,26 @@ pub fn prologue_length(function: &Function) -> usize {
 pub struct Scopes<'a, 'c> {
     debug: &'a DebugInfo<'a, 'c>,
     function: &'a Function,
-    whole: (Span, DIScope<'c>),
+    span: Span,
+    whole: DIScope<'c>,
     /// For each variable.
     blocks: Vec<DIScope<'c>>,
     /// The innermost scope from each offset on, in order.
-    changes: Vec<(u32, DIScope<'c>)>,
+    changes: Vec<Boundary<'c>>,
 }
+
+/// A scope, and an offset in the source at which it starts or ends.
+#[derive(Clone, Copy)]
+struct Boundary<'c> {
+    offset: u32,
+    scope: DIScope<'c>,
+}
+
+// DWARF's encodings of scalars.
+const DW_ATE_BOOLEAN: u32 = 0x02;
+const DW_ATE_FLOAT: u32 = 0x04;
+const DW_ATE_SIGNED: u32 = 0x05;
+const DW_ATE_UTF: u32 = 0x10;
 
 impl<'a, 'c> DebugInfo<'a, 'c> {
     pub fn new(
@@ -61,21 +75,19 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
         name: &str,
         options: &Options,
     ) -> Self {
-        let (is_optimised, lines_are_spans) = (options.level > 0, options.lines_are_spans);
+        let is_optimised = options.level > 0;
+        let lines_are_spans = options.lines_are_spans;
         // With it a debugger finds the source from any other folder.
         let folder = std::env::current_dir().map_or(".".into(), |path| path.display().to_string());
         for (flag, version) in
             [("Debug Info Version", debug_metadata_version()), ("Dwarf Version", 4)]
         {
-            module.add_basic_value_flag(
-                flag,
-                FlagBehavior::Warning,
-                context.i32_type().const_int(version.into(), false),
-            );
+            let version = context.i32_type().const_int(version.into(), false);
+            module.add_basic_value_flag(flag, FlagBehavior::Warning, version);
         }
         // DWARF has no number for Let. C's is the one that every debugger prints scalars by.
-        let (language, producer) =
-            (DWARFSourceLanguage::C99, concat!("letc ", env!("CARGO_PKG_VERSION")));
+        let language = DWARFSourceLanguage::C99;
+        let producer = concat!("letc ", env!("CARGO_PKG_VERSION"));
         let (builder, unit) = module.create_debug_info_builder(
             true,
             language,
@@ -117,7 +129,8 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
     }
 
     fn line(&self, span: Span) -> u32 {
-        self.position(span).0
+        let (line, _) = self.position(span);
+        line
     }
 
     /// Whether the user's code is in a function that the user has not written, or may be inlined
@@ -133,13 +146,12 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
     }
 
     fn scalar(&self, kind: Kind) -> DIType<'c> {
-        // DWARF's encodings: DW_ATE_UTF, _boolean, _float and _signed. A debugger shows a character
-        // as one only by the name of C's type for it.
+        // A debugger shows a character as one only by the name of C's type for it.
         let (name, bits, encoding) = match kind {
-            Kind::Small => ("char32_t", 32, 0x10),
-            Kind::Bool => ("bool", 8, 0x02),
-            Kind::Float => ("float", 64, 0x04),
-            _ => ("int", 64, 0x05),
+            Kind::Small => ("char32_t", 32, DW_ATE_UTF),
+            Kind::Bool => ("bool", 8, DW_ATE_BOOLEAN),
+            Kind::Float => ("float", 64, DW_ATE_FLOAT),
+            _ => ("int", 64, DW_ATE_SIGNED),
         };
         self.builder
             .create_basic_type(name, bits, encoding, DIFlags::ZERO)
@@ -148,11 +160,9 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
     }
 
     pub fn describe_global(&self, value: GlobalValue<'c>, variable: &Variable) {
-        let (file, line, ty) = (
-            self.file(variable.declared),
-            self.line(variable.declared),
-            self.scalar(variable.kind),
-        );
+        let file = self.file(variable.declared);
+        let line = self.line(variable.declared);
+        let ty = self.scalar(variable.kind);
         let described = self.builder.create_global_variable_expression(
             self.unit.as_debug_info_scope(),
             &variable.name,
@@ -178,9 +188,12 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
         id: FunctionId,
     ) -> Option<Scopes<'a, 'c>> {
         let function = &program.functions[id];
-        let span =
-            function.span.or_else(|| self.may_hold_users_code(program, id).then(Span::default))?;
-        let (file, line) = (self.file(span), self.line(span));
+        if function.span.is_none() && !self.may_hold_users_code(program, id) {
+            return None;
+        }
+        let span = function.span.unwrap_or_default();
+        let file = self.file(span);
+        let line = self.line(span);
         let ty = self.builder.create_subroutine_type(file, None, &[], DIFlags::ZERO);
         let described = self.builder.create_function(
             file.as_debug_info_scope(),
@@ -201,57 +214,56 @@ impl<'a, 'c> DebugInfo<'a, 'c> {
         let mut scopes = Scopes {
             debug: self,
             function,
-            whole: (span, whole),
+            span,
+            whole,
             blocks: vec![whole; function.variables.len()],
-            changes: vec![(0, whole)],
+            changes: vec![Boundary { offset: 0, scope: whole }],
         };
-        let mut order: Vec<usize> =
-            (0..function.variables.len()).filter(|&index| !scopes.is_parameter(index)).collect();
-        order.sort_by_key(|&index| function.variables[index].scope.start);
-        let mut open: Vec<(u32, DIScope)> = Vec::new();
-        let innermost = |open: &[(u32, DIScope<'c>)]| open.last().map_or(whole, |scope| scope.1);
-        for index in order.into_iter().map(Some).chain([None]) {
-            let scope = index.map_or(Span { start: u32::MAX, end: u32::MAX }, |index| {
-                function.variables[index].scope
-            });
-            while let Some((end, _)) = open.pop_if(|last| last.0 <= scope.start) {
-                scopes.changes.push((end, innermost(&open)));
-            }
-            let Some(index) = index else { break };
-            let (line, column) = self.position(scope);
-            scopes.blocks[index] = self
-                .builder
-                .create_lexical_block(innermost(&open), file, line, column)
-                .as_debug_info_scope();
-            open.push((
-                open.last().map_or(scope.end, |outer| outer.0.min(scope.end)),
-                scopes.blocks[index],
-            ));
-            scopes.changes.push((scope.start, scopes.blocks[index]));
-        }
+        scopes.nest_variables(file);
         Some(scopes)
     }
 }
 
 impl<'c> Scopes<'_, 'c> {
-    fn is_parameter(&self, index: usize) -> bool {
-        self.function.variables[index].is_parameter
+    /// Gives each variable a lexical block, inside those of the variables that are in scope there.
+    fn nest_variables(&mut self, file: DIFile<'c>) {
+        let variables = &self.function.variables;
+        let mut order =
+            Vec::from_iter((0..variables.len()).filter(|&i| !variables[i].is_parameter));
+        order.sort_by_key(|&index| variables[index].scope.start);
+        // The ends of the blocks that are open, innermost last.
+        let mut open = Vec::new();
+        for index in order {
+            let span = variables[index].scope;
+            self.close_blocks(&mut open, span.start);
+            let outer =
+                open.last().copied().unwrap_or(Boundary { offset: span.end, scope: self.whole });
+            let (line, column) = self.debug.position(span);
+            let block = self.debug.builder.create_lexical_block(outer.scope, file, line, column);
+            let scope = block.as_debug_info_scope();
+            self.blocks[index] = scope;
+            self.changes.push(Boundary { offset: span.start, scope });
+            open.push(Boundary { offset: span.end.min(outer.offset), scope });
+        }
+        self.close_blocks(&mut open, u32::MAX);
+    }
+
+    fn close_blocks(&mut self, open: &mut Vec<Boundary<'c>>, up_to: u32) {
+        while let Some(end) = open.pop_if(|end| end.offset <= up_to) {
+            let scope = open.last().map_or(self.whole, |outer| outer.scope);
+            self.changes.push(Boundary { offset: end.offset, scope });
+        }
     }
 
     pub fn location(&self, span: Span) -> DILocation<'c> {
+        let debug = self.debug;
         // A line is one of the function's own file, but a span names its file itself.
-        let file = |span| self.debug.sources.file_id(span);
-        let has_place = self.debug.lines_are_spans || file(span) == file(self.whole.0);
-        let (line, column) = if has_place { self.debug.position(span) } else { (0, 0) };
-        let scope =
-            self.changes[self.changes.partition_point(|change| change.0 <= span.start) - 1].1;
-        self.debug.builder.create_debug_location(
-            self.debug.context,
-            line,
-            column,
-            if line == 0 { self.whole.1 } else { scope },
-            None,
-        )
+        let is_in_own_file = debug.sources.file_id(span) == debug.sources.file_id(self.span);
+        let has_place = debug.lines_are_spans || is_in_own_file;
+        let (line, column) = if has_place { debug.position(span) } else { (0, 0) };
+        let passed = self.changes.partition_point(|change| change.offset <= span.start);
+        let scope = if line == 0 { self.whole } else { self.changes[passed - 1].scope };
+        debug.builder.create_debug_location(debug.context, line, column, scope, None)
     }
 
     pub fn describe_variable(
@@ -265,28 +277,16 @@ impl<'c> Scopes<'_, 'c> {
         let scope = self.blocks[index];
         let name = &variable.name;
         let ty = debug.scalar(variable.kind);
-        let (file, line) = (debug.file(self.whole.0), debug.line(variable.declared));
-        let described = match self.is_parameter(index) {
-            true => debug.builder.create_parameter_variable(
-                scope,
-                name,
-                index as u32 + 1,
-                file,
-                line,
-                ty,
-                true,
-                DIFlags::ZERO,
-            ),
-            false => debug.builder.create_auto_variable(
-                scope,
-                name,
-                file,
-                line,
-                ty,
-                true,
-                DIFlags::ZERO,
-                0,
-            ),
+        let file = debug.file(self.span);
+        let line = debug.line(variable.declared);
+        let flags = DIFlags::ZERO;
+        let described = if variable.is_parameter {
+            let number = index as u32 + 1;
+            debug
+                .builder
+                .create_parameter_variable(scope, name, number, file, line, ty, true, flags)
+        } else {
+            debug.builder.create_auto_variable(scope, name, file, line, ty, true, flags, 0)
         };
         let location = debug.builder.create_debug_location(debug.context, line, 0, scope, None);
         // SAFETY: all five belong to the module that is being built. inkwell's own wrapper takes what

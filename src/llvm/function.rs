@@ -175,6 +175,33 @@ impl<'a, 'c> FunctionEmitter<'a, 'c> {
         Ok(())
     }
 
+    /// Runs `rare` if the condition holds and `usual` if not, and gives the value of the one that ran.
+    pub fn either(
+        &self,
+        condition: IntValue<'c>,
+        [rare_name, usual_name, after_name]: [&str; 3],
+        rare: impl FnOnce() -> Emitted<BasicValueEnum<'c>>,
+        usual: impl FnOnce() -> Emitted<BasicValueEnum<'c>>,
+    ) -> Emitted<BasicValueEnum<'c>> {
+        let after = self.next_block(after_name);
+        let rare_block = self.next_block(rare_name);
+        let usual_block = self.next_block(usual_name);
+        self.unlikely_branch(condition, rare_block, usual_block)?;
+
+        self.builder.position_at_end(rare_block);
+        let rare = rare()?;
+        self.builder.build_unconditional_branch(after)?;
+
+        self.builder.position_at_end(usual_block);
+        let usual = usual()?;
+        self.builder.build_unconditional_branch(after)?;
+
+        self.builder.position_at_end(after);
+        let phi = self.builder.build_phi(usual.get_type(), "")?;
+        phi.add_incoming(&[(&rare, rare_block), (&usual, usual_block)]);
+        Ok(phi.as_basic_value())
+    }
+
     pub fn unlikely_branch(
         &self,
         condition: IntValue<'c>,

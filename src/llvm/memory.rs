@@ -1,4 +1,4 @@
-//! Loads, stores and allocation.
+//! Loads and stores.
 //!
 //! Each access says which *region* it touches, as type-based alias information. Let's types never
 //! overlap, so LLVM knows that a store to an element changes no length and no pointer to elements,
@@ -6,20 +6,22 @@
 
 use std::mem::offset_of;
 
+use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
 use inkwell::types::{BasicType, BasicTypeEnum};
 use inkwell::values::{
     BasicValue, BasicValueEnum, InstructionValue, IntValue, MetadataValue, PointerValue,
 };
-use inkwell::{GlobalVisibility, IntPredicate};
 
 use super::function::FunctionEmitter;
 use super::module::{Emitted, ModuleEmitter};
-use crate::ir::{Element, Field, GlobalId, Instruction, Kind, Op, Operand, Owner, Place, Routine};
+use crate::ir::{Element, Instruction, Kind, Op, Operand, Owner, Place, Routine};
 use crate::runtime::array::fixed::FixedArray;
 use crate::runtime::array::{Array, MAX_LENGTH};
-use crate::runtime::heap::cards::{CARD_BITS, CARD_COUNT, DIRTY};
-use crate::runtime::heap::{Layout, Pool};
+use crate::runtime::heap::Layout;
+
+/// The bytes of a word.
+pub const WORD: u32 = 8;
 
 /// Two accesses to different regions never touch the same memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +36,13 @@ pub enum Region {
     Text,
     /// The words that carry arguments and results for which there are no registers.
     Spill,
+}
+
+/// Some bytes of memory.
+struct Access<'c> {
+    address: PointerValue<'c>,
+    width: u32,
+    region: Region,
 }
 
 impl<'c> ModuleEmitter<'_, 'c> {
@@ -52,40 +61,12 @@ impl<'c> ModuleEmitter<'_, 'c> {
 
     fn access_tag(&self, region: Region) -> MetadataValue<'c> {
         *self.regions.borrow_mut().entry(region).or_insert_with(|| {
-            let (context, zero) = (self.context, self.int(0).into());
+            let context = self.context;
+            let offset = self.int(0).into();
             let root = context.metadata_node(&[context.metadata_string("let").into()]);
-            let ty = context.metadata_node(&[
-                context.metadata_string(&format!("{region:?}")).into(),
-                root.into(),
-                zero,
-            ]);
-            context.metadata_node(&[ty.into(), ty.into(), zero])
-        })
-    }
-
-    fn card_table(&self) -> PointerValue<'c> {
-        const SYMBOL: &str = "let_cards";
-        let declare = || {
-            let ty = self.context.i8_type().array_type(CARD_COUNT as u32);
-            let table = self.module.add_global(ty, None, SYMBOL);
-            // It is in the same executable, so its address needs no look-up.
-            table.set_visibility(GlobalVisibility::Hidden);
-            table
-        };
-        self.module.get_global(SYMBOL).unwrap_or_else(declare).as_pointer_value()
-    }
-
-    fn pool(&self, layout: Layout) -> PointerValue<'c> {
-        *self.pools.borrow_mut().entry(layout).or_insert_with(|| {
-            let mut words = [self.int(0); size_of::<Pool>() / 8];
-            words[offset_of!(Pool, layout) / 8] =
-                self.int(Operand::layout(layout).constant().expect("it is a constant"));
-            self.define(
-                &format!("pool.{}.{}", layout.size, layout.references),
-                &self.word().const_array(&words),
-                false,
-            )
-            .as_pointer_value()
+            let name = context.metadata_string(&format!("{region:?}"));
+            let ty = context.metadata_node(&[name.into(), root.into(), offset]);
+            context.metadata_node(&[ty.into(), ty.into(), offset])
         })
     }
 }
@@ -117,21 +98,16 @@ impl<'c> FunctionEmitter<'_, 'c> {
         name: &str,
     ) -> Emitted<BasicValueEnum<'c>> {
         let value = self.builder.build_load(ty, address, name)?;
-        self.module.annotate(
-            value.as_instruction_value().expect("it is a load"),
-            "tbaa",
-            self.module.access_tag(region),
-        );
+        let load = value.as_instruction_value().expect("it is a load");
+        self.module.annotate(load, "tbaa", self.module.access_tag(region));
         Ok(value)
     }
 
     /// Tells LLVM that a loaded int is below `end`.
     fn below(&self, loaded: BasicValueEnum<'c>, end: u64) -> IntValue<'c> {
         let int = loaded.into_int_value();
-        let range = self
-            .module
-            .context
-            .metadata_node(&[0, end].map(|bound| int.get_type().const_int(bound, false).into()));
+        let bounds = [0, end].map(|bound| int.get_type().const_int(bound, false).into());
+        let range = self.module.context.metadata_node(&bounds);
         self.module.annotate(int.as_instruction().expect("it is a load"), "range", range);
         int
     }
@@ -144,17 +120,15 @@ impl<'c> FunctionEmitter<'_, 'c> {
         region: Region,
     ) -> Emitted<BasicValueEnum<'c>> {
         let value = self.load_as(self.module.stored_type(kind, width), address, region, "")?;
-        Ok(match (kind, width) {
-            (Kind::Bool, _) => self
-                .builder
-                .build_int_truncate(self.below(value, 2), self.module.context.bool_type(), "")?
-                .into(),
-            (_, 4) => self
-                .builder
-                .build_int_z_extend(value.into_int_value(), self.module.word(), "")?
-                .into(),
-            _ => value,
-        })
+        if kind == Kind::Bool {
+            let bit = self.module.context.bool_type();
+            Ok(self.builder.build_int_truncate(self.below(value, 2), bit, "")?.into())
+        } else if width == 4 {
+            let word = self.module.word();
+            Ok(self.builder.build_int_z_extend(value.into_int_value(), word, "")?.into())
+        } else {
+            Ok(value)
+        }
     }
 
     pub fn store(
@@ -174,11 +148,8 @@ impl<'c> FunctionEmitter<'_, 'c> {
             }
             _ => {}
         }
-        self.module.annotate(
-            self.builder.build_store(address, value)?,
-            "tbaa",
-            self.module.access_tag(region),
-        );
+        let store = self.builder.build_store(address, value)?;
+        self.module.annotate(store, "tbaa", self.module.access_tag(region));
         Ok(())
     }
 
@@ -187,8 +158,9 @@ impl<'c> FunctionEmitter<'_, 'c> {
         record: BasicValueEnum<'c>,
         owner: Owner,
         offset: usize,
-    ) -> Emitted<(PointerValue<'c>, Region)> {
-        Ok((self.offset(record.into_pointer_value(), offset)?, Region::Field(owner, offset as u32)))
+    ) -> Emitted<Access<'c>> {
+        let address = self.offset(record.into_pointer_value(), offset)?;
+        Ok(Access { address, width: WORD, region: Region::Field(owner, offset as u32) })
     }
 
     fn set_field(
@@ -198,8 +170,8 @@ impl<'c> FunctionEmitter<'_, 'c> {
         offset: usize,
         value: BasicValueEnum<'c>,
     ) -> Emitted {
-        let (address, region) = self.field(record, owner, offset)?;
-        self.store(value, 8, address, region)
+        let Access { address, width, region } = self.field(record, owner, offset)?;
+        self.store(value, width, address, region)
     }
 
     /// An array's length or capacity.
@@ -210,9 +182,9 @@ impl<'c> FunctionEmitter<'_, 'c> {
         offset: usize,
         name: &str,
     ) -> Emitted<IntValue<'c>> {
-        let (address, region) = self.field(array, owner, offset)?;
-        Ok(self
-            .below(self.load_as(self.module.word(), address, region, name)?, 2 * MAX_LENGTH as u64))
+        let Access { address, region, .. } = self.field(array, owner, offset)?;
+        let count = self.load_as(self.module.word(), address, region, name)?;
+        Ok(self.below(count, 2 * MAX_LENGTH as u64))
     }
 
     fn length(&self, array: BasicValueEnum<'c>, owner: Owner) -> Emitted<IntValue<'c>> {
@@ -220,12 +192,9 @@ impl<'c> FunctionEmitter<'_, 'c> {
     }
 
     fn check_index(&self, index: IntValue<'c>, length: IntValue<'c>, place: Place) -> Emitted {
-        self.check(
-            self.builder.build_int_compare(IntPredicate::UGE, index, length, "")?,
-            "let_bad_index",
-            place,
-            &[index, length],
-        )
+        // Unsigned, so that a negative index counts as too large.
+        let is_outside = self.builder.build_int_compare(IntPredicate::UGE, index, length, "")?;
+        self.check(is_outside, "let_bad_index", place, &[index, length])
     }
 
     /// The same address, from a piece of assembly code that is empty. LLVM is told that it reads a part of
@@ -262,8 +231,9 @@ impl<'c> FunctionEmitter<'_, 'c> {
         access: Element,
         values: &[BasicValueEnum<'c>],
         place: Place,
-    ) -> Emitted<(PointerValue<'c>, Region)> {
-        let (array, index) = (values[0], values[1].into_int_value());
+    ) -> Emitted<Access<'c>> {
+        let array = values[0];
+        let index = values[1].into_int_value();
         // Loading this before the check lets LLVM lift it out of a loop. The collector's safety rests
         // on its being loaded again after each call that may collect: see `runtime/heap/mod.rs`.
         let elements = if access.is_fixed && index.is_const() {
@@ -272,7 +242,8 @@ impl<'c> FunctionEmitter<'_, 'c> {
         } else if access.is_fixed {
             self.offset(self.as_if_loaded(array)?, size_of::<FixedArray>())?
         } else {
-            let (address, region) = self.field(array, access.owner, offset_of!(Array, elements))?;
+            let Access { address, region, .. } =
+                self.field(array, access.owner, offset_of!(Array, elements))?;
             self.load_as(self.module.pointer(), address, region, "elements")?.into_pointer_value()
         };
         if access.is_checked {
@@ -280,10 +251,11 @@ impl<'c> FunctionEmitter<'_, 'c> {
         }
         let element =
             self.index(self.module.context.i8_type().array_type(access.stride), elements, index)?;
-        Ok((
-            self.offset(element, access.offset as usize)?,
-            Region::Element(access.owner, access.offset),
-        ))
+        Ok(Access {
+            address: self.offset(element, access.offset as usize)?,
+            width: access.stride.min(WORD),
+            region: Region::Element(access.owner, access.offset),
+        })
     }
 
     /// Emits an instruction that has to do with memory, and gives its result if it has one.
@@ -292,151 +264,88 @@ impl<'c> FunctionEmitter<'_, 'c> {
         instruction: &Instruction,
         values: &[BasicValueEnum<'c>],
     ) -> Emitted<Option<BasicValueEnum<'c>>> {
-        let kind = || self.function.registers[instruction.results[0]].kind;
-        let global = |id: GlobalId| (self.module.globals[id], Region::Global(id.raw()));
-        let load =
-            |(address, region), width: u32| self.load(kind(), width, address, region).map(Some);
-        let store = |(address, region), width: u32| {
-            self.store(values[values.len() - 1], width, address, region)?;
-            if instruction.needs_write_barrier() {
-                self.write_barrier(address)?;
+        let result = match instruction.op {
+            Op::New(owner, layout) => self.new_record(owner, layout, values)?,
+            Op::Length(owner) => self.length(values[0], owner)?.into(),
+            Op::Grow(owner, element) => self.grow(values[0], owner, element)?.into(),
+            Op::Load(_) | Op::LoadGlobal(_) | Op::LoadElement(_) => {
+                let kind = self.function.registers[instruction.results[0]].kind;
+                let Access { address, width, region } = self.accessed(instruction, values)?;
+                self.load(kind, width, address, region)?
             }
-            Ok(None)
+            Op::Store(_) | Op::StoreGlobal(_) | Op::StoreElement(_) | Op::SetLength(_) => {
+                let Access { address, width, region } = self.accessed(instruction, values)?;
+                self.store(values[values.len() - 1], width, address, region)?;
+                if instruction.needs_write_barrier() {
+                    self.write_barrier(address)?;
+                }
+                return Ok(None);
+            }
+            Op::CheckIndex => {
+                let index = values[0].into_int_value();
+                self.check_index(index, values[1].into_int_value(), instruction.place)?;
+                return Ok(None);
+            }
+            _ => self.character(values[0].into_pointer_value(), values[1].into_int_value())?,
         };
+        Ok(Some(result))
+    }
+
+    /// What a load or a store touches.
+    fn accessed(
+        &self,
+        instruction: &Instruction,
+        values: &[BasicValueEnum<'c>],
+    ) -> Emitted<Access<'c>> {
         match instruction.op {
-            Op::New(owner, layout) => {
-                let record = self.allocate(layout)?;
-                values.iter().enumerate().try_for_each(|(index, &value)| {
-                    self.set_field(record, owner, 8 * index, value)
-                })?;
-                Ok(Some(record))
+            Op::Load(field) | Op::Store(field) => {
+                self.field(values[0], field.owner, field.offset as usize)
             }
-            Op::Load(Field { owner, offset, .. }) => {
-                load(self.field(values[0], owner, offset as usize)?, 8)
+            Op::LoadGlobal(id) | Op::StoreGlobal(id) => {
+                let address = self.module.globals[id];
+                Ok(Access { address, width: WORD, region: Region::Global(id.raw()) })
             }
-            Op::Store(Field { owner, offset, .. }) => {
-                store(self.field(values[0], owner, offset as usize)?, 8)
+            Op::LoadElement(access) | Op::StoreElement(access) => {
+                self.element(access, values, instruction.place)
             }
-            Op::LoadGlobal(id) => load(global(id), 8),
-            Op::StoreGlobal(id) => store(global(id), 8),
-            Op::Length(owner) => Ok(Some(self.length(values[0], owner)?.into())),
-            Op::SetLength(owner) => {
-                store(self.field(values[0], owner, offset_of!(Array, length))?, 8)
-            }
-            Op::Grow(owner, element) => Ok(Some(self.grow(values[0], owner, element)?.into())),
-            Op::LoadElement(access) => {
-                load(self.element(access, values, instruction.place)?, access.stride.min(8))
-            }
-            Op::StoreElement(access) => {
-                store(self.element(access, values, instruction.place)?, access.stride.min(8))
-            }
-            Op::CheckIndex => self
-                .check_index(
-                    values[0].into_int_value(),
-                    values[1].into_int_value(),
-                    instruction.place,
-                )
-                .map(|()| None),
-            _ => {
-                self.character(values[0].into_pointer_value(), values[1].into_int_value()).map(Some)
-            }
+            Op::SetLength(owner) => self.field(values[0], owner, offset_of!(Array, length)),
+            _ => unreachable!("it is a load or a store"),
         }
     }
 
-    /// Runs `rare` if the condition holds and `usual` if not, and gives the value of the one that ran.
-    pub fn either(
+    fn new_record(
         &self,
-        condition: IntValue<'c>,
-        names: [&str; 3],
-        rare: impl FnOnce() -> Emitted<BasicValueEnum<'c>>,
-        usual: impl FnOnce() -> Emitted<BasicValueEnum<'c>>,
+        owner: Owner,
+        layout: Layout,
+        words: &[BasicValueEnum<'c>],
     ) -> Emitted<BasicValueEnum<'c>> {
-        let (after, rare_block, usual_block) =
-            (self.next_block(names[2]), self.next_block(names[0]), self.next_block(names[1]));
-        self.unlikely_branch(condition, rare_block, usual_block)?;
-        self.builder.position_at_end(rare_block);
-        let rare = rare()?;
-        self.builder.build_unconditional_branch(after)?;
-        self.builder.position_at_end(usual_block);
-        let usual = usual()?;
-        self.builder.build_unconditional_branch(after)?;
-        self.builder.position_at_end(after);
-        let phi = self.builder.build_phi(usual.get_type(), "")?;
-        phi.add_incoming(&[(&rare, rare_block), (&usual, usual_block)]);
-        Ok(phi.as_basic_value())
+        let record = self.allocate(layout)?;
+        for (index, &word) in words.iter().enumerate() {
+            self.set_field(record, owner, index * WORD as usize, word)?;
+        }
+        Ok(record)
     }
 
-    /// Bumps the pool's cursor, and calls the runtime only when its run of free cells is used up.
-    fn allocate(&self, layout: Layout) -> Emitted<BasicValueEnum<'c>> {
-        let (module, pool) = (self.module, self.module.pool(layout));
-        let cell = self.load_as(module.pointer(), pool, Region::Pool, "cell")?;
-        let limit = self.load_as(
-            module.pointer(),
-            self.offset(pool, offset_of!(Pool, limit))?,
-            Region::Pool,
-            "limit",
-        )?;
-        let is_used_up = self.builder.build_int_compare(
-            IntPredicate::EQ,
-            cell.into_pointer_value(),
-            limit.into_pointer_value(),
-            "",
-        )?;
-        let refill = || {
-            let effects = Op::Runtime(Routine::ArrayNew).effects();
-            let allocate =
-                module.routine("let_allocate", effects, &[Kind::Reference], &[Kind::Reference]);
-            Ok(self
-                .builder
-                .build_call(allocate, &[pool.into()], "")?
-                .try_as_basic_value()
-                .unwrap_basic())
-        };
-        let bump = || {
-            self.store(
-                self.offset(cell.into_pointer_value(), layout.size as usize)?.into(),
-                8,
-                pool,
-                Region::Pool,
-            )
-            .map(|()| cell)
-        };
-        self.either(is_used_up, ["refill", "bump", "allocated"], refill, bump)
-    }
-
-    /// Marks the card of an address as dirty, as `runtime::heap::cards::remember` does.
-    fn write_barrier(&self, address: PointerValue<'c>) -> Emitted {
-        let module = self.module;
-        let bits = self.builder.build_ptr_to_int(address, module.word(), "")?;
-        let number =
-            self.builder.build_right_shift(bits, module.int(CARD_BITS.into()), false, "")?;
-        let index = self.builder.build_and(number, module.int(CARD_COUNT as u64 - 1), "")?;
-        let byte = module.context.i8_type();
-        let card = self.index(byte, module.card_table(), index)?;
-        self.store(byte.const_int(DIRTY.into(), false).into(), 1, card, Region::Cards)
-    }
-
+    /// Makes an array one element longer, and gives the index of that element.
     fn grow(
         &self,
         array: BasicValueEnum<'c>,
         owner: Owner,
         element: Layout,
     ) -> Emitted<IntValue<'c>> {
-        let (length, capacity) = (
-            self.length(array, owner)?,
-            self.count(array, owner, offset_of!(Array, capacity), "capacity")?,
-        );
+        let length = self.length(array, owner)?;
+        let capacity = self.count(array, owner, offset_of!(Array, capacity), "capacity")?;
         let longer = self.builder.build_int_nsw_add(length, self.module.int(1), "")?;
-        let (grown, full) = (self.next_block("grown"), self.next_block("full"));
-        self.unlikely_branch(
-            self.builder.build_int_compare(IntPredicate::EQ, length, capacity, "")?,
-            full,
-            grown,
-        )?;
+        let grown = self.next_block("grown");
+        let full = self.next_block("full");
+        let is_full = self.builder.build_int_compare(IntPredicate::EQ, length, capacity, "")?;
+        self.unlikely_branch(is_full, full, grown)?;
+
         self.builder.position_at_end(full);
         let layout = self.get(Operand::layout(element));
         self.build_routine_call(Routine::ArrayReserve, &[layout, array, longer.into()])?;
         self.builder.build_unconditional_branch(grown)?;
+
         self.builder.position_at_end(grown);
         self.set_field(array, owner, offset_of!(Array, length), longer.into())?;
         Ok(length)

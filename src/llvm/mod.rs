@@ -1,5 +1,6 @@
 //! Native code through LLVM. This is the only part of letc that uses inkwell, and it sees only the IR.
 
+mod allocation;
 mod arithmetic;
 mod blocks;
 mod calls;

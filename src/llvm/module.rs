@@ -205,14 +205,12 @@ impl<'c> ModuleEmitter<'_, 'c> {
             .define("program", &self.context.const_struct(&fields, false), true)
             .as_pointer_value();
 
-        let (int, pointer) = (self.context.i32_type(), self.pointer().into());
-        let start = self.module.add_function(
-            "let_start",
-            self.context.void_type().fn_type(&[int.into(), pointer, pointer], false),
-            None,
-        );
-        let main =
-            self.module.add_function("main", int.fn_type(&[int.into(), pointer], false), None);
+        let int = self.context.i32_type();
+        let pointer = self.pointer().into();
+        let start_type = self.context.void_type().fn_type(&[int.into(), pointer, pointer], false);
+        let start = self.module.add_function("let_start", start_type, None);
+        let main_type = int.fn_type(&[int.into(), pointer], false);
+        let main = self.module.add_function("main", main_type, None);
         self.builder.position_at_end(self.context.append_basic_block(main, "entry"));
         self.builder.unset_current_debug_location();
         let arguments: Vec<_> =

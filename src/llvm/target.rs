@@ -15,15 +15,12 @@ pub fn machine(options: &Options) -> Result<TargetMachine, String> {
     })?;
     let triple = TargetMachine::get_default_triple();
     let target = Target::from_triple(&triple).map_err(|error| error.to_string())?;
-    let (cpu, features) = match options.for_this_cpu {
-        true => (
-            TargetMachine::get_host_cpu_name().to_string(),
-            TargetMachine::get_host_cpu_features().to_string(),
-        ),
-        false => {
-            (if cfg!(target_arch = "x86_64") { "x86-64" } else { "generic" }.into(), String::new())
-        }
-    };
+    let mut cpu = String::from(if cfg!(target_arch = "x86_64") { "x86-64" } else { "generic" });
+    let mut features = String::new();
+    if options.for_this_cpu {
+        cpu = TargetMachine::get_host_cpu_name().to_string();
+        features = TargetMachine::get_host_cpu_features().to_string();
+    }
     let levels = [
         OptimizationLevel::None,
         OptimizationLevel::Less,

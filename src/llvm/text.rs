@@ -11,6 +11,8 @@ use super::module::Emitted;
 use crate::ir::{Instruction, Kind, Routine};
 use crate::runtime::text::Buffer;
 
+const LAST_ASCII: u64 = 127;
+
 impl<'c> FunctionEmitter<'_, 'c> {
     fn header_field(
         &self,
@@ -61,19 +63,16 @@ impl<'c> FunctionEmitter<'_, 'c> {
         for (predicate, word, constant) in [
             (IntPredicate::EQ, room, 0),
             (IntPredicate::NE, shift, 0),
-            (IntPredicate::UGT, character, 127),
+            (IntPredicate::UGT, character, LAST_ASCII),
         ] {
             let holds = builder.build_int_compare(predicate, word, int(constant), "")?;
             is_unusual = builder.build_or(is_unusual, holds, "")?;
         }
 
         let call = || {
-            let string = self.build_routine_call(Routine::AppendChar, values)?;
-            builder.build_extract_value(
-                string.try_as_basic_value().unwrap_basic().into_struct_value(),
-                0,
-                "",
-            )
+            let call = self.build_routine_call(Routine::AppendChar, values)?;
+            let string = call.try_as_basic_value().unwrap_basic().into_struct_value();
+            builder.build_extract_value(string, 0, "")
         };
         let in_place = || {
             let set = |offset: usize, width: u32, value: IntValue<'c>| {
@@ -83,12 +82,8 @@ impl<'c> FunctionEmitter<'_, 'c> {
             set(offset_of!(Buffer, room), 4, builder.build_int_sub(room, int(1), "")?)?;
             let byte = self.module.context.i8_type();
             let end = self.index(byte, self.offset(buffer, size_of::<Buffer>())?, length)?;
-            self.store(
-                builder.build_int_truncate(character, byte, "")?.into(),
-                1,
-                end,
-                Region::Text,
-            )?;
+            let narrow = builder.build_int_truncate(character, byte, "")?;
+            self.store(narrow.into(), 1, end, Region::Text)?;
             Ok(buffer.into())
         };
         let result = self.either(is_unusual, ["append", "in_place", "appended"], call, in_place)?;

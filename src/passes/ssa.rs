@@ -153,9 +153,10 @@ impl Renamer<'_> {
     }
 
     fn define(&mut self, register: Register, block: BlockId) -> Register {
-        let own = match self.is_variable(register) {
-            true => self.function.new_register_like(register),
-            false => register,
+        let own = if self.is_variable(register) {
+            self.function.new_register_like(register)
+        } else {
+            register
         };
         self.set(register, own.into(), block);
         own

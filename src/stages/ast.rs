@@ -192,7 +192,9 @@ impl<'a> Describer<'a> {
 
     /// Notes those of the children that are there, and gives the label.
     fn with(&mut self, label: &str, children: &[(&'a str, Option<ExprId>)]) -> String {
-        children.iter().for_each(|&(role, child)| self.add(role, child.map(Part::Expr)));
+        for &(role, child) in children {
+            self.add(role, child.map(Part::Expr));
+        }
         label.into()
     }
 

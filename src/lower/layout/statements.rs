@@ -17,7 +17,9 @@ impl Layouter<'_, '_> {
                 let value = self.operation(statement, self.source.locals[result].ty);
                 self.set(result, value);
             }
-            (_, None, _) => _ = self.operation(statement, Type::UNIT),
+            (_, None, _) => {
+                self.operation(statement, Type::UNIT);
+            }
         }
     }
 

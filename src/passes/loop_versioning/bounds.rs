@@ -100,9 +100,10 @@ impl<'a> Writer<'a> {
 
     fn at_both_ends(&mut self, op: BinaryOp, a: Bounds, b: Bounds) -> Bounds {
         let least = self.int(op, a.least, b.least);
-        match a.is_exact() && b.is_exact() {
-            true => Bounds::exactly(least),
-            false => Bounds { least, greatest: self.int(op, a.greatest, b.greatest) },
+        if a.is_exact() && b.is_exact() {
+            Bounds::exactly(least)
+        } else {
+            Bounds { least, greatest: self.int(op, a.greatest, b.greatest) }
         }
     }
 

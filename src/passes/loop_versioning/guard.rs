@@ -176,9 +176,10 @@ impl Planner<'_> {
     }
 
     fn bounds_of(&self, operand: Operand) -> Option<Bounds> {
-        match self.is_invariant(operand) {
-            true => Some(Bounds::exactly(operand)),
-            false => self.bounds.get(&operand.register()?).copied(),
+        if self.is_invariant(operand) {
+            Some(Bounds::exactly(operand))
+        } else {
+            self.bounds.get(&operand.register()?).copied()
         }
     }
 
