@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use indexmap::IndexSet;
+
 use crate::formal::grammar::{Grammar, Nonterminal, Symbol, Terminal};
 use crate::formal::ll1::{Ll1Conflict, Ll1Table};
 use crate::formal::notation::{expand, rules, scan};
@@ -103,11 +105,10 @@ impl Generator<'_> {
         for a in self.grammar.nonterminals() {
             let name = self.grammar.name(a);
             let has_node = self.nodes.contains(&a);
-            let rule = if has_node { format!("Some(Rule::{name})") } else { "None".to_owned() };
             let first: u128 = self.sets.first(a).iter().map(|t| 1 << t.index()).sum();
             let nullable = self.sets.is_nullable(a);
             let shortest = shortest.production(a).expect("every rule of Let is productive").index();
-            write!(out, "Row {{ name: {name:?}, rule: {rule}, ")?;
+            write!(out, "Row {{ name: {name:?}, has_node: {has_node}, ")?;
             write!(out, "first: TokenSet {{ bits: {first} }}, ")?;
             writeln!(out, "nullable: {nullable}, shortest: {shortest} }},")?;
         }
@@ -123,15 +124,53 @@ impl Generator<'_> {
         writeln!(out, "];")
     }
 
+    /// A cell holds the number of a chain, and many cells share one.
     fn write_table(&self, out: &mut String) -> fmt::Result {
         let rows = self.grammar.nonterminals().len();
         let columns = self.lookaheads.len();
+        let mut chains = IndexSet::new();
         writeln!(out, "static TABLE: [[Option<u16>; {columns}]; {rows}] = [")?;
         for a in self.grammar.nonterminals() {
-            let cell = |&t: &Terminal| self.table.cell(a, t).first().map(|p| p.index());
-            writeln!(out, "{:?},", Vec::from_iter(self.lookaheads.iter().map(cell)))?;
+            let mut row = Vec::new();
+            for &lookahead in &self.lookaheads {
+                let chain = self.chain(a, lookahead).map(|chain| chains.insert_full(chain));
+                row.push(chain.map(|(number, _)| number));
+            }
+            writeln!(out, "{row:?},")?;
+        }
+        writeln!(out, "];")?;
+        writeln!(out, "static CHAINS: [Chain; {}] = [", chains.len())?;
+        for chain in chains {
+            writeln!(out, "{chain},")?;
         }
         writeln!(out, "];")
+    }
+
+    /// Runs the parser from a stack of one nonterminal, for as long as it only expands what the
+    /// expansion before has pushed. None if the table has no entry.
+    fn chain(&self, start: Nonterminal, lookahead: Terminal) -> Option<String> {
+        let mut stack = vec![Symbol::from(start)];
+        let mut productions = Vec::new();
+        let mut nodes = Vec::new();
+        while let Some(&Symbol::Nonterminal(top)) = stack.last() {
+            let &production = self.table.cell(top, lookahead).first()?;
+            productions.push(production.index());
+            stack.pop();
+            if self.nodes.contains(&top) {
+                let rule = self.grammar.name(top);
+                nodes.push(format!("NodeStart {{ rule: Rule::{rule}, above: {} }}", stack.len()));
+            }
+            let body = &self.grammar.production(production).body;
+            if body.is_empty() {
+                break;
+            }
+            stack.extend(body.iter().rev());
+        }
+        let pushed = Vec::from_iter(stack.into_iter().map(in_rust)).join(", ");
+        let nodes = nodes.join(", ");
+        Some(format!(
+            "Chain {{ productions: &{productions:?}, pushed: &[{pushed}], nodes: &[{nodes}] }}"
+        ))
     }
 }
 

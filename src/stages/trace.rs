@@ -8,7 +8,7 @@ use crate::render::Table;
 use crate::source::File;
 use crate::syntax::Token;
 use crate::syntax::parser::{Listener, Move, Parser, Stack};
-use crate::syntax::table::{self, Symbol};
+use crate::syntax::table::{self, PRODUCTIONS, Symbol};
 
 /// A token takes about ten steps, so this is several thousand lines of source.
 pub const MOST_STEPS: usize = 500_000;
@@ -40,11 +40,31 @@ pub fn table(file: &File, tokens: &[Token]) -> Trace {
 
 impl Listener for Trace {
     fn on_move(&mut self, top: Symbol, below: &Stack, next: Move) {
+        match next {
+            Move::Match if top == table::END => self.add_row(&[top], below, || "accept".into()),
+            Move::Match => self.add_row(&[top], below, || format!("match {}", spell(top))),
+            Move::Fail => self.add_row(&[top], below, || "syntax error".into()),
+            Move::Expand(chain) => {
+                // A row for each expansion of the chain, with the stack as it is by then.
+                let mut above = vec![top];
+                for &production in chain.productions {
+                    let head = above[above.len() - 1];
+                    let body = PRODUCTIONS[production];
+                    self.add_row(&above, below, || describe_expansion(head, body));
+                    above.pop();
+                    above.extend(body.iter().rev());
+                }
+            }
+        }
+    }
+}
+
+impl Trace {
+    fn add_row(&mut self, above: &[Symbol], below: &Stack, describe: impl FnOnce() -> String) {
         self.steps += 1;
         if self.steps <= MOST_STEPS {
             let step = self.steps.to_string();
-            let lookahead = self.lookahead.clone();
-            self.table.row([step, lookahead, describe(top, next), top_of_stack(top, below)]);
+            self.table.row([step, self.lookahead.clone(), describe(), top_of_stack(above, below)]);
         }
     }
 }
@@ -60,20 +80,15 @@ fn spell_all(symbols: impl Iterator<Item = Symbol>) -> String {
     Vec::from_iter(symbols.map(spell)).join(" ")
 }
 
-fn describe(top: Symbol, next: Move) -> String {
-    match next {
-        Move::Expand([]) => format!("{} → ε", spell(top)),
-        Move::Expand(body) => format!("{} → {}", spell(top), spell_all(body.iter().copied())),
-        Move::Match if top == table::END => "accept".into(),
-        Move::Match => format!("match {}", spell(top)),
-        Move::Fail => "syntax error".into(),
-    }
+fn describe_expansion(head: Symbol, body: &[Symbol]) -> String {
+    let body = if body.is_empty() { "ε".into() } else { spell_all(body.iter().copied()) };
+    format!("{} → {body}", spell(head))
 }
 
-fn top_of_stack(top: Symbol, below: &Stack) -> String {
-    let top_first = [top].into_iter().chain(below.symbols().rev());
+fn top_of_stack(above: &[Symbol], below: &Stack) -> String {
+    let top_first = below.symbols().chain(above.iter().copied()).rev();
     let shown = spell_all(top_first.take(SHOWN_OF_STACK));
-    match (below.height() + 1).saturating_sub(SHOWN_OF_STACK) {
+    match (below.height() + above.len()).saturating_sub(SHOWN_OF_STACK) {
         0 => shown,
         hidden => format!("{shown} … {hidden} more"),
     }
@@ -91,18 +106,18 @@ const FAIL: i64 = -2;
 
 impl Listener for Recording {
     fn on_move(&mut self, _: Symbol, _: &Stack, next: Move) {
-        if self.moves.len() == MOST_STEPS {
-            return;
-        }
-        let code = match next {
-            Move::Expand(body) => {
-                let (index, _) = self.bodies.insert_full(body.iter().map(number).collect());
-                index as i64
+        match next {
+            Move::Expand(chain) => {
+                for &production in chain.productions.iter().take(MOST_STEPS - self.moves.len()) {
+                    let body = PRODUCTIONS[production].iter().map(number).collect();
+                    let (index, _) = self.bodies.insert_full(body);
+                    self.moves.push(index as i64);
+                }
             }
-            Move::Match => MATCH,
-            Move::Fail => FAIL,
-        };
-        self.moves.push(code);
+            _ if self.moves.len() == MOST_STEPS => {}
+            Move::Match => self.moves.push(MATCH),
+            Move::Fail => self.moves.push(FAIL),
+        }
     }
 }
 
@@ -130,7 +145,7 @@ pub fn replay(file: &File, tokens: &[Token]) -> Value {
         symbols.push(json!([spell(Symbol::Terminal(column as u8)), true]));
     }
     for row in &table::NONTERMINALS {
-        symbols.push(json!([row.name, row.rule.is_some()]));
+        symbols.push(json!([row.name, row.has_node]));
     }
     let token =
         |&token: &Token| json!([tokens::label(file, token), token.span.start, token.span.end]);

@@ -2,15 +2,17 @@
 //!
 //! This is the only parser. What comes of its moves is up to a [`Listener`]: `tree` builds the
 //! syntax tree from them, `--emit trace` prints them, and error recovery ignores them.
+//!
+//! It departs from the textbook in one way: a cell of its table holds a [`Chain`] of expansions
+//! where the textbook has one.
 
 use super::TokenKind;
-use super::table::{self, Symbol};
+use super::table::{self, Chain, Symbol};
 
-/// One move of the parser, as a textbook counts them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Move {
-    /// The nonterminal on top of the stack is replaced by the body of a production.
-    Expand(&'static [Symbol]),
+    /// The nonterminal on top of the stack is replaced by what the table says.
+    Expand(&'static Chain),
     /// The terminal on top of the stack is the next token.
     Match,
     /// The table has no entry.
@@ -51,7 +53,7 @@ impl<'a> Parser<'a> {
             let next = choose_move(top, lookahead);
             listener.on_move(top, &self.stack, next);
             match next {
-                Move::Expand(body) => self.stack.push_reversed(body),
+                Move::Expand(chain) => self.stack.push(chain.pushed),
                 Move::Match => return true,
                 Move::Fail => return false,
             }
@@ -66,7 +68,7 @@ fn choose_move(top: Symbol, lookahead: u8) -> Move {
         Symbol::Terminal(column) if column == lookahead => Move::Match,
         Symbol::Terminal(_) => Move::Fail,
         Symbol::Nonterminal(row) => match table::cell(row, lookahead) {
-            Some(body) => Move::Expand(body),
+            Some(chain) => Move::Expand(chain),
             None => Move::Fail,
         },
     }
@@ -95,9 +97,10 @@ impl Stack<'_> {
     }
 
     #[inline]
-    fn push_reversed(&mut self, body: &[Symbol]) {
-        for &symbol in body.iter().rev() {
-            self.own.push(symbol);
+    fn push(&mut self, symbols: &[Symbol]) {
+        // Most chains are one empty production.
+        if !symbols.is_empty() {
+            self.own.extend_from_slice(symbols);
         }
     }
 }
@@ -112,7 +115,7 @@ mod tests {
 
     impl Listener for Matched {
         fn on_move(&mut self, top: Symbol, _: &Stack, next: Move) {
-            if next == Move::Match {
+            if let Move::Match = next {
                 self.0.push(top.name());
             }
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Token;
 use super::parser::{Listener, Move, Parser, Stack};
-use super::table::{Rule, Symbol};
+use super::table::{NodeStart, Rule, Symbol};
 
 /// A syntax tree, in flat arrays. A node whose only child would be another node is left out, so
 /// that `x` is one `Primary` and not a chain of fourteen rules.
@@ -72,16 +72,25 @@ struct OpenNode {
 
 impl Listener for TreeBuilder {
     #[inline]
-    fn on_move(&mut self, top: Symbol, below: &Stack, next: Move) {
+    fn on_move(&mut self, _: Symbol, below: &Stack, next: Move) {
         let height = below.height() as u32;
         while let Some(node) = self.open.pop_if(|node| node.height > height) {
             self.close(node);
         }
-        if next == Move::Match {
-            self.finished.push(Child::Token(self.tokens_matched));
-            self.tokens_matched += 1;
-        } else if let Some(rule) = top.rule() {
-            self.open.push(OpenNode { rule, height, first_child: self.finished.len() as u32 });
+        match next {
+            Move::Expand(chain) => {
+                let first_child = self.finished.len() as u32;
+                self.open.extend(chain.nodes.iter().map(|&NodeStart { rule, above }| OpenNode {
+                    rule,
+                    height: height + above,
+                    first_child,
+                }));
+            }
+            Move::Match => {
+                self.finished.push(Child::Token(self.tokens_matched));
+                self.tokens_matched += 1;
+            }
+            Move::Fail => {}
         }
     }
 }
