@@ -4,7 +4,7 @@ LETC := target/release/letc
 # Python tools for the benchmark and its linters; scripts/setup makes this.
 VENV := target/venv/bin
 
-.PHONY: build run test lint test-pages bench fuzz dist
+.PHONY: build run test test-unit lint test-pages bench fuzz dist
 
 build:
 	cargo build --release --locked
@@ -15,11 +15,20 @@ run:
 	$(LETC) examples/mandelbrot.let -o target/mandelbrot
 	target/mandelbrot
 
-test: lint
-	cargo test --release --locked
+test:
+	scripts/setup test
+	$(MAKE) test-unit
+	cargo test --release --locked --test golden --test suite
+	cargo test --release --locked --doc
+
+# The tests beside the code. letc is not optimised for them, so this is quick after a change.
+# `make test-unit ONLY=earley` runs those with that in their names.
+test-unit:
+	scripts/setup build
+	cargo test --release --locked --lib --config profile.release.package.letc.opt-level=0 -- $(ONLY)
 
 lint:
-	scripts/setup test
+	scripts/setup lint
 	cargo fmt --check
 	rustfmt --check --edition 2024 runtime/standalone.rs
 	cargo clippy --release --locked --all-targets --test browser -- -D warnings

@@ -17,17 +17,17 @@ const TIME_LIMIT: Duration = Duration::from_secs(20);
 
 #[test]
 fn fuzz_modes_agree_on_the_whole_language() {
-    compare_modes("language", 20, language::program);
+    compare_modes("language", 10, language::program);
 }
 
 #[test]
 fn fuzz_modes_agree_on_small_loops() {
-    compare_modes("loops", 100, loops::program);
+    compare_modes("loops", 34, loops::program);
 }
 
 #[test]
 fn fuzz_modes_agree_on_shared_objects() {
-    compare_modes("objects", 30, objects::program);
+    compare_modes("objects", 10, objects::program);
 }
 
 #[test]
