@@ -1,13 +1,12 @@
 //! Captures.
 //!
-//! Inherited: the innermost enclosing function.
 //! Synthesized: for each lambda and nested function, the variables of enclosing functions that it
 //! uses, itself or through the lambdas inside it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Meaning, Modules, Resolution, VariableId};
-use crate::syntax::ast::{Ast, ExprId, ExprKind, FunctionId};
+use super::{Meaning, Resolution, Variable, VariableId};
+use crate::syntax::ast::{Ast, Expr, ExprId, ExprKind, FunctionId};
 use crate::syntax::deeper;
 
 #[derive(Default)]
@@ -27,55 +26,45 @@ impl Captures {
     }
 }
 
-pub fn find(ast: &Ast, modules: &Modules, names: &Resolution) -> Captures {
-    let mut finder = Finder { ast, names, captures: Captures::default() };
-    for module in modules {
-        for function in module.functions() {
-            finder.add_free(ast.functions[function].body, Some(function), &mut Vec::new());
-        }
-        for &global in &module.items.globals {
-            finder.add_free(global, None, &mut Vec::new());
-        }
+pub fn find(ast: &Ast, names: &Resolution) -> Captures {
+    let mut captures = Captures::default();
+    // Children come before their parents, so the lambdas inside each one are done by then.
+    for function in ast.exprs.iter().filter_map(closure) {
+        let mut used = Vec::new();
+        add_used(ast, names, &captures, ast.functions[function].body, &mut used);
+        used.retain(|&id| is_free(&names.variables[id], function));
+        used.sort_unstable();
+        used.dedup();
+        captures.captured.extend(&used);
+        captures.of.insert(function, used);
     }
-    finder.captures
+    captures
 }
 
-struct Finder<'a> {
-    ast: &'a Ast,
-    names: &'a Resolution,
-    captures: Captures,
+fn closure(expr: &Expr) -> Option<FunctionId> {
+    match expr.kind {
+        ExprKind::Lambda(function) | ExprKind::Function { function, .. } => Some(function),
+        _ => None,
+    }
 }
 
-impl Finder<'_> {
-    /// Adds to `free` the local variables in an expression that `owner` does not declare.
-    fn add_free(&mut self, id: ExprId, owner: Option<FunctionId>, free: &mut Vec<VariableId>) {
-        if let Meaning::Variable(variable) = self.names.exprs[id] {
-            if self.is_free(variable, owner) {
-                free.push(variable);
-            }
-            return;
-        }
-        deeper(|| match self.ast.exprs[id].kind {
-            ExprKind::Lambda(function) | ExprKind::Function { function, .. } => {
-                let inner = self.captures_of(function);
-                free.extend(inner.iter().filter(|&&variable| self.is_free(variable, owner)));
-                self.captures.captured.extend(&inner);
-                self.captures.of.insert(function, inner);
-            }
-            _ => self.ast.for_each_child(id, |child| self.add_free(child, owner, free)),
-        });
+/// Adds the variables that an expression names, or that the closures in it capture.
+fn add_used(
+    ast: &Ast,
+    names: &Resolution,
+    known: &Captures,
+    id: ExprId,
+    used: &mut Vec<VariableId>,
+) {
+    if let Meaning::Variable(variable) = names.exprs[id] {
+        used.push(variable);
+    } else if let Some(inner) = closure(&ast.exprs[id]) {
+        used.extend(known.of(inner));
+    } else {
+        deeper(|| ast.for_each_child(id, |child| add_used(ast, names, known, child, used)));
     }
+}
 
-    fn captures_of(&mut self, function: FunctionId) -> Vec<VariableId> {
-        let mut free = Vec::new();
-        self.add_free(self.ast.functions[function].body, Some(function), &mut free);
-        free.sort_unstable();
-        free.dedup();
-        free
-    }
-
-    fn is_free(&self, id: VariableId, owner: Option<FunctionId>) -> bool {
-        let variable = &self.names.variables[id];
-        variable.global.is_none() && variable.owner != owner
-    }
+fn is_free(variable: &Variable, function: FunctionId) -> bool {
+    variable.global.is_none() && variable.owner != Some(function)
 }

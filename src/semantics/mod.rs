@@ -77,7 +77,7 @@ pub fn analyse(
     let mut scopes = scopes::declare(&ast, &modules, errors);
     let names = names::resolve(&ast, sources, &modules, &mut scopes, errors);
     let main = entry_point::find(&ast, sources, &modules, &scopes, errors);
-    let captures = captures::find(&ast, &modules, &names);
+    let captures = captures::find(&ast, &names);
     finished("names");
     let flow = flow::analyse(&ast, &modules, &scopes, &names, errors);
     finished("flow");
