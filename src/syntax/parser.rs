@@ -98,9 +98,11 @@ impl Stack<'_> {
 
     #[inline]
     fn push(&mut self, symbols: &[Symbol]) {
-        // Most chains are one empty production.
-        if !symbols.is_empty() {
-            self.own.extend_from_slice(symbols);
+        // Most chains leave no symbol or one, which is not worth a call of `memcpy`.
+        match *symbols {
+            [] => {}
+            [only] => self.own.push(only),
+            _ => self.own.extend_from_slice(symbols),
         }
     }
 }

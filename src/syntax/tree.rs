@@ -71,7 +71,7 @@ struct OpenNode {
 }
 
 impl Listener for TreeBuilder {
-    #[inline]
+    #[inline(always)]
     fn on_move(&mut self, _: Symbol, below: &Stack, next: Move) {
         let height = below.height() as u32;
         while let Some(node) = self.open.pop_if(|node| node.height > height) {
