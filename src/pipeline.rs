@@ -50,7 +50,7 @@ pub enum Product {
     /// The goal was to check, or the program has errors.
     Nothing,
     Ir(Program),
-    Bytecode(Program, Bytecode),
+    Bytecode(Program, Box<Bytecode>),
     Native(Vec<u8>),
     /// The program is right, and letc could not go on. This says why.
     Failure(String),
@@ -86,7 +86,7 @@ pub fn compile(
         (Ok(program), Goal::Bytecode) => {
             let bytecode = interpreter::compile(&program);
             finished("bytecode");
-            Product::Bytecode(program, bytecode)
+            Product::Bytecode(program, Box::new(bytecode))
         }
         (Ok(program), Goal::Native(code)) => {
             native_code(&program, code, options, sources, root, finished)
@@ -183,7 +183,7 @@ mod tests {
         };
         let mut host = Recorder { input: input.into(), ..Recorder::default() };
         let status =
-            interpreter::run(&program, bytecode, Vec::new(), Dispatch::fastest_safe(), &mut host);
+            interpreter::run(&program, *bytecode, Vec::new(), Dispatch::fastest_safe(), &mut host);
         (status, host.output, host.errors)
     }
 

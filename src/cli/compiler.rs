@@ -104,7 +104,7 @@ fn deliver(
         Product::Bytecode(program, bytecode) => {
             drop(analysis);
             timings.print();
-            Ok(interpret(&program, bytecode, arguments))
+            Ok(interpret(&program, *bytecode, arguments))
         }
         Product::Native(object) if arguments.run => {
             let linked = link_timed(&object, arguments, &mut timings)?;

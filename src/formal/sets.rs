@@ -71,7 +71,8 @@ impl TerminalSet {
 /// use letc::formal::{Grammar, Ll1Table, Sets};
 ///
 /// let grammar: Grammar = "S -> A b \n A -> a | ε".parse()?;
-/// let (sets, a) = (Sets::of(&grammar), grammar.nonterminal("A").unwrap());
+/// let sets = Sets::of(&grammar);
+/// let a = grammar.nonterminal("A").unwrap();
 /// assert!(sets.is_nullable(a));
 /// assert_eq!(sets.follow(a).iter().map(|t| grammar.name(t)).collect::<Vec<_>>(), ["b"]);
 /// assert_eq!(Ll1Table::of(&grammar, &sets).conflicts().count(), 0);

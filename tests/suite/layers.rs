@@ -153,10 +153,9 @@ fn find_paths(stream: TokenStream, module: &str, found: &mut BTreeSet<String>) {
         let before = &tokens[..index];
         match (token, before) {
             (TokenTree::Group(_), _) if ends_in_colons(before) => {}
+            (_, [.., keyword, name]) if is(keyword, "mod") && is(name, "tests") => {}
             (TokenTree::Group(body), [.., keyword, name]) if is(keyword, "mod") => {
-                if !is(name, "tests") {
-                    find_paths(body.stream(), &format!("{module}::{name}"), found);
-                }
+                find_paths(body.stream(), &format!("{module}::{name}"), found);
             }
             (TokenTree::Group(group), _) => find_paths(group.stream(), module, found),
             (TokenTree::Ident(_), _) if !ends_in_colons(before) => {

@@ -40,7 +40,7 @@ pub fn values(
         unreachable!("that is the goal")
     };
     let mut host = KeepsValues { outer: bench.world.host, values: None };
-    let status = interpreter::run(&program, bytecode, Vec::new(), bench.world.dispatch, &mut host);
+    let status = interpreter::run(&program, *bytecode, Vec::new(), bench.world.dispatch, &mut host);
     host.values.ok_or(Stop::ProgramEnded(status))
 }
 
