@@ -32,6 +32,7 @@ pub struct Options {
     /// Whether to describe lines and variables for a debugger.
     pub debug: bool,
     /// Whether to use all that this processor has, and not only what its architecture promises.
+    #[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "only LLVM asks"))]
     pub for_this_cpu: bool,
     /// Whether to verify the IR after every pass, and not only after the last.
     pub verifies_each_pass: bool,
@@ -51,6 +52,7 @@ pub enum Product {
     Nothing,
     Ir(Program),
     Bytecode(Program, Box<Bytecode>),
+    #[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "only LLVM makes it"))]
     Native(Vec<u8>),
     /// The program is right, and letc could not go on. This says why.
     Failure(String),

@@ -3,8 +3,9 @@
 //! This is the only parser. What comes of its moves is up to a [`Listener`]: `tree` builds the
 //! syntax tree from them, `--emit trace` prints them, and error recovery ignores them.
 //!
-//! It departs from the textbook in one way: a cell of its table holds a [`Chain`] of expansions
-//! where the textbook has one.
+//! The caller hands it the tokens one by one, and it has accepted once it has matched `End`, the `$`
+//! at the bottom of its stack. A cell of its table holds a [`Chain`] of expansions, where the textbook
+//! has one.
 
 use super::TokenKind;
 use super::table::{self, Chain, Symbol};

@@ -1,7 +1,8 @@
 //! CLOSURE and GOTO, the two operations on sets of items.
 //!
 //! The textbook's LR(1) item has one look-ahead. Here all those that differ only in it are kept together, as
-//! one item with a set of look-aheads.
+//! one item with a set of look-aheads. The start item is [S' → • S $], where some books have [S' → • S, $].
+//! Nothing follows it, so its set is empty.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -22,6 +23,7 @@ pub type ItemSet = Vec<LrItem>;
 /// CLOSURE(I): for each [A → α • B β, a] in it, also each [B → • γ, b] with b in FIRST(β a).
 /// The kernel's own items come first.
 pub fn closure(kernel: &[LrItem], items: &Items, sets: &Sets) -> ItemSet {
+    // First the closure of LR(0), which says which items there are.
     let mut closed = kernel.to_vec();
     let mut predicted = FxHashSet::default();
     let mut next = 0;
@@ -34,11 +36,12 @@ pub fn closure(kernel: &[LrItem], items: &Items, sets: &Sets) -> ItemSet {
         next += 1;
     }
 
-    // All the items that were added for one B get the same look-aheads.
+    // Then, for LR(1), their look-aheads. All the items that were added for one B get the same.
     if kernel.iter().any(|item| item.lookaheads.is_some()) {
         let lookaheads = lookaheads_of_predicted(&closed, items, sets);
         for added in &mut closed[kernel.len()..] {
-            added.lookaheads = items.head(added.core).map(|b| lookaheads[&b].clone());
+            let b = items.head(added.core).expect("S' stands after no dot");
+            added.lookaheads = Some(lookaheads[&b].clone());
         }
     }
     closed

@@ -4,8 +4,11 @@
 //! at i, its *origin*. The *predictor* adds the productions of a nonterminal after a dot, the *scanner*
 //! moves a dot over the next terminal, and the *completer* moves it over a nonterminal that has just ended.
 //!
+//! The grammar is augmented by S' → S $ (see `items`), so an accepted word of n terminals has n + 2 sets.
+//!
 //! It takes O(n³) time, and O(n²) on an unambiguous grammar. With the shortcut in `leo` it is linear on
-//! every LR(k) grammar. `chart` has the sets, and `forest` reads the trees off them.
+//! left and right recursion, unless symbols that derive only ε follow the recursion. `chart` has the sets,
+//! and `forest` reads the trees off them.
 
 use rustc_hash::FxHashMap;
 
@@ -38,6 +41,7 @@ impl<'a> Parser<'a> {
     /// Builds a set for each position of the word and one after `$`, or as many as there are.
     pub fn chart(&self, word: &[Terminal], keep: Keep, budget: &Budget) -> Limited<Chart<'_>> {
         let items = if keep == Keep::Sets { &self.all_items } else { &self.useful_items };
+        // In a cyclic grammar a chain of completions may go round for ever, and so have no top.
         let takes_shortcuts = keep != Keep::Sets && !self.is_cyclic;
         let mut earley = Earley::new(Chart::new(self.grammar, items, keep), takes_shortcuts);
 
@@ -126,6 +130,7 @@ impl<'a> Earley<'a> {
 
     /// For [B → γ •, k] in set j: adds [A → α B • β, i] for each [A → α • B β, i] in set k.
     fn complete(&mut self, child: EntryId) {
+        // Nothing waits for S', the only head that is not the grammar's own.
         let Some(b) = self.chart.head(child) else { return };
         let origin = self.chart.entries[child].origin;
         if origin == self.chart.current_set() {
@@ -165,7 +170,8 @@ impl<'a> Earley<'a> {
         Some(EntryId::new(self.processed - 1))
     }
 
-    /// A turn is a step. So are two entries that are looked at, and each that is added takes two.
+    /// Charges the budget for one entry's turn. The weights follow what the work costs: adding an entry
+    /// or a way is slow, and looking at an entry that waits is quick.
     fn pay_for_turn(&mut self, size_before: usize, budget: &Budget) -> Limited<()> {
         let added = self.chart.size() - size_before;
         budget.spend(1 + std::mem::take(&mut self.looked_at) / 2 + 2 * added)
