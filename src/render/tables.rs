@@ -12,8 +12,6 @@ const RULED: TableStyle = TableStyle::new()
 
 /// In a listing a wider cell pushes the rest of its own row to the right, and leaves the other rows alone.
 const WIDEST_ALIGNED: usize = 44;
-/// Keeps the place of such a cell while the columns are aligned.
-const STAND_IN: &str = "\u{1}";
 const GAP: &str = "  ";
 
 /// `cell` is given a text and whether it is marked, and says what to write for it.
@@ -52,27 +50,30 @@ pub fn markdown(table: &Table, escaped: fn(&str) -> String) -> String {
 }
 
 /// The header's line, and then a line for each row. No cell may hold a control character.
+///
+/// A listing has no rules and may have half a million rows, so its cells are only padded.
 pub fn listing_lines(table: &Table) -> Vec<String> {
-    let is_wide = |cell: &str| cell.width() > WIDEST_ALIGNED;
-    let mut grid = comfy_table::Table::new();
-    grid.load_style(TableStyle::new());
+    let mut widths = vec![0; table.header.len()];
     for row in table.header_and_rows() {
-        grid.add_row(row.iter().map(|cell| if is_wide(cell) { STAND_IN } else { cell }));
-    }
-    for column in grid.column_iter_mut() {
-        column.set_padding((0, GAP.len() as u16));
-    }
-
-    let mut lines = Vec::new();
-    for (mut line, row) in grid.lines().zip(table.header_and_rows()) {
-        for cell in row.iter().filter(|cell| is_wide(cell)) {
-            let (before, after) = line.split_once(STAND_IN).expect("each wide cell has one");
-            line = [before, cell, GAP, after.trim_start()].concat();
+        for (width, cell) in widths.iter_mut().zip(row) {
+            let needed = cell.width();
+            if needed <= WIDEST_ALIGNED {
+                *width = needed.max(*width);
+            }
         }
-        line.truncate(line.trim_end().len());
-        lines.push(line);
     }
-    lines
+    table.header_and_rows().map(|row| padded(row, &widths)).collect()
+}
+
+fn padded(row: &[String], widths: &[usize]) -> String {
+    let mut line = String::new();
+    for (cell, width) in row.iter().zip(widths) {
+        line += cell;
+        line.extend(std::iter::repeat_n(' ', width.saturating_sub(cell.width())));
+        line += GAP;
+    }
+    line.truncate(line.trim_end().len());
+    line
 }
 
 #[cfg(test)]
