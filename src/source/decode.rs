@@ -5,12 +5,21 @@
 
 use std::{fmt, io};
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const NOT_IN_WINDOWS_1252: [u8; 5] = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
 
 pub struct Decoded {
     pub text: String,
-    /// Where the first character stands that had to be read as Windows-1252.
-    pub legacy_at: Option<usize>,
+    pub legacy: Option<Legacy>,
+}
+
+/// An encoding from before Unicode, which can only be guessed.
+pub struct Legacy {
+    pub encoding: &'static str,
+    /// Where the first character stands that depends on the guess.
+    pub at: usize,
 }
 
 #[derive(Debug)]
@@ -46,8 +55,8 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, ReadError> {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    let is_legacy = encoding == WINDOWS_1252;
-    let is_noise = |c: char| c.is_control() && !c.is_whitespace();
+    let is_legacy = ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding);
+    let is_noise = |c: char| c.is_ascii_control() && !c.is_whitespace();
     let first_binary = if is_legacy { text.find(is_noise) } else { text.find('\0') };
     if let Some(at) = first_binary {
         return Err(ReadError::Binary { line: line_of(&text[..at]) });
@@ -56,8 +65,9 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, ReadError> {
         let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
         return Err(ReadError::Malformed { encoding: encoding.name(), line: line_of(&text[..at]) });
     }
-    let legacy_at = if is_legacy { text.find(|c: char| !c.is_ascii()) } else { None };
-    Ok(Decoded { text, legacy_at })
+    let first_guessed = if is_legacy { text.find(|c: char| !c.is_ascii()) } else { None };
+    let name = if encoding == WINDOWS_1252 { "Windows-1252" } else { encoding.name() };
+    Ok(Decoded { text, legacy: first_guessed.map(|at| Legacy { encoding: name, at }) })
 }
 
 /// The encoding of a file that has no byte-order mark.
@@ -73,6 +83,14 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
         _ if bytes.utf8_chunks().any(|chunk| chunk.valid().chars().any(|c| c.len_utf8() > 2)) => {
             UTF_8
         }
+        _ if bytes.iter().any(|byte| NOT_IN_WINDOWS_1252.contains(byte)) => detected(bytes),
         _ => WINDOWS_1252,
     }
+}
+
+/// The legacy encoding in which the bytes look most like some language.
+fn detected(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(None, Utf8Detection::Deny)
 }

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use index_vec::IndexVec;
 
+use super::decode::Legacy;
 use super::{Code, Decoded, Diagnostic};
 
 index_vec::define_index_type! { pub struct FileId = u32; }
@@ -198,15 +199,12 @@ impl Sources {
         let id = self.add(name_of(path), decoded.text);
         self.files[id].path = Some(path.to_owned());
         let file = self.file(id);
-        warnings.extend(decoded.legacy_at.map(|at| {
+        if let Some(Legacy { encoding, at }) = decoded.legacy {
             let span = file.span(at..file.text.ceil_char_boundary(at + 1));
-            Diagnostic::new(
-                Code::LegacyEncoding,
-                span,
-                "this file is not UTF-8, and is read as Windows-1252",
-            )
-            .help("if this character is not the one that you typed, save the file as UTF-8")
-        }));
+            let message = format!("this file is not UTF-8, and is read as {encoding}");
+            let help = "if this character is not the one that you typed, save the file as UTF-8";
+            warnings.push(Diagnostic::new(Code::LegacyEncoding, span, message).help(help));
+        }
         id
     }
 

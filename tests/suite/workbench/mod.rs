@@ -7,6 +7,7 @@ mod grammars;
 mod random_expressions;
 mod random_grammars;
 mod readers;
+mod reading;
 
 use std::collections::BTreeSet;
 
