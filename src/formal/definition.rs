@@ -4,19 +4,20 @@ use rustc_hash::FxHashMap;
 
 use super::grammar::{Grammar, Nonterminal, ProductionId, Symbol, Terminal};
 use super::health;
-use super::remark::Remark;
+use super::remark::Remarks;
 
 pub struct Definition {
     /// If the grammar is not context-free, this has only its symbols.
     pub grammar: Grammar,
     /// All the rules, if some have several symbols on the left.
     pub rewritings: Option<Vec<Rewriting>>,
-    /// The last nonterminals are made for EBNF's operators. This is what each stands for.
+    /// The last nonterminals are made for EBNF's operators or Bison's actions. This is what each stands for.
     pub helpers: Vec<String>,
     pub precedence: Precedence,
-    pub warnings: Vec<Remark>,
-    /// The guesses that were made in reading it.
-    pub notes: Vec<Remark>,
+    pub directives: Directives,
+    /// Other spellings that a word may use, each with the name of its terminal.
+    pub aliases: FxHashMap<String, String>,
+    pub remarks: Remarks,
 }
 
 /// A rule of a grammar of type 1 or 0.
@@ -50,6 +51,36 @@ pub enum Associativity {
     Unstated,
 }
 
+/// What else a Bison file says of its parser.
+#[derive(Default)]
+pub struct Directives {
+    /// The conflicts that its author knows of.
+    pub expected: Option<ConflictCounts>,
+    /// The terminal that stands for the end of the input, if the rules have one.
+    pub end_token: Option<Terminal>,
+    /// Whether LALR(1) is not enough for it.
+    pub wants_lr1: bool,
+    pub keeps_unreachable_states: bool,
+}
+
+impl Directives {
+    /// An LR parser finds the end token after any word, whether it is typed or not.
+    pub fn before_the_end<'a>(&self, mut word: &'a [Terminal]) -> &'a [Terminal] {
+        while let [before @ .., last] = word
+            && Some(*last) == self.end_token
+        {
+            word = before;
+        }
+        word
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ConflictCounts {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+}
+
 /// A place in Chomsky's hierarchy, with its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ChomskyType {
@@ -66,12 +97,13 @@ impl Definition {
             rewritings: None,
             helpers: Vec::new(),
             precedence: Precedence::default(),
-            warnings: Vec::new(),
-            notes: Vec::new(),
+            directives: Directives::default(),
+            aliases: FxHashMap::default(),
+            remarks: Remarks::default(),
         }
     }
 
-    /// What a nonterminal stands for, if it was made for one of EBNF's operators.
+    /// What a nonterminal stands for, if it is a helper.
     pub fn helper(&self, a: Nonterminal) -> Option<&str> {
         let written = self.grammar.nonterminals().len() - self.helpers.len();
         Some(&self.helpers[a.index().checked_sub(written)?])

@@ -3,7 +3,9 @@
 //! Symbols and productions are numbered in the order in which they first appear, so everything
 //! that is computed from a grammar comes out in the order in which its author wrote it.
 
-use indexmap::IndexSet;
+use std::hash::{Hash, Hasher};
+
+use indexmap::{Equivalent, IndexSet};
 
 macro_rules! numbered {
     ($(#[$doc:meta])* $name:ident) => {
@@ -97,6 +99,30 @@ impl Production {
     }
 }
 
+/// A production in a grammar's list. Only in Bison's grammars may one stand there again.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Listed {
+    production: Production,
+    /// If it is a repetition, its own number.
+    repetition: Option<ProductionId>,
+}
+
+/// With these two, a production finds its first place in the list.
+impl Hash for Listed {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.production.hash(state);
+        if let Some(id) = self.repetition {
+            id.hash(state);
+        }
+    }
+}
+
+impl Equivalent<Listed> for Production {
+    fn equivalent(&self, listed: &Listed) -> bool {
+        listed.repetition.is_none() && *self == listed.production
+    }
+}
+
 /// A context-free grammar. Its first nonterminal is its start symbol.
 ///
 /// It is read from text in any of the workbench's notations, and prints in a form that reads back.
@@ -110,7 +136,7 @@ impl Production {
 pub struct Grammar {
     terminals: IndexSet<String>,
     nonterminals: IndexSet<String>,
-    productions: IndexSet<Production>,
+    productions: IndexSet<Listed>,
     alternatives: Vec<Vec<ProductionId>>,
 }
 
@@ -155,7 +181,18 @@ impl Grammar {
 
     /// Adds a production, unless the grammar has it already.
     pub(crate) fn add(&mut self, head: Nonterminal, body: Vec<Symbol>) -> ProductionId {
-        let (index, is_new) = self.productions.insert_full(Production { head, body });
+        self.add_listed(Listed { production: Production { head, body }, repetition: None })
+    }
+
+    pub(crate) fn add_even_if_known(&mut self, production: Production) -> ProductionId {
+        let next = ProductionId::new(self.productions.len());
+        let repetition = self.has_production(&production).then_some(next);
+        self.add_listed(Listed { production, repetition })
+    }
+
+    fn add_listed(&mut self, listed: Listed) -> ProductionId {
+        let head = listed.production.head;
+        let (index, is_new) = self.productions.insert_full(listed);
         if is_new {
             self.alternatives[head.index()].push(ProductionId::new(index));
         }
@@ -195,9 +232,22 @@ impl Grammar {
         result
     }
 
+    /// The same productions under the same numbers, with the end marker in the place of a terminal.
+    pub(crate) fn with_end_for(&self, terminal: Terminal) -> Grammar {
+        let replaced = |&symbol: &Symbol| {
+            if symbol == terminal.into() { Terminal::END.into() } else { symbol }
+        };
+        let mut result = self.without_productions();
+        for rule in self.rules() {
+            let body = rule.body.iter().map(replaced).collect();
+            result.add_even_if_known(Production { head: rule.head, body });
+        }
+        result
+    }
+
     /// The productions without their numbers.
     pub(crate) fn rules(&self) -> impl DoubleEndedIterator<Item = &Production> {
-        self.productions.iter()
+        self.productions.iter().map(|listed| &listed.production)
     }
 
     /// The bodies of the productions that rewrite `head`.
@@ -285,12 +335,15 @@ impl Grammar {
 
     /// The productions with their numbers.
     pub fn productions(&self) -> impl ExactSizeIterator<Item = (ProductionId, &Production)> {
-        self.productions.iter().enumerate().map(|(i, rule)| (ProductionId::new(i), rule))
+        self.productions
+            .iter()
+            .enumerate()
+            .map(|(i, each)| (ProductionId::new(i), &each.production))
     }
 
     /// The production with this number.
     pub fn production(&self, id: ProductionId) -> &Production {
-        &self.productions[id.index()]
+        &self.productions[id.index()].production
     }
 
     /// The productions that rewrite `head`.

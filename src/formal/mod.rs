@@ -41,7 +41,7 @@ pub(crate) mod lr;
 pub(crate) mod notation;
 pub(crate) mod parsing;
 pub(crate) mod relations;
-mod remark;
+pub(crate) mod remark;
 pub(crate) mod sets;
 pub(crate) mod shortest;
 pub(crate) mod stack;

@@ -34,6 +34,30 @@ impl Remark {
     }
 }
 
+/// What a reader says of a text that it can read.
+#[derive(Default)]
+pub(crate) struct Remarks {
+    /// The guesses that it has made.
+    pub notes: Vec<Remark>,
+    /// What may not mean what it seems to.
+    pub warnings: Vec<Remark>,
+}
+
+impl Remarks {
+    pub fn note(&mut self, remark: Remark) {
+        self.notes.push(remark);
+    }
+
+    pub fn warn(&mut self, remark: Remark) {
+        self.warnings.push(remark);
+    }
+
+    pub fn append(&mut self, other: Remarks) {
+        self.notes.extend(other.notes);
+        self.warnings.extend(other.warnings);
+    }
+}
+
 impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)

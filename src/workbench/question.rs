@@ -40,6 +40,8 @@ pub struct GrammarText {
     pub file: FileId,
     /// None to go by its look.
     pub notation: Option<Notation>,
+    /// None for the start symbol of the file.
+    pub start: Option<String>,
 }
 
 #[derive(Clone)]

@@ -110,6 +110,10 @@ pub struct Reading {
     /// How the grammar is written [default: by its extension and its look]
     #[arg(long, global = true)]
     notation: Option<Notation>,
+
+    /// The start symbol, of the first grammar if there are two [default: as its file has it]
+    #[arg(long, value_name = "SYMBOL", global = true)]
+    start: Option<String>,
 }
 
 values!(Notation {
@@ -163,7 +167,7 @@ pub enum Target {
 
 #[derive(clap::Args)]
 pub struct ParseOptions {
-    /// The algorithm [default: earley; bfs for a grammar of type 1 or 0]
+    /// The algorithm [default: earley; lalr if there are precedences; bfs for type 1 or 0]
     #[arg(long)]
     method: Option<ParseMethod>,
 
@@ -241,7 +245,8 @@ pub fn question(
         Command::Words { max_length, .. } => GrammarQuestion::Words { max_length },
         Command::Ambiguity { max_length, .. } => GrammarQuestion::Ambiguity { max_length },
         Command::Compare { ref other, max_length, .. } => {
-            GrammarQuestion::Compare { other: reading.read(session, other)?, max_length }
+            let other = GrammarText { start: None, ..reading.read(session, other)? };
+            GrammarQuestion::Compare { other, max_length }
         }
         Command::Generate { language, ref lookahead, .. } => {
             GrammarQuestion::Generate { language, k: lookahead.k() }
@@ -282,6 +287,7 @@ impl Reading {
             name,
             file: session.read(path)?,
             notation: self.notation.or(by_extension),
+            start: self.start.clone(),
         })
     }
 }

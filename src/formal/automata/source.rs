@@ -5,7 +5,7 @@ use super::expression_reader::{self, Dialect};
 use super::machine::Machine;
 use super::{grammars, jflap, reading};
 use crate::formal::import::{self, jflap as xml};
-use crate::formal::remark::Remark;
+use crate::formal::remark::{Remark, Remarks};
 
 /// What an expression starts with.
 pub const EXPRESSION_PREFIX: &str = "re:";
@@ -13,13 +13,6 @@ pub const EXPRESSION_PREFIX: &str = "re:";
 pub enum Source {
     Expression(Expression),
     Machine(Box<Machine>),
-}
-
-#[derive(Default)]
-pub struct Remarks {
-    /// The guesses that were made. They may explain an error too.
-    pub notes: Vec<Remark>,
-    pub warnings: Vec<Remark>,
 }
 
 pub fn read(text: &str, dialect: Dialect, remarks: &mut Remarks) -> Result<Source, Remark> {
@@ -56,9 +49,8 @@ fn expression_in(text: &str) -> Option<&str> {
 }
 
 fn of_linear_grammar(text: &str, remarks: &mut Remarks) -> Result<Machine, Remark> {
-    let definition = import::read(text, None)?;
-    remarks.notes = definition.notes;
-    remarks.warnings = definition.warnings;
+    let definition = import::read(text, None, None)?;
+    remarks.append(definition.remarks);
     match grammars::machine_of_linear(&definition.grammar) {
         Some(machine) if definition.rewritings.is_none() => Ok(machine),
         _ => {

@@ -1,12 +1,14 @@
 //! From the written rules of any dialect to a definition.
 
+use std::ops::Range;
+
 use crate::formal::definition::{Definition, Rewriting};
 use crate::formal::grammar::{Grammar, Symbol};
 use crate::formal::notation::expand::{Expansion, expand};
 use crate::formal::notation::rules::{Name, Rule, Term};
 use crate::formal::notation::scan::Style;
 use crate::formal::notation::write::is_plain;
-use crate::formal::remark::Remark;
+use crate::formal::remark::{Remark, Remarks};
 
 const CAPITALS_ARE_NONTERMINALS: &str =
     "where a rule has several symbols on its left, the nonterminals are the capitalised ones";
@@ -15,20 +17,51 @@ pub fn no_rules() -> Remark {
     Remark::about_the_file("this file has no rules")
 }
 
-/// The start symbol is the first left side, unless one is given. For `is_undefined`, see [`expand`].
+pub fn start_without_rule(name: &str, place: Range<usize>) -> Remark {
+    Remark::new(place, format!("the start symbol `{name}` has no rule"))
+}
+
+/// The head that a user means by `name`, who need not type its angle brackets.
+pub fn chosen_start<'a>(
+    heads: impl Iterator<Item = &'a str> + Clone,
+    name: &str,
+) -> Result<&'a str, Remark> {
+    let without_brackets = |head: &&str| head.trim_matches(['<', '>', '⟨', '⟩']) == name;
+    let exact = heads.clone().find(|&head| head == name);
+    exact.or(heads.clone().find(without_brackets)).ok_or_else(|| start_without_rule(name, 0..0))
+}
+
+/// The start symbol: the one that is chosen, or that the file states, or else the first left side.
+pub fn start<'a>(
+    rules: &'a [Rule],
+    chosen: Option<&str>,
+    stated: Option<&Name>,
+) -> Result<&'a str, Remark> {
+    let first = rules.first().ok_or_else(no_rules)?;
+    let heads = rules.iter().map(|rule| &*rule.head().text);
+    match (chosen, stated) {
+        (Some(name), _) => chosen_start(heads, name),
+        (None, Some(Name { text, place, .. })) => {
+            chosen_start(heads, text).map_err(|_| start_without_rule(text, place.clone()))
+        }
+        (None, None) if first.left.len() > 1 => Err(not_a_start(first.head())),
+        (None, None) => Ok(&first.head().text),
+    }
+}
+
+fn not_a_start(name: &Name) -> Remark {
+    let message = "the first left side must be one nonterminal, the start symbol";
+    Remark::new(name.place.clone(), message).help(CAPITALS_ARE_NONTERMINALS)
+}
+
+/// For `is_undefined`, see [`expand`].
 pub fn definition(
     rules: &[Rule],
-    start: Option<&Name>,
+    start: &str,
     is_undefined: impl Fn(&Name) -> bool,
 ) -> Result<Definition, Remark> {
-    let first = rules.first().ok_or_else(no_rules)?;
-    let start = start.unwrap_or(first.head());
-    if rules.iter().all(|rule| rule.head().text != start.text) {
-        let message = format!("the start symbol `{}` has no rule", start.text);
-        return Err(Remark::new(start.place.clone(), message));
-    }
     if rules.iter().any(|rule| rule.left.len() > 1) {
-        return unrestricted(rules);
+        return unrestricted(rules, start);
     }
     for head in rules.iter().map(Rule::head) {
         if head.style == Style::Quoted && !is_plain(&head.text) {
@@ -37,8 +70,9 @@ pub fn definition(
             return Err(Remark::new(head.place.clone(), message).help(help));
         }
     }
-    let Expansion { grammar, helpers, warnings } = expand(rules, &start.text, is_undefined);
-    Ok(Definition { helpers, warnings, ..Definition::new(grammar) })
+    let Expansion { grammar, helpers, warnings } = expand(rules, start, is_undefined);
+    let remarks = Remarks { warnings, notes: Vec::new() };
+    Ok(Definition { helpers, remarks, ..Definition::new(grammar) })
 }
 
 fn is_capitalised(name: &Name) -> bool {
@@ -47,13 +81,12 @@ fn is_capitalised(name: &Name) -> bool {
 }
 
 /// A grammar of type 1 or 0.
-fn unrestricted(rules: &[Rule]) -> Result<Definition, Remark> {
-    let start = rules[0].head();
-    if rules[0].left.len() > 1 || !is_capitalised(start) {
-        let message = "the first left side must be one nonterminal, the start symbol";
-        return Err(Remark::new(start.place.clone(), message).help(CAPITALS_ARE_NONTERMINALS));
+fn unrestricted(rules: &[Rule], start: &str) -> Result<Definition, Remark> {
+    let mut heads = rules.iter().map(Rule::head);
+    if let Some(terminal) = heads.find(|head| head.text == start && !is_capitalised(head)) {
+        return Err(not_a_start(terminal));
     }
-    let mut grammar = Grammar::new(&start.text);
+    let mut grammar = Grammar::new(start);
     let mut rewritings = Vec::new();
     for rule in rules {
         let place = rule.head().place.start..rule.left[rule.left.len() - 1].place.end;

@@ -100,7 +100,7 @@ pub fn label(parent: Node, name: &str, warnings: &mut Vec<Remark>) -> String {
     String::new()
 }
 
-pub fn grammar(text: &str) -> Result<Definition, Remark> {
+pub fn grammar(text: &str, chosen_start: Option<&str>) -> Result<Definition, Remark> {
     let (document, kind) = open(text)?;
     if kind != Kind::Grammar {
         let message =
@@ -112,8 +112,9 @@ pub fn grammar(text: &str) -> Result<Definition, Remark> {
     for production in document.descendants().filter(|node| node.has_tag_name("production")) {
         rules.push(rule(production, &mut warnings)?);
     }
-    let mut definition = assemble::definition(&rules, None, |name| name.style == Style::Bare)?;
-    definition.warnings.append(&mut warnings);
+    let start = assemble::start(&rules, chosen_start, None)?;
+    let mut definition = assemble::definition(&rules, start, |name| name.style == Style::Bare)?;
+    definition.remarks.warnings.append(&mut warnings);
     Ok(definition)
 }
 

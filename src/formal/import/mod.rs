@@ -45,16 +45,20 @@ impl Notation {
 }
 
 /// Reads a grammar. With no notation given it is guessed, and a guess that matters leaves a note.
-pub fn read(text: &str, notation: Option<Notation>) -> Result<Definition, Remark> {
+pub fn read(
+    text: &str,
+    notation: Option<Notation>,
+    start: Option<&str>,
+) -> Result<Definition, Remark> {
     match notation {
-        Some(Notation::Jflap) => jflap::grammar(text),
-        Some(Notation::Bison) => bison::read(text),
-        None if jflap::is_xml(text) => jflap::grammar(text),
-        None if bison::is_bison(text) => bison::read(text),
+        Some(Notation::Jflap) => jflap::grammar(text, start),
+        Some(Notation::Bison) => bison::read(text, start),
+        None if jflap::is_xml(text) => jflap::grammar(text, start),
+        None if bison::is_bison(text) => bison::read(text, start),
         Some(Notation::Ebnf) => {
-            read_lexemes(scan(&comments::blanked_out(text), EBNF_OPERATORS)?, notation)
+            read_lexemes(scan(&comments::blanked_out(text), EBNF_OPERATORS)?, notation, start)
         }
-        _ => read_lexemes(scan(text, NO_OPERATORS)?, notation),
+        _ => read_lexemes(scan(text, NO_OPERATORS)?, notation, start),
     }
 }
 
@@ -62,6 +66,7 @@ pub fn read(text: &str, notation: Option<Notation>) -> Result<Definition, Remark
 fn read_lexemes(
     mut lexemes: Vec<Lexeme>,
     notation: Option<Notation>,
+    chosen_start: Option<&str>,
 ) -> Result<Definition, Remark> {
     let is = |wanted: Notation, seems_so: bool| notation.map_or(seems_so, |given| given == wanted);
     let is_ebnf = notation == Some(Notation::Ebnf);
@@ -91,9 +96,13 @@ fn read_lexemes(
     let is_undefined = |name: &Name| {
         if is_nltk { name.style != Style::Quoted } else { looks_like_nonterminal(name) }
     };
-    let mut definition = assemble::definition(&rules, start.as_ref(), is_undefined)?;
+    let mut definition = assemble::definition(
+        &rules,
+        assemble::start(&rules, chosen_start, start.as_ref())?,
+        is_undefined,
+    )?;
     if notation.is_none() {
-        definition.notes = guesses;
+        definition.remarks.notes = guesses;
     }
     Ok(definition)
 }
@@ -103,7 +112,7 @@ impl FromStr for Grammar {
 
     /// Reads a context-free grammar, in whichever notation it seems to be.
     fn from_str(text: &str) -> Result<Grammar, Remark> {
-        match read(text, None)? {
+        match read(text, None, None)? {
             Definition { rewritings: None, grammar, .. } => Ok(grammar),
             _ => Err(Remark::about_the_file("this grammar is not context-free")),
         }
@@ -119,6 +128,6 @@ impl Grammar {
     /// # Ok::<(), letc::formal::Remark>(())
     /// ```
     pub fn from_ebnf(text: &str) -> Result<Grammar, Remark> {
-        read(text, Some(Notation::Ebnf)).map(|definition| definition.grammar)
+        read(text, Some(Notation::Ebnf), None).map(|definition| definition.grammar)
     }
 }

@@ -128,7 +128,7 @@ mod tests {
 
     #[test]
     fn a_machine_needs_no_left_factoring() {
-        let definition = import::read("S -> a b* | a c", Some(Notation::Ebnf)).unwrap();
+        let definition = import::read("S -> a b* | a c", Some(Notation::Ebnf), None).unwrap();
         let net = Net::of(&definition, &budget()).unwrap();
         let wanted = "S -> 0S; 0S -> a 1S; 1S -> b 2S | c 3S | ε; 2S -> b 2S | ε; 3S -> ε";
         assert_eq!(one_line(net.grammar), wanted);

@@ -4,7 +4,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::closure::{ItemSet, LrItem, closure, goto};
-use crate::formal::grammar::{ProductionId, Symbol, Terminal};
+use crate::formal::grammar::{ProductionId, Symbol};
+use crate::formal::graph;
 use crate::formal::items::{ItemId, Items};
 use crate::formal::limits::{Budget, Limited};
 use crate::formal::sets::{Sets, TerminalSet};
@@ -21,8 +22,6 @@ pub struct State {
     /// Sorted by symbol.
     pub transitions: Vec<Transition>,
     pub reductions: Vec<Reduction>,
-    /// The terminals on which precedence has ruled out the shift.
-    pub unshifted: Vec<Terminal>,
 }
 
 #[derive(Clone, Copy)]
@@ -66,7 +65,7 @@ pub fn canonical_collection(
         budget.allow_states(kernels.len())?;
 
         let reductions = reductions(closed, items, sets);
-        states.push(State { kernel, transitions, reductions, unshifted: Vec::new() });
+        states.push(State { kernel, transitions, reductions });
     }
     Ok(states)
 }
@@ -84,6 +83,23 @@ fn reductions(closed: ItemSet, items: &Items, sets: &Sets) -> Vec<Reduction> {
     reductions
 }
 
+/// Takes away the states that the first does not lead to, and numbers the others anew.
+pub fn remove_unreachable(states: &mut Vec<State>) {
+    let targets = |state: &State| state.transitions.iter().map(|each| each.target).collect();
+    let is_reached =
+        graph::reached_from(&Vec::from_iter(states.iter().map(targets)), [FIRST_STATE]);
+    let mut new_numbers = Vec::new();
+    for (old_number, state) in std::mem::take(states).into_iter().enumerate() {
+        new_numbers.push(states.len());
+        if is_reached[old_number] {
+            states.push(state);
+        }
+    }
+    for transition in states.iter_mut().flat_map(|state| &mut state.transitions) {
+        transition.target = new_numbers[transition.target];
+    }
+}
+
 impl State {
     /// Whether it is the state after `$`.
     pub fn accepts(&self) -> bool {
@@ -94,17 +110,6 @@ impl State {
         let symbol = symbol.into();
         let found = self.transitions.binary_search_by_key(&symbol, |each| each.symbol).ok()?;
         Some(self.transitions[found].target)
-    }
-
-    pub fn shift(&self, lookahead: Terminal) -> Option<usize> {
-        if self.unshifted.contains(&lookahead) { None } else { self.goto(lookahead) }
-    }
-
-    /// The transitions that the parser may take: all but the shifts that precedence has ruled out.
-    pub fn moves(&self) -> impl Iterator<Item = Transition> {
-        let is_ruled_out =
-            |symbol: Symbol| symbol.terminal().is_some_and(|t| self.unshifted.contains(&t));
-        self.transitions.iter().copied().filter(move |each| !is_ruled_out(each.symbol))
     }
 
     pub fn reduction_by(&self, production: ProductionId) -> Option<usize> {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::automaton::State;
+use super::automaton::{State, remove_unreachable};
 use super::table::{LrMethod, LrTable};
 use crate::formal::definition::{Associativity, Definition, Operator, Precedence};
 use crate::formal::grammar::Terminal;
@@ -17,18 +17,25 @@ enum Winner {
 }
 
 /// The table of a definition, in which each conflict between a production and a terminal that both have a
-/// level is settled.
+/// level is settled. A state that only a ruled-out shift leads to is gone, with its conflicts.
 pub fn settled_table(
     definition: &Definition,
     method: LrMethod,
     budget: &Budget,
 ) -> Limited<LrTable> {
-    let mut table = LrTable::of(&definition.grammar, method, budget)?;
-    if !definition.precedence.terminals.is_empty() {
-        for conflict in Vec::from_iter(table.conflicts()) {
-            let state = &mut table.states[conflict.state];
-            table.settled += settle(state, conflict.lookahead, &definition.precedence);
-        }
+    let mut table = match definition.directives.end_token {
+        Some(token) => LrTable::of(&definition.grammar.with_end_for(token), method, budget)?,
+        None => LrTable::of(&definition.grammar, method, budget)?,
+    };
+    if definition.precedence.terminals.is_empty() {
+        return Ok(table);
+    }
+    for conflict in Vec::from_iter(table.conflicts()) {
+        let state = &mut table.states[conflict.state];
+        table.settled += settle(state, conflict.lookahead, &definition.precedence);
+    }
+    if !definition.directives.keeps_unreachable_states {
+        remove_unreachable(&mut table.states);
     }
     Ok(table)
 }
@@ -36,24 +43,34 @@ pub fn settled_table(
 /// Sets the shift against each reduction in turn, for as long as it stands. Gives the number that are settled.
 fn settle(state: &mut State, lookahead: Terminal, precedence: &Precedence) -> usize {
     let Some(&operator) = precedence.terminals.get(&lookahead) else { return 0 };
-    if state.shift(lookahead).is_none() {
-        return 0;
-    }
     let mut settled = 0;
-    for reduction in state.reductions.iter_mut().filter(|each| each.lookaheads.contains(lookahead))
-    {
+    for index in 0..state.reductions.len() {
+        let reduction = &state.reductions[index];
+        if state.goto(lookahead).is_none() || !reduction.lookaheads.contains(lookahead) {
+            continue;
+        }
         let Some(&level) = precedence.productions.get(&reduction.production) else { continue };
         let Some(winner) = winner(level, operator) else { continue };
         settled += 1;
         if winner != Winner::Reduce {
-            reduction.lookaheads.remove(lookahead);
+            state.reductions[index].lookaheads.remove(lookahead);
         }
         if winner != Winner::Shift {
-            state.unshifted.push(lookahead);
-            break;
+            state.transitions.retain(|transition| transition.symbol != lookahead.into());
+        }
+        if winner == Winner::Neither {
+            make_an_error(state, lookahead);
         }
     }
     settled
+}
+
+/// The error also beats one other reduction. Two others stay, as the conflict that they are.
+fn make_an_error(state: &mut State, lookahead: Terminal) {
+    let others = state.reductions.iter_mut().filter(|each| each.lookaheads.contains(lookahead));
+    if let [only] = &mut Vec::from_iter(others)[..] {
+        only.lookaheads.remove(lookahead);
+    }
 }
 
 fn winner(level_of_production: usize, next: Operator) -> Option<Winner> {
@@ -75,9 +92,8 @@ mod tests {
     fn an_operator_without_a_level_keeps_its_conflicts() {
         let conflicts = |declarations: &str| {
             let text = format!("{declarations}\n%%\ne: e '+' e | e '*' e | 'n' ;");
-            let table =
-                settled_table(&import::read(&text, None).unwrap(), LrMethod::Lalr, &budget());
-            table.unwrap().conflicts().count()
+            let definition = import::read(&text, None, None).unwrap();
+            settled_table(&definition, LrMethod::Lalr, &budget()).unwrap().conflicts().count()
         };
         assert_eq!(conflicts(""), 4);
         assert_eq!(conflicts("%left '+'"), 3);

@@ -3,6 +3,7 @@
 use super::automaton::{State, canonical_collection};
 use super::closure::{ItemSet, closure};
 use super::lalr;
+use crate::formal::definition::ConflictCounts;
 use crate::formal::grammar::{Grammar, Nonterminal, ProductionId, Terminal};
 use crate::formal::health;
 use crate::formal::items::{Item, Items};
@@ -116,8 +117,8 @@ impl LrTable {
     /// The actions in one cell: none for an error, several for a conflict. Reductions come last.
     pub fn actions(&self, state: usize, lookahead: Terminal) -> Vec<LrAction> {
         let mut actions = Vec::new();
-        match self.states[state].shift(lookahead) {
-            Some(_) if lookahead == Terminal::END => actions.push(LrAction::Accept),
+        match self.states[state].goto(lookahead) {
+            Some(target) if self.states[target].accepts() => actions.push(LrAction::Accept),
             Some(target) => actions.push(LrAction::Shift(target)),
             None => {}
         }
@@ -150,6 +151,18 @@ impl LrTable {
         })
     }
 
+    /// As Bison counts them: a cell with a shift and three reductions has one of the first kind and two of
+    /// the second.
+    pub(crate) fn conflict_counts(&self) -> ConflictCounts {
+        let mut counts = ConflictCounts::default();
+        for conflict in self.conflicts() {
+            let shifts = usize::from(conflict.is_shift_reduce());
+            counts.shift_reduce += shifts;
+            counts.reduce_reduce += conflict.actions.len() - shifts - 1;
+        }
+        counts
+    }
+
     /// The look-aheads on which a state has more than one action.
     fn contested(&self, state: usize) -> Vec<Terminal> {
         let state = &self.states[state];
@@ -157,7 +170,9 @@ impl LrTable {
             return Vec::new();
         }
         let mut taken = self.sets.no_terminals();
-        for terminal in state.moves().filter_map(|transition| transition.symbol.terminal()) {
+        for terminal in
+            state.transitions.iter().filter_map(|transition| transition.symbol.terminal())
+        {
             taken.insert(terminal);
         }
         let mut contested = self.sets.no_terminals();

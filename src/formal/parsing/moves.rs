@@ -47,12 +47,14 @@ pub struct Run {
     pub tree: Option<ParseTree>,
     /// All the steps if they were asked for, and otherwise the last.
     pub steps: Vec<Step>,
+    /// Whether it has come to a cell with a conflict.
+    pub has_guessed: bool,
     keeps_all: bool,
 }
 
 impl Run {
     pub(super) fn new(keeps_all: bool) -> Run {
-        Run { tree: None, steps: Vec::new(), keeps_all }
+        Run { tree: None, steps: Vec::new(), has_guessed: false, keeps_all }
     }
 
     pub(super) fn record(

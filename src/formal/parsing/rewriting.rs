@@ -150,7 +150,7 @@ mod tests {
     #[test]
     fn both_ways_decide_a_context_sensitive_language() {
         let text = "S -> a S B c | a b c \n c B -> B c \n b B -> b b";
-        let definition = import::read(text, None).unwrap();
+        let definition = import::read(text, None, None).unwrap();
         let grammar = &definition.grammar;
         let rules = definition.rewritings.as_ref().unwrap();
         for search in [forwards, backwards] {

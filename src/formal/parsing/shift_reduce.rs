@@ -8,7 +8,7 @@ use crate::formal::lr::automaton::FIRST_STATE;
 use crate::formal::lr::table::{LrAction, LrTable};
 use crate::formal::tree::{Order, ParseTree};
 
-/// The table must have no conflicts.
+/// At a conflict it does as Yacc does: it shifts if it can, and otherwise takes the earliest production.
 pub fn parse(
     grammar: &Grammar,
     table: &LrTable,
@@ -22,7 +22,9 @@ pub fn parse(
     let mut reductions = Vec::new();
     loop {
         let lookahead = word.get(position).copied().unwrap_or(Terminal::END);
-        let next = match table.actions(state(&stack), lookahead).first() {
+        let actions = table.actions(state(&stack), lookahead);
+        run.has_guessed |= actions.len() > 1;
+        let next = match actions.first() {
             Some(&LrAction::Shift(target)) => Move::Shift(target),
             Some(&LrAction::Reduce(production)) => Move::Reduce(production),
             Some(LrAction::Accept) => Move::Accept,
@@ -32,7 +34,8 @@ pub fn parse(
         match next {
             Move::Shift(target) => {
                 stack.push(Layer { symbol: lookahead.into(), row: target });
-                position += 1;
+                // After the end there is the end again.
+                position = word.len().min(position + 1);
             }
             Move::Reduce(production) => {
                 let rule = grammar.production(production);

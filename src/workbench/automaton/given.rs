@@ -3,7 +3,8 @@
 use crate::formal::automata::expression::Expression;
 use crate::formal::automata::machine::Machine;
 use crate::formal::automata::positions::{Positions, Set};
-use crate::formal::automata::source::{self, Remarks, Source};
+use crate::formal::automata::source::{self, Source};
+use crate::formal::remark::Remarks;
 use crate::formal::{Automaton, word};
 use crate::render::Table;
 use crate::source::Code;

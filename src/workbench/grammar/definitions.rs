@@ -10,10 +10,10 @@ use crate::workbench::outcome::{Outcome, Stop};
 use crate::workbench::question::GrammarText;
 
 pub fn read(bench: &mut Bench, text: &GrammarText) -> Outcome<Definition> {
-    let definition = import::read(bench.text(text.file), text.notation)
+    let definition = import::read(bench.text(text.file), text.notation, text.start.as_deref())
         .map_err(|error| bench.refuse(text.file, error))?;
-    bench.remark(text.file, Code::NotationGuessed, &definition.notes);
-    bench.remark(text.file, Code::DoubtfulNotation, &definition.warnings);
+    bench.remark(text.file, Code::NotationGuessed, &definition.remarks.notes);
+    bench.remark(text.file, Code::DoubtfulNotation, &definition.remarks.warnings);
 
     let grammar = &definition.grammar;
     if definition.rewritings.is_none() && Shortest::of(grammar).length(grammar.start()).is_none() {
@@ -35,7 +35,7 @@ pub fn require_context_free(definition: &Definition) -> Outcome<()> {
     )))
 }
 
-/// Says what EBNF's helper nonterminals stand for.
+/// Says what the helper nonterminals stand for.
 pub fn explain_helpers(document: &mut Document, definition: &Definition) {
     let mut table = Table::new(["nonterminal", "stands for"]);
     for a in definition.grammar.nonterminals() {

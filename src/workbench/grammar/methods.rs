@@ -60,6 +60,7 @@ pub fn run(
         }
         Method::Lr(method) => {
             let table = lr::table_for_parser(bench, definition, method)?;
+            let word = definition.directives.before_the_end(word);
             let run = shift_reduce::parse(grammar, &table, word, bench.shows_steps, &bench.budget)?;
             Ok(by_moves(bench, grammar, word, run, Direction::BottomUp))
         }
@@ -90,7 +91,7 @@ fn by_triangle(
     Ok(cyk_tree::tree(table, grammar, word, &bench.budget)?.into())
 }
 
-fn by_moves(
+pub fn by_moves(
     bench: &mut Bench,
     grammar: &Grammar,
     word: &[Terminal],

@@ -13,6 +13,7 @@ mod parse;
 mod sets;
 mod transform;
 mod working;
+mod yacc;
 
 use super::bench::{Bench, Product};
 use super::machines::present_machine;
@@ -27,6 +28,7 @@ pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion)
     if !matches!(question, Check { .. } | Parse(..)) {
         definitions::require_context_free(&definition)?;
     }
+    yacc::note_if_ignored(bench, &definition, question);
     let grammar = &definition.grammar;
     match *question {
         Check { with_other_reports } => Ok(check::report(bench, &definition, with_other_reports)),

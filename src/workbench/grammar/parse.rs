@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::definitions::require_context_free;
 use super::methods::{self, Parsed};
-use super::working;
+use super::{working, yacc};
 use crate::formal::definition::{Definition, Rewriting};
 use crate::formal::parsing::chart::{Chart, Keep};
 use crate::formal::parsing::top_down::Strategy;
@@ -48,14 +48,19 @@ fn context_free(
     let method = parsing.method.unwrap_or(Method::Earley);
     // Earley's chart is what counts the trees, and of all the methods it says best where a word goes wrong.
     let parser = earley::Parser::new(&definition.grammar);
-    let is_plain_earley = method == Method::Earley && !bench.shows_steps;
+    let is_directed = parsing.method.is_none()
+        && parsing.all_trees.is_none()
+        && yacc::directs_its_parser(definition);
+    let as_by_yacc = if is_directed { yacc::parse(bench, definition, word)? } else { None };
+    let is_plain_earley = method == Method::Earley && !bench.shows_steps && as_by_yacc.is_none();
     let mut chart = match parsing.all_trees {
         Some(_) => Some(parser.chart(word, Keep::AllTrees, &bench.budget)?),
         None if is_plain_earley => Some(parser.chart(word, Keep::OneTree, &bench.budget)?),
         None => None,
     };
-    let Parsed { tree, remark } = match &mut chart {
-        Some(chart) if is_plain_earley => Parsed::from(chart.outcome(&bench.budget)?.ok()),
+    let Parsed { tree, remark } = match (as_by_yacc, &mut chart) {
+        (Some(parsed), _) => parsed,
+        (_, Some(chart)) if is_plain_earley => Parsed::from(chart.outcome(&bench.budget)?.ok()),
         _ => methods::run(bench, definition, word, method)?,
     };
     bench.document.end_steps();

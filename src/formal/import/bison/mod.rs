@@ -1,122 +1,181 @@
-//! Bison and Yacc grammars. Actions are skipped, and precedence is kept for the LR tables.
+//! Bison and Yacc grammars, read as Bison 3.8 reads them, so that the LR tables agree with its.
+//!
+//! `tokens` cuts the text, `file` reads the declarations and the rules, and `symbols` says which spellings
+//! are one token. This module makes the grammar of them.
 
-mod declarations;
+mod code;
+mod file;
+mod symbols;
 mod tokens;
 
-use self::declarations::Declarations;
-use self::tokens::{is, is_symbol, tokens};
+use self::file::{Alternative, File, Part};
+use self::symbols::Symbols;
+use self::tokens::{Kind, Token, tokens};
 use super::assemble;
 use crate::formal::definition::Definition;
-use crate::formal::notation::expand;
-use crate::formal::notation::rules::{Name, Rule, Term};
-use crate::formal::notation::scan::Style;
+use crate::formal::grammar::{Grammar, Nonterminal, Production, Symbol, Terminal};
 use crate::formal::notation::signs::has_arrow;
 use crate::formal::remark::Remark;
 
 /// Whether a text has Bison's sections, or is just rules that are written `a : b c ;`.
 pub fn is_bison(text: &str) -> bool {
-    let has_sections = text.lines().any(|line| line.trim_end() == "%%");
-    let is_rules = |tokens: Vec<Name>| {
-        tokens.get(1).is_some_and(|second| is(second, ":"))
-            && tokens.iter().any(|token| is(token, ";"))
-    };
-    has_sections || (!has_arrow(text) && tokens(text).is_ok_and(is_rules))
+    if text.lines().any(|line| line.trim_end() == "%%") {
+        return true;
+    }
+    let Ok(tokens) = tokens(text) else { return false };
+    let has = |kind: Kind| tokens.iter().any(|token| token.kind == kind);
+    let is_a_colon = |token: &Token| token.kind == Kind::Colon;
+    if has(Kind::Section) {
+        return text.lines().any(|line| line.starts_with("%%")) && tokens.iter().any(is_a_colon);
+    }
+    !has_arrow(text) && tokens.get(1).is_some_and(is_a_colon) && has(Kind::Semicolon)
 }
 
-pub fn read(text: &str) -> Result<Definition, Remark> {
+pub fn read(text: &str, chosen_start: Option<&str>) -> Result<Definition, Remark> {
+    refuse_other_tools(text)?;
     let tokens = tokens(text)?;
-    let divide = tokens.iter().position(|token| is(token, "%%"));
-    let (before, after) = match divide {
-        Some(at) => (&tokens[..at], &tokens[at + 1..]),
-        None => (&[][..], &tokens[..]),
+    let file = File::read(&tokens)?;
+    let start = start_symbol(&file, chosen_start)?;
+    let mut builder = Builder {
+        file: &file,
+        symbols: Symbols::of(&file),
+        definition: Definition::new(Grammar::new(start)),
     };
-    let declared = Declarations::read(before);
-    let alternatives = alternatives(after, &declared)?;
+    builder.add_nonterminals()?;
+    for alternative in &file.alternatives {
+        builder.add_alternative(alternative);
+    }
+    Ok(builder.finish())
+}
 
-    // Without declarations, whatever has no rule is a token.
-    let is_undefined = |name: &Name| {
-        divide.is_some()
-            && name.style == Style::Bare
-            && name.text != "error"
-            && !declared.has_token(&name.text)
+/// Their files end in `.y` too.
+fn refuse_other_tools(text: &str) -> Result<(), Remark> {
+    let has_line = |test: fn(&str) -> bool| text.lines().any(test);
+    let tool = if has_line(|line| line.trim_start().starts_with("%%")) {
+        return Ok(());
+    } else if has_line(|line| line.split_whitespace().nth(1) == Some("::=")) {
+        "Lemon"
+    } else if has_line(|line| line.trim() == "rule") && has_line(|line| line.starts_with("class "))
+    {
+        "Racc"
+    } else {
+        return Ok(());
     };
-    let rules = Vec::from_iter(alternatives.iter().map(Alternative::rule));
-    let mut definition = assemble::definition(&rules, declared.start.as_ref(), is_undefined)?;
-    add_precedence(&mut definition, &alternatives, &declared);
-    Ok(definition)
+    Err(Remark::about_the_file(format!("this is a grammar for {tool}, which letc does not read")))
 }
 
-struct Alternative {
-    head: Name,
-    body: Vec<Name>,
-    /// The token that `%prec` gives it.
-    stated_precedence: Option<String>,
-}
-
-impl Alternative {
-    fn of(head: &Name) -> Alternative {
-        Alternative { head: head.clone(), body: Vec::new(), stated_precedence: None }
-    }
-
-    fn rule(&self) -> Rule {
-        let body = self.body.iter().cloned().map(Term::Symbol).collect();
-        Rule { left: vec![self.head.clone()], alternatives: vec![body] }
+fn start_symbol<'a>(file: &'a File, chosen: Option<&str>) -> Result<&'a str, Remark> {
+    let mut heads = file.alternatives.iter().map(|alternative| &*alternative.head.text);
+    match (chosen, file.start) {
+        (Some(name), _) => assemble::chosen_start(heads, name),
+        (None, Some(stated)) => heads
+            .find(|&head| head == stated.text)
+            .ok_or_else(|| assemble::start_without_rule(&stated.text, stated.place.clone())),
+        (None, None) => heads.next().ok_or_else(assemble::no_rules),
     }
 }
 
-fn alternatives(mut rest: &[Name], declared: &Declarations) -> Result<Vec<Alternative>, Remark> {
-    let mut all: Vec<Alternative> = Vec::new();
-    while let Some(token) = rest.split_off_first() {
-        match (rest.first(), all.last_mut()) {
-            (Some(next), _) if is_symbol(token) && is(next, ":") => {
-                all.push(Alternative::of(token));
-                rest = &rest[1..];
+struct Builder<'a> {
+    file: &'a File<'a>,
+    symbols: Symbols<'a>,
+    definition: Definition,
+}
+
+impl Builder<'_> {
+    /// The heads, and then the names that are neither heads nor tokens. Without a section for declarations,
+    /// those are tokens too.
+    fn add_nonterminals(&mut self) -> Result<(), Remark> {
+        let Definition { grammar, remarks, .. } = &mut self.definition;
+        for &Alternative { head, .. } in &self.file.alternatives {
+            if self.symbols.is_declared(head) {
+                let message = format!("`{}` is declared as a token, and has a rule", head.text);
+                return Err(Remark::new(head.place.clone(), message));
             }
-            (_, Some(current)) if is(token, "|") => {
-                let next = Alternative::of(&current.head);
-                all.push(next);
-            }
-            (Some(next), Some(current)) if is(token, "%prec") => {
-                current.stated_precedence = Some(declared.name_of(next));
-                rest = &rest[1..];
-            }
-            // These are for GLR parsers. The `<function>` after `%merge` is no token.
-            (Some(_), Some(_)) if is(token, "%dprec") || is(token, "%expect") => rest = &rest[1..],
-            (Some(_), Some(_)) if is(token, "%merge") => {}
-            _ if is(token, ";") || is(token, "%empty") => {}
-            (_, Some(current)) if is_symbol(token) => {
-                current.body.push(Name { text: declared.name_of(token), ..token.clone() });
-            }
-            _ => {
-                let message = format!("`{}` does not belong in a Bison rule", token.text);
-                let help = "a rule is written `a : b c | d ;`";
-                return Err(Remark::new(token.place.clone(), message).help(help));
+            grammar.add_nonterminal(&head.text);
+        }
+        if !self.file.has_sections {
+            return Ok(());
+        }
+        for name in self.file.used_symbols().filter(|symbol| symbol.kind == Kind::Name) {
+            if !self.symbols.is_declared(name) && grammar.nonterminal(&name.text).is_none() {
+                grammar.add_nonterminal(&name.text);
+                let warning =
+                    Remark::new(name.place.clone(), format!("`{}` has no rule", name.text));
+                remarks.warn(warning.help("it derives nothing; a token needs a `%token` line"));
             }
         }
+        Ok(())
     }
-    Ok(all)
-}
 
-/// A rule has the precedence of its last terminal, unless it states another.
-fn add_precedence(definition: &mut Definition, all: &[Alternative], declared: &Declarations) {
-    let Definition { grammar, precedence, .. } = definition;
-    for (name, &operator) in &declared.operators {
-        if let Some(terminal) = grammar.terminal(name) {
-            precedence.terminals.insert(terminal, operator);
+    fn add_alternative(&mut self, alternative: &Alternative) {
+        let mut body = Vec::new();
+        let mut last_token = None;
+        for part in alternative.parts_before_final_action() {
+            match *part {
+                Part::Action => body.push(self.mid_rule_action(alternative.head).into()),
+                Part::Symbol(written) => {
+                    let symbol = self.symbol(written);
+                    if let Symbol::Terminal(_) = symbol {
+                        last_token = Some(written);
+                    }
+                    body.push(symbol);
+                }
+            }
         }
-    }
-    for alternative in all {
-        let body =
-            Vec::from_iter(alternative.body.iter().map(|name| expand::symbol(grammar, name)));
-        let last_terminal = body.iter().rev().find_map(|symbol| symbol.terminal());
-        // The grammar has both already, so these only find their numbers.
-        let head = grammar.add_nonterminal(&alternative.head.text);
-        let id = grammar.add(head, body);
 
-        let stated = alternative.stated_precedence.as_deref();
-        let decider = stated.or(last_terminal.map(|terminal| grammar.name(terminal)));
-        if let Some(operator) = decider.and_then(|name| declared.operators.get(name)) {
+        // Equal alternatives stay apart, for each has its own action. They are in conflict.
+        let Definition { grammar, precedence, remarks, .. } = &mut self.definition;
+        let production = Production { head: grammar.add_nonterminal(&alternative.head.text), body };
+        let is_repeated = grammar.has_production(&production);
+        let id = grammar.add_even_if_known(production);
+        if is_repeated {
+            let written = grammar.spell_production(id);
+            let message = format!("`{written}` is written twice, and counts twice as in Bison");
+            remarks.warn(Remark::new(alternative.head.place.clone(), message));
+        }
+
+        let by_default = last_token.filter(|_| self.file.has_default_precedence);
+        let decider = alternative.stated_precedence.or(by_default);
+        if let Some(operator) = decider.and_then(|token| self.symbols.operator(token)) {
             precedence.productions.insert(id, operator.level);
         }
+    }
+
+    /// The parser runs it by a reduction, so it is a nonterminal `$@1` with an empty production.
+    fn mid_rule_action(&mut self, head: &Token) -> Nonterminal {
+        let Definition { grammar, helpers, .. } = &mut self.definition;
+        helpers.push(format!("an action in the middle of {}", head.text));
+        let action = grammar.add_fresh((helpers.len()..).map(|number| format!("$@{number}")));
+        grammar.add(action, Vec::new());
+        action
+    }
+
+    fn symbol(&mut self, written: &Token) -> Symbol {
+        let Definition { grammar, precedence, directives, .. } = &mut self.definition;
+        if written.kind == Kind::Name
+            && let Some(nonterminal) = grammar.nonterminal(&written.text)
+        {
+            return nonterminal.into();
+        }
+        let terminal = grammar.add_terminal(&self.symbols.name(written));
+        if let Some(operator) = self.symbols.operator(written) {
+            precedence.terminals.insert(terminal, operator);
+        }
+        if self.symbols.is_the_end(written) {
+            directives.end_token = Some(terminal);
+        }
+        terminal.into()
+    }
+
+    fn finish(mut self) -> Definition {
+        let Definition { precedence, directives, aliases, .. } = &mut self.definition;
+        if let Some(operator) = self.symbols.operator_of_the_end() {
+            precedence.terminals.insert(Terminal::END, operator);
+        }
+        *aliases = self.symbols.aliases();
+        directives.expected = self.file.expected();
+        directives.wants_lr1 = self.file.wants_lr1;
+        directives.keeps_unreachable_states = self.file.keeps_unreachable_states;
+        self.definition
     }
 }

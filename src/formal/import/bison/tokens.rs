@@ -1,21 +1,50 @@
-//! The tokens of a Bison file, without its comments, its code, its `<types>` and its `[labels]`.
+//! The tokens of a Bison file, without its comments, its prologue, its `<types>` and its `[labels]`.
 
-use crate::formal::notation::rules::Name;
-use crate::formal::notation::scan::Style;
-use crate::formal::notation::signs::quoted;
+use std::ops::Range;
+
+use super::code;
 use crate::formal::remark::Remark;
 
-pub fn is(token: &Name, text: &str) -> bool {
-    token.style == Style::Bare && token.text == text
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Name,
+    Character,
+    String,
+    Number,
+    Directive,
+    /// An action, a predicate, or the code that a directive takes.
+    Code,
+    Colon,
+    Bar,
+    Semicolon,
+    /// `%%`
+    Section,
+    Other,
 }
 
-pub fn is_symbol(token: &Name) -> bool {
-    token.style == Style::Quoted
-        || token.text.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '.')
+pub struct Token {
+    pub kind: Kind,
+    /// A literal's is without quotes. Only a character's escapes are read, for Bison tells strings apart by
+    /// their spelling.
+    pub text: String,
+    pub place: Range<usize>,
+}
+
+impl Token {
+    pub fn is_symbol(&self) -> bool {
+        matches!(self.kind, Kind::Name | Kind::Character | Kind::String)
+    }
+
+    pub fn number(&self) -> Option<usize> {
+        match self.text.strip_prefix("0x").or(self.text.strip_prefix("0X")) {
+            Some(digits) => usize::from_str_radix(digits, 16).ok(),
+            None => self.text.parse().ok(),
+        }
+    }
 }
 
 /// The tokens up to the second `%%`, after which there is only code.
-pub fn tokens(text: &str) -> Result<Vec<Name>, Remark> {
+pub fn tokens(text: &str) -> Result<Vec<Token>, Remark> {
     let mut tokens = Vec::new();
     let mut is_past_declarations = false;
     let mut at = 0;
@@ -25,78 +54,79 @@ pub fn tokens(text: &str) -> Result<Vec<Name>, Remark> {
             at += length;
             continue;
         }
-        let token = token(first, rest, at)?;
-        at = token.place.end;
-        if is(&token, "%%") {
+        let (kind, length) = kind_and_length(first, rest).map_err(|error| error.shifted(at))?;
+        if kind == Kind::Section {
             if is_past_declarations {
                 break;
             }
             is_past_declarations = true;
         }
-        if !token.text.is_empty() {
-            tokens.push(token);
-        }
+        tokens.push(Token { kind, text: meaning(kind, &rest[..length]), place: at..at + length });
+        at += length;
     }
     Ok(tokens)
 }
 
-fn unclosed(what: &str) -> Remark {
-    Remark::new(0..1, format!("this {what} is never closed"))
+fn closed(length: Option<usize>, what: &str) -> Result<usize, Remark> {
+    length.ok_or_else(|| Remark::new(0..1, format!("this {what} is never closed")))
 }
 
 /// The length of what stands at the start of `text`, if it is no token.
 fn skipped(first: char, text: &str) -> Result<Option<usize>, Remark> {
-    let through = |closing: char| text.find(closing).map(|at| at + 1);
+    Ok(Some(match first {
+        _ if first.is_whitespace() || first == ',' => first.len_utf8(),
+        '#' => text.find('\n').unwrap_or(text.len()),
+        '<' => closed(code::tag_length(text), "bracket")?,
+        '[' => closed(text.find(']').map(|at| at + 1), "bracket")?,
+        '%' if text.starts_with("%{") => closed(code::prologue_length(text), "prologue")?,
+        _ => return Ok(code::comment_length(text)),
+    }))
+}
+
+fn kind_and_length(first: char, text: &str) -> Result<(Kind, usize), Remark> {
+    let is_in_name = |c: char| c.is_alphanumeric() || "_.-".contains(c);
+    let word = || text.len() - text[first.len_utf8()..].trim_start_matches(is_in_name).len();
     Ok(match first {
-        _ if first.is_whitespace() => Some(first.len_utf8()),
-        '#' => Some(text.find('\n').unwrap_or(text.len())),
-        '{' => Some(action_length(text).ok_or_else(|| unclosed("action"))?),
-        '<' => Some(through('>').ok_or_else(|| unclosed("bracket"))?),
-        '[' => Some(through(']').ok_or_else(|| unclosed("bracket"))?),
-        _ => comment_length(text),
+        ':' => (Kind::Colon, 1),
+        '|' => (Kind::Bar, 1),
+        ';' => (Kind::Semicolon, 1),
+        // A lone backslash is no C, but people write it.
+        '\'' if text.starts_with("'\\' ") => (Kind::Character, "'\\'".len()),
+        '\'' => (Kind::Character, closed(code::literal_length(text), "quote")?),
+        '"' => (Kind::String, closed(code::literal_length(text), "quote")?),
+        '_' if text.starts_with("_(\"") => (Kind::String, closed(translated(text), "bracket")?),
+        '{' => (Kind::Code, closed(code::braces_length(text), "action")?),
+        '%' if text.starts_with("%?") => (Kind::Code, closed(predicate(text), "predicate")?),
+        '%' if text.starts_with("%%") => (Kind::Section, 2),
+        '%' => (Kind::Directive, word()),
+        '0'..='9' => (Kind::Number, word()),
+        _ if first.is_alphabetic() || "_.".contains(first) => (Kind::Name, word()),
+        _ => (Kind::Other, first.len_utf8()),
     })
 }
 
-/// The token at the start of `text`, which stands at `at` in its file.
-fn token(first: char, text: &str, at: usize) -> Result<Name, Remark> {
-    if first == '\'' || first == '"' {
-        let inside = quoted(text).ok_or_else(|| unclosed("quote").shifted(at))?;
-        return Ok(Name { text: inside.text, style: Style::Quoted, place: at..at + inside.length });
-    }
-    let mut rest = &text[first.len_utf8()..];
-    if let Some(after) = text.strip_prefix("%%") {
-        rest = after;
-    } else if first.is_alphanumeric() || "%_.".contains(first) {
-        rest = rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_.-".contains(c));
-    }
-    let length = text.len() - rest.len();
-    Ok(Name { text: text[..length].to_owned(), style: Style::Bare, place: at..at + length })
+/// The length of `_("text")`.
+fn translated(text: &str) -> Option<usize> {
+    let end = "_(".len() + code::literal_length(text.strip_prefix("_(")?)?;
+    text[end..].starts_with(')').then_some(end + 1)
 }
 
-/// A comment, or the code of the prologue. One that is never closed takes the rest of the text.
-fn comment_length(text: &str) -> Option<usize> {
-    [("/*", "*/"), ("//", "\n"), ("%{", "%}")].into_iter().find_map(|(open, close)| {
-        let inside = text.strip_prefix(open)?.find(close);
-        Some(inside.map_or(text.len(), |inside| open.len() + inside + close.len()))
-    })
+/// The length of `%?{ test }`.
+fn predicate(text: &str) -> Option<usize> {
+    let braces =
+        Some(text.strip_prefix("%?")?.trim_start()).filter(|rest| rest.starts_with('{'))?;
+    Some(text.len() - braces.len() + code::braces_length(braces)?)
 }
 
-/// The code in braces at the start of `text`. A brace in one of its comments or strings does not count.
-fn action_length(text: &str) -> Option<usize> {
-    let mut depth = 0;
-    let mut at = 0;
-    loop {
-        let rest = &text[at..];
-        let first = rest.chars().next()?;
-        match first {
-            '{' => depth += 1,
-            '}' => depth -= 1,
-            _ => {}
-        }
-        let quotation = quoted(rest).map(|inside| inside.length);
-        at += comment_length(rest).or(quotation).unwrap_or(first.len_utf8());
-        if depth == 0 {
-            return Some(at);
-        }
+fn meaning(kind: Kind, written: &str) -> String {
+    let between = |margin: usize, end_margin: usize| &written[margin..written.len() - end_margin];
+    match kind {
+        Kind::Character => code::unescaped(between(1, 1)),
+        Kind::String if written.starts_with('_') => between("_(\"".len(), "\")".len()).to_owned(),
+        Kind::String => between(1, 1).to_owned(),
+        // `%expect_rr` is an old spelling of `%expect-rr`.
+        Kind::Directive => written.replace('_', "-"),
+        Kind::Code => "{…}".to_owned(),
+        _ => written.to_owned(),
     }
 }

@@ -5,13 +5,13 @@ mod view;
 use self::view::View;
 use super::conflicts::{self, Cell, Explain, Explanation};
 use super::definitions::explain_helpers;
-use crate::formal::definition::Definition;
+use crate::formal::definition::{ConflictCounts, Definition};
 use crate::formal::lr::conflicts::{Explainer, Rival};
 use crate::formal::lr::precedence::settled_table;
 use crate::formal::{Grammar, LrConflict, LrMethod, LrTable, Terminal};
 use crate::source::count;
 use crate::workbench::bench::Bench;
-use crate::workbench::outcome::Outcome;
+use crate::workbench::outcome::{Outcome, Status};
 
 pub fn class(method: LrMethod) -> &'static str {
     match method {
@@ -53,16 +53,53 @@ pub fn show_table(bench: &mut Bench, definition: &Definition, method: LrMethod) 
             &format!(" with its precedences, which settle {}", count(table.settled, "conflict"));
     }
     class += &format!(" ({} states)", table.state_count());
-    Ok(conflicts::conclude(document, &LrExplainer::new(grammar, &table), &conflicts, &class))
+    let status =
+        conflicts::conclude(document, &LrExplainer::new(grammar, &table), &conflicts, &class);
+    if definition.directives.wants_lr1 && method == LrMethod::Lalr {
+        bench.note("the file's `lr.type` asks for the power of `--method lr1`");
+    }
+    Ok(compare_with_expected(bench, definition, &table).unwrap_or(status))
 }
 
-/// A table without conflicts.
+/// Bison takes a file if it has just the conflicts that it expects. None if nothing is expected of the table.
+fn compare_with_expected(
+    bench: &mut Bench,
+    definition: &Definition,
+    table: &LrTable,
+) -> Option<Status> {
+    let expected = expected_of(definition, table)?;
+    let found = table.conflict_counts();
+    let spell = |counts: ConflictCounts| {
+        format!("{} shift/reduce and {} reduce/reduce", counts.shift_reduce, counts.reduce_reduce)
+    };
+    if found != expected {
+        bench.note(format!(
+            "the file expects {} conflicts, and has {}",
+            spell(expected),
+            spell(found)
+        ));
+        return None;
+    }
+    if !table.is_deterministic() {
+        bench.document.say("That is what `%expect` declares, so the parser shifts where it can.");
+    }
+    Some(Status::Yes)
+}
+
+fn expected_of(definition: &Definition, table: &LrTable) -> Option<ConflictCounts> {
+    definition.directives.expected.filter(|_| table.method >= LrMethod::Lalr)
+}
+
+/// A table without conflicts, but for those that are expected.
 pub fn table_for_parser(
     bench: &Bench,
     definition: &Definition,
     method: LrMethod,
 ) -> Outcome<LrTable> {
     let table = settled_table(definition, method, &bench.budget)?;
+    if expected_of(definition, &table).is_some_and(|expected| expected == table.conflict_counts()) {
+        return Ok(table);
+    }
     let Some(conflict) = table.conflicts().next() else { return Ok(table) };
     Err(conflicts::refusal(
         &LrExplainer::new(&definition.grammar, &table),

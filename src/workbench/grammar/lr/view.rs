@@ -108,8 +108,10 @@ impl<'a> View<'a> {
             for item in self.items(number) {
                 text.extend(["    ", &item, "\n"]);
             }
-            let moves =
-                state.moves().map(|each| format!("{} → {}", self.spell(each.symbol), each.target));
+            let moves = state
+                .transitions
+                .iter()
+                .map(|each| format!("{} → {}", self.spell(each.symbol), each.target));
             for line in Vec::from_iter(moves).chunks(MOVES_ON_A_LINE) {
                 text.extend(["  on ", &line.join(", "), "\n"]);
             }
@@ -178,7 +180,7 @@ impl<'a> View<'a> {
         let name = |terminal: Terminal| lookahead_data(self.grammar, &[terminal]);
         let mut shift = Map::new();
         let mut goto = Map::new();
-        for Transition { symbol, target } in state.moves() {
+        for &Transition { symbol, target } in &state.transitions {
             match symbol {
                 Symbol::Terminal(terminal) => shift.insert(name(terminal), target.into()),
                 Symbol::Nonterminal(a) => {
