@@ -17,6 +17,8 @@ pub struct Definition {
     pub directives: Directives,
     /// Other spellings that a word may use, each with the name of its terminal.
     pub aliases: FxHashMap<String, String>,
+    /// Whether its terminals are the characters of a text, as in ABNF.
+    pub is_of_characters: bool,
     pub remarks: Remarks,
 }
 
@@ -99,6 +101,7 @@ impl Definition {
             precedence: Precedence::default(),
             directives: Directives::default(),
             aliases: FxHashMap::default(),
+            is_of_characters: false,
             remarks: Remarks::default(),
         }
     }
@@ -111,6 +114,11 @@ impl Definition {
 
     pub fn is_helper(&self, a: Nonterminal) -> bool {
         self.helper(a).is_some()
+    }
+
+    /// Whether it says itself where spaces may stand in a word, so that they cannot set letters apart.
+    pub fn spaces_count(&self) -> bool {
+        self.is_of_characters && self.grammar.terminal(" ").is_some()
     }
 
     /// This goes by the form of the rules. The language may be of a simpler type.

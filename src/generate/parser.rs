@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use crate::formal::ll::table::{FIRST_ROW, LlTable, Row};
 use crate::formal::lookahead::Lookahead;
-use crate::formal::{Grammar, ProductionId, Symbol, Terminal};
+use crate::formal::{Grammar, ProductionId, Symbol, Terminal, health};
 use crate::source::{brief, listed};
 
 const LONGEST_EXPECTED: usize = 200;
@@ -31,6 +31,25 @@ impl Language {
             }
         }
         literal + "\""
+    }
+
+    /// What follows the first attempt to parse, where a word may have other splits.
+    fn retry(self) -> &'static str {
+        match self {
+            Language::Let => {
+                "    if _failure != \"\" {\n        \
+                 match _other_split(text) { Option.Some(word) => _parse_word(word), Option.None => {} }\n    }\n"
+            }
+            Language::Rust => ".or_else(|why| other_split(text).map_or(Err(why), parse))",
+        }
+    }
+
+    /// The template of the search for another split.
+    fn search(self) -> &'static str {
+        match self {
+            Language::Let => include_str!("templates/search.let"),
+            Language::Rust => include_str!("templates/search.rs.in"),
+        }
     }
 
     /// What stands before the name of one of the template's own functions and variables.
@@ -70,6 +89,13 @@ struct Writer<'a> {
     language: Language,
     /// The function of each row that can be called.
     names: IndexMap<usize, String>,
+}
+
+/// Whether one terminal starts another.
+fn has_other_splits(grammar: &Grammar) -> bool {
+    let mut names = Vec::from_iter(grammar.alphabet());
+    names.sort_unstable();
+    names.array_windows().any(|[shorter, next]| next.starts_with(shorter))
 }
 
 fn called_rows(table: &LlTable) -> IndexSet<usize> {
@@ -123,6 +149,10 @@ impl<'a> Writer<'a> {
                 "PRODUCTIONS" => self.productions(),
                 "START" => self.names[&FIRST_ROW].clone(),
                 "FUNCTIONS" => self.functions(),
+                "RETRY" | "SEARCH" if !has_other_splits(self.grammar) => String::new(),
+                "RETRY" => self.language.retry().to_owned(),
+                "SEARCH" => self.fill(self.language.search()),
+                "RULES" => self.rules(),
                 _ => unreachable!("the templates have no other placeholder"),
             };
         }
@@ -132,6 +162,23 @@ impl<'a> Writer<'a> {
     fn productions(&self) -> String {
         let spelt = self.grammar.productions().map(|(id, _)| self.grammar.spell_production(id));
         spelt.map(|text| format!("    {},\n", self.language.string(&text))).collect()
+    }
+
+    /// A line for each nonterminal, with its bodies as numbers. The search must not meet a useless left recursion.
+    fn rules(&self) -> String {
+        let useful = health::useful_part(self.grammar);
+        let opening = if self.language == Language::Rust { "&[" } else { "[" };
+        let list = |items: Vec<String>| format!("{opening}{}]", items.join(", "));
+        let number = |symbol: &Symbol| match symbol {
+            Symbol::Nonterminal(a) => a.index().to_string(),
+            Symbol::Terminal(terminal) => format!("-{}", terminal.index()),
+        };
+        let mut lines = String::new();
+        for a in useful.nonterminals() {
+            let bodies = useful.bodies(a).map(|body| list(body.iter().map(number).collect()));
+            lines += &format!("    {},\n", list(bodies.collect()));
+        }
+        lines
     }
 
     fn functions(&self) -> String {

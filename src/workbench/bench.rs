@@ -1,14 +1,12 @@
 //! What an answer works with, and where it leaves its results.
 
-use rustc_hash::FxHashSet;
-
 use super::outcome::Stop;
 use super::question::Word;
-use crate::formal::{Budget, Grammar, Remark, Terminal, word};
+use crate::formal::{Budget, Remark};
 use crate::interpreter::Dispatch;
 use crate::render::Document;
 use crate::runtime::host::Host;
-use crate::source::{Code, Diagnostic, FileId, Files, Sources, brief};
+use crate::source::{Code, Diagnostic, FileId, Files, Sources};
 
 /// All that lies outside the workbench.
 pub struct World<'a> {
@@ -63,6 +61,13 @@ impl<'a> Bench<'a> {
         &self.world.sources.file(file).text
     }
 
+    pub(super) fn text_of<'b>(&'b self, word: &'b Word) -> &'b str {
+        match word {
+            Word::Typed(text) => text,
+            Word::InFile(file) => self.text(*file),
+        }
+    }
+
     pub(super) fn note(&mut self, text: impl Into<String>) {
         (self.world.listener)(self.world.sources, Message::Note(text.into()));
     }
@@ -93,29 +98,5 @@ impl<'a> Bench<'a> {
             self.document.end_steps();
             self.document.heading("Result");
         }
-    }
-
-    /// The letters of a word, with a note if some are not in the alphabet.
-    pub(super) fn letters<'b>(
-        &mut self,
-        word: &Word,
-        alphabet: impl IntoIterator<Item = &'b str>,
-    ) -> Vec<String> {
-        let text = match word {
-            Word::Typed(text) => text,
-            Word::InFile(file) => self.text(*file),
-        };
-        let alphabet = FxHashSet::from_iter(alphabet);
-        let letters = word::split(text, alphabet.iter().copied());
-        if let Some(stranger) = letters.iter().find(|letter| !alphabet.contains(letter.as_str())) {
-            self.note(format!("`{}` is not in the alphabet", brief(stranger, 40).escape_debug()));
-        }
-        letters
-    }
-
-    /// A letter that the grammar lacks becomes a terminal that no production has.
-    pub(super) fn terminals(&mut self, word: &Word, grammar: &mut Grammar) -> Vec<Terminal> {
-        let letters = self.letters(word, grammar.alphabet());
-        letters.iter().map(|letter| grammar.add_terminal(letter)).collect()
     }
 }

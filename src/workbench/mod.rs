@@ -10,6 +10,7 @@ mod grammar;
 mod machines;
 mod outcome;
 pub mod question;
+mod splitting;
 mod trees;
 mod wording;
 mod words;

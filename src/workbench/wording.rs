@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::formal::lookahead::{Lookahead, Lookaheads};
-use crate::formal::notation::signs::quote;
+use crate::formal::notation::quotes::quote;
 use crate::formal::{Grammar, Nonterminal, Terminal};
 
 pub fn yes_or_no(is_yes: bool) -> &'static str {

@@ -8,7 +8,7 @@ use crate::workbench::question;
 
 #[derive(clap::Args)]
 pub struct Word {
-    /// Its symbols stand apart if it has spaces, and are otherwise found by longest match
+    /// Spaces set its symbols apart, and between them the longest match comes first
     #[arg(allow_hyphen_values = true, required_unless_present = "input", conflicts_with = "input")]
     word: Option<String>,
 

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::formal::notation::signs::{EPSILONS, quoted};
+use crate::formal::notation::quotes::quoted;
+use crate::formal::notation::signs::EPSILONS;
 
 #[derive(Clone)]
 pub struct Token {

@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use super::automaton::Automaton;
 use super::machine::{Acceptance, Machine, Transition};
 use super::tokens::bare;
-use crate::formal::notation::signs::{EPSILONS, OPENING_QUOTES, quote};
+use crate::formal::notation::quotes::quote;
+use crate::formal::notation::signs::{EPSILONS, OPENING_QUOTES};
 
 /// A name as it is written: in quotes where it would read as something else.
 fn spell(name: &str) -> Cow<'_, str> {

@@ -1,6 +1,6 @@
 //! The block comments of EBNF.
 
-use crate::formal::notation::signs::quoted;
+use crate::formal::notation::quotes::quoted;
 
 /// Puts spaces in the place of `(* … *)` and `/* … */`, and so keeps every position and line.
 pub fn blanked_out(text: &str) -> String {

@@ -4,7 +4,9 @@
 //! grammar in which every symbol is a terminal or a nonterminal and EBNF's operators have become
 //! productions (`expand`). `signs` has the spellings that all readers share.
 
+pub(crate) mod characters;
 pub(crate) mod expand;
+pub(crate) mod quotes;
 pub(crate) mod rules;
 pub(crate) mod scan;
 pub(crate) mod signs;

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::quotes::quote;
 use super::scan::{Kind, Lexeme, Style, place_of};
-use super::signs::quote;
 use crate::formal::remark::Remark;
 
 /// How deep EBNF's brackets and operators may nest.

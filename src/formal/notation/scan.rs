@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::signs::{ARROWS, EPSILONS, Quoted, quoted};
+use super::quotes::{Quoted, quoted};
+use super::signs::{ARROWS, BARS, EPSILONS, at_start, is_space};
 use crate::formal::remark::Remark;
 
 /// How a symbol is written, which has a say in whether it is a terminal.
@@ -68,7 +69,7 @@ pub fn scan(text: &str, operators: &str) -> Result<Vec<Lexeme>, Remark> {
     while let Some(c) = text[at..].chars().next() {
         let rest = &text[at..];
         let starts_line = lexemes.last().is_none_or(|last| last.kind == Kind::LineEnd);
-        if c.is_whitespace() && c != '\n' {
+        if is_space(c) && c != '\n' {
             at += c.len_utf8();
         } else if c == '#' || (starts_line && rest.starts_with("//")) {
             at += rest.find('\n').unwrap_or(rest.len());
@@ -107,11 +108,11 @@ fn lexeme(text: &str, operators: &str) -> Result<(Kind, usize), Remark> {
 }
 
 fn punctuation(text: &str, operators: &str) -> Option<(Kind, usize)> {
-    if let Some(arrow) = ARROWS.iter().find(|&arrow| text.starts_with(arrow)) {
+    if let Some(arrow) = at_start(text, &ARROWS) {
         return Some((Kind::Arrow, arrow.len()));
     }
     match text.chars().next()? {
-        c @ ('|' | '∣') => Some((Kind::Bar, c.len_utf8())),
+        c if BARS.contains(&c) => Some((Kind::Bar, c.len_utf8())),
         c if operators.contains(c) => Some((Kind::Operator(c), c.len_utf8())),
         _ => None,
     }
@@ -130,7 +131,7 @@ fn angled(text: &str) -> Option<&str> {
 fn bare<'a>(text: &'a str, operators: &str) -> &'a str {
     for (at, c) in text.char_indices().skip(1) {
         let rest = &text[at..];
-        if c.is_whitespace() || punctuation(rest, operators).is_some() || angled(rest).is_some() {
+        if is_space(c) || punctuation(rest, operators).is_some() || angled(rest).is_some() {
             return &text[..at];
         }
     }
@@ -138,17 +139,12 @@ fn bare<'a>(text: &'a str, operators: &str) -> &'a str {
 }
 
 fn check_bare(word: &str) -> Result<(), Remark> {
-    const TYPOGRAPHIC_ARROWS: [&str; 5] = ["–>", "—>", "−>", "‐>", "‑>"];
     let place = 0..word.len();
     if word.len() > 1 && word.starts_with(['\'', '"']) {
         return Err(Remark::new(place, "this quote is not closed on its line"));
     }
     if word.contains(char::is_control) {
         return Err(Remark::new(place, "a control character cannot be part of a symbol"));
-    }
-    if let Some(arrow) = TYPOGRAPHIC_ARROWS.iter().find(|&arrow| word.contains(arrow)) {
-        let error = Remark::new(place, format!("`{arrow}` is written with a typographic dash"));
-        return Err(error.help("the arrow is `->`, with a plain hyphen"));
     }
     Ok(())
 }

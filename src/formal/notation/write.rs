@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use super::quotes::quote;
 use super::scan::{Kind, NO_OPERATORS, Style, scan};
-use super::signs::{OPENING_QUOTES, is_lone_capital, quote};
+use super::signs::{OPENING_QUOTES, is_lone_capital};
 use crate::formal::grammar::{Grammar, ProductionId, Symbol, Terminal};
 
 /// Arrows are aligned after the heads, but no further to the right than this.

@@ -10,19 +10,20 @@ use crate::render::{Attribute, Document, Tree};
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Status};
 use crate::workbench::question::Word;
-use crate::workbench::{trees, words};
+use crate::workbench::{splitting, trees, words};
 
 const SHARE_OF_COUNTING: u64 = 10;
 
 pub fn show(bench: &mut Bench, specification: &Specification, word: &Word) -> Outcome {
-    let mut grammar = specification.grammar().clone();
-    let word = bench.terminals(word, &mut grammar);
+    let mut definition = Definition::new(specification.grammar().clone());
+    let word = splitting::for_grammar(bench, word, &mut definition)?;
+    let grammar = &definition.grammar;
     let outcome = grammar.parse_word(&word, Algorithm::Earley, &bench.budget)?;
     bench.document.set("accepted", || outcome.is_ok());
     let tree = match outcome {
         Ok(tree) => tree,
         Err(rejection) => {
-            words::show_rejection(&mut bench.document, &grammar, &word, &rejection);
+            words::show_rejection(&mut bench.document, grammar, &word, &rejection);
             return Ok(Status::No);
         }
     };
@@ -32,10 +33,7 @@ pub fn show(bench: &mut Bench, specification: &Specification, word: &Word) -> Ou
         bench.note("the word has more than one tree, and the first is decorated");
     }
     let values = compile::values(bench, specification, &word, &tree)?;
-    show_tree(
-        &mut bench.document,
-        decorated(specification, &Definition::new(grammar), &tree, &values),
-    );
+    show_tree(&mut bench.document, decorated(specification, &definition, &tree, &values));
     Ok(Status::Yes)
 }
 

@@ -13,6 +13,7 @@ use crate::source::count;
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Status};
 use crate::workbench::question::Word;
+use crate::workbench::splitting;
 use crate::workbench::wording::{braced, spaced};
 
 /// How much of a word, a stack or an output a configuration shows.
@@ -24,10 +25,7 @@ const MOST_OUTPUTS: usize = 20;
 const ROOM_OF_THE_TREE: usize = 10_000;
 
 pub fn show(bench: &mut Bench, machine: &Machine, word: &Word) -> Outcome {
-    let mut word = bench.letters(word, machine.alphabet());
-    if word.last() != machine.end_marker.as_ref() {
-        word.extend(machine.end_marker.clone());
-    }
+    let word = splitting::for_machine(bench, word, machine)?;
     let verdict = decide(machine, &word, &bench.budget)?;
 
     let document = &mut bench.document;

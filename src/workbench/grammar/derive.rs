@@ -1,7 +1,7 @@
 //! Replaying the productions that a user names.
 
 use crate::formal::definition::Definition;
-use crate::formal::notation::signs::{ARROWS, EPSILONS};
+use crate::formal::notation::signs::{is_epsilon, split_at_arrow};
 use crate::formal::tree::{Derivation, Order};
 use crate::formal::{Grammar, ProductionId, Symbol};
 use crate::workbench::bench::Bench;
@@ -82,9 +82,9 @@ struct Squeezed {
 }
 
 fn squeezed(text: &str) -> Option<Squeezed> {
-    let (head, body) = ARROWS.iter().find_map(|arrow| text.split_once(arrow))?;
+    let (head, body) = split_at_arrow(text)?;
     let mut body = String::from_iter(body.split_whitespace());
-    if EPSILONS.contains(&&*body) {
+    if is_epsilon(&body) {
         body.clear();
     }
     Some(Squeezed { head: head.trim().to_owned(), body })

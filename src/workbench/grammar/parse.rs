@@ -15,7 +15,7 @@ use crate::source::count;
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Status};
 use crate::workbench::question::{Method, Parsing, Word};
-use crate::workbench::{trees, words};
+use crate::workbench::{splitting, trees, words};
 
 pub fn answer(
     bench: &mut Bench,
@@ -23,7 +23,7 @@ pub fn answer(
     word: &Word,
     parsing: Parsing,
 ) -> Outcome {
-    let word = bench.terminals(word, &mut definition.grammar);
+    let word = splitting::for_grammar(bench, word, &mut definition)?;
     let is_a_search = matches!(
         parsing.method,
         None | Some(Method::TopDown(Strategy::BreadthFirst) | Method::BottomUp)
