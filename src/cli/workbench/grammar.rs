@@ -119,6 +119,7 @@ pub struct Reading {
 values!(Notation {
     Plain => value("plain").aliases(["bnf", "liblet"]).help("Symbols stand apart"),
     Blackboard => value("blackboard").help("A character is a symbol"),
+    Latex => value("latex").help("The LaTeX source of either"),
     Ebnf => value("ebnf").help("With ( ) [ ] { } * + ?, and punctuation in quotes"),
     Grammophone => value("grammophone").help("Rules end in . or ;"),
     Nltk => value("nltk").help("Every terminal is in quotes"),

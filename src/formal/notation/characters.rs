@@ -98,6 +98,11 @@ pub fn natural_range(first: char, last: char) -> Option<RangeInclusive<char>> {
     is_natural.then_some(first..=last)
 }
 
+/// Whether a word is a range even without brackets. `a-b` is rather a difference.
+pub fn is_usual_range(word: &str) -> bool {
+    ["0-9", "1-9", "0-7", "a-z", "A-Z", "a-f", "A-F"].contains(&word)
+}
+
 /// The characters of `a-z`, or of `[a-z_0-9]` if it has a range in it.
 pub fn written_ranges(text: &str) -> Option<Vec<char>> {
     let bracketed = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));

@@ -6,6 +6,7 @@
 
 pub(crate) mod characters;
 pub(crate) mod expand;
+pub(crate) mod names;
 pub(crate) mod quotes;
 pub(crate) mod rules;
 pub(crate) mod scan;

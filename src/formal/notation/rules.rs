@@ -9,6 +9,8 @@ use crate::formal::remark::Remark;
 
 /// How deep EBNF's brackets and operators may nest.
 const MAX_DEPTH: usize = 200;
+/// How many symbols a repetition such as `x³` may have when it is written out.
+pub const MAX_REPEATED: usize = 10_000;
 const QUOTE_IT: &str = "quote it to use it as a terminal";
 
 #[derive(Clone, Debug)]
@@ -29,6 +31,19 @@ pub enum Term {
 }
 
 pub type Sequence = Vec<Term>;
+
+impl Term {
+    /// The number of its symbols and operators.
+    fn size(&self) -> usize {
+        match self {
+            Term::Symbol(_) => 1,
+            Term::Group(alternatives) => {
+                1 + alternatives.iter().flatten().map(Term::size).sum::<usize>()
+            }
+            Term::Optional(inner) | Term::Star(inner) | Term::Plus(inner) => 1 + inner.size(),
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -174,7 +189,7 @@ impl<'a> Parser<'a> {
         Ok(sequence)
     }
 
-    /// term → (symbol | ε | '(' alternatives ')' | '[' … ']' | '{' … '}') ('*' | '+' | '?')*
+    /// term → (symbol | ε | '(' alternatives ')' | '[' … ']' | '{' … '}') ('*' | '+' | '?' | power)*
     ///
     /// It gives none for ε.
     fn term(&mut self, first: &Lexeme, mut depth: usize) -> Result<Option<Term>, Remark> {
@@ -187,12 +202,17 @@ impl<'a> Parser<'a> {
             Kind::Operator('{') => Some(Term::Star(self.group(first, '}', depth)?.into())),
             _ => name(first).map(Term::Symbol),
         };
-        let is_postfix = |kind: &Kind| matches!(kind, Kind::Operator('*' | '+' | '?'));
+        let is_postfix =
+            |kind: &Kind| matches!(kind, Kind::Operator('*' | '+' | '?') | Kind::Power(_));
         while let Some(operator) = self.take_if(is_postfix) {
             depth = deeper(depth, first)?;
-            term = term.map(|operand| match operator.kind {
+            let Some(operand) = term else { continue };
+            term = Some(match operator.kind {
                 Kind::Operator('*') => Term::Star(operand.into()),
                 Kind::Operator('+') => Term::Plus(operand.into()),
+                Kind::Power(times) => {
+                    Term::Group(vec![repeated(&operand, times, &operator.place)?])
+                }
                 _ => Term::Optional(operand.into()),
             });
         }
@@ -207,6 +227,15 @@ impl<'a> Parser<'a> {
         }
         Ok(Term::Group(inside))
     }
+}
+
+/// A term so many times in a row.
+pub fn repeated(term: &Term, times: usize, place: &Range<usize>) -> Result<Sequence, Remark> {
+    if term.size().saturating_mul(times) > MAX_REPEATED {
+        let message = format!("written out, this repetition has more than {MAX_REPEATED} symbols");
+        return Err(Remark::new(place.clone(), message));
+    }
+    Ok(vec![term.clone(); times])
 }
 
 fn deeper(depth: usize, at: &Lexeme) -> Result<usize, Remark> {

@@ -24,6 +24,8 @@ pub enum Kind {
     Bar,
     /// One of EBNF's `( ) [ ] { } * + ?`, or the `;` that ends a rule.
     Operator(char),
+    /// An exponent such as `²`.
+    Power(usize),
     LineEnd,
 }
 
@@ -60,6 +62,22 @@ pub const NO_OPERATORS: &str = "";
 /// From the start of the first lexeme to the end of the last.
 pub fn place_of(lexemes: &[Lexeme]) -> Range<usize> {
     lexemes[0].place.start..lexemes[lexemes.len() - 1].place.end
+}
+
+pub fn starts_alternative(lexemes: &[Lexeme], at: usize) -> bool {
+    let before = lexemes[..at].iter().rfind(|lexeme| lexeme.kind != Kind::LineEnd);
+    before.is_some_and(|lexeme| matches!(lexeme.kind, Kind::Arrow | Kind::Bar))
+}
+
+pub fn ends_alternative(lexemes: &[Lexeme], at: usize) -> bool {
+    let is_end =
+        |next: &Lexeme| matches!(next.kind, Kind::Bar | Kind::LineEnd | Kind::Operator(';'));
+    lexemes.get(at + 1).is_none_or(is_end)
+}
+
+/// Whether a lexeme is a whole alternative.
+pub fn stands_alone(lexemes: &[Lexeme], at: usize) -> bool {
+    starts_alternative(lexemes, at) && ends_alternative(lexemes, at)
 }
 
 /// Splits `text` into lexemes. The characters in `operators` stand for themselves.

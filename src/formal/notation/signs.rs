@@ -46,6 +46,8 @@ pub const LONE_EPSILONS: [&str; 14] = [
 pub const DOUBTFUL_EPSILONS: [&str; 7] = ["e", "lambda", "\\lambda", "empty", "∈", "€", "^"];
 
 pub const OPENING_QUOTES: [char; 4] = ['\'', '"', '‘', '“'];
+pub const ANGLES: [[char; 2]; 4] =
+    [['⟨', '⟩'], ['\u{2329}', '\u{232a}'], ['\u{3008}', '\u{3009}'], ['‹', '›']];
 pub const PRIMES: [char; 4] = ['\'', '′', '’', '″'];
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];

@@ -2,6 +2,7 @@
 
 mod bison;
 mod encodings;
+mod slides;
 mod words;
 
 use serde_json::Value;

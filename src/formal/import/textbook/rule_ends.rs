@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::formal::notation::scan::{Kind, Lexeme};
+use crate::formal::notation::signs::ELLIPSES;
 use crate::formal::remark::Remark;
 
 const RULE_END: Kind = Kind::Operator(';');
@@ -56,7 +57,8 @@ fn end_rule(marked: &mut Vec<Lexeme>) -> bool {
     if last.kind == RULE_END {
         return true;
     }
-    let Some(rest) = last.bare().and_then(|text| text.strip_suffix(['.', ';'])) else {
+    let word = last.bare().filter(|word| !ELLIPSES.contains(word));
+    let Some(rest) = word.and_then(|text| text.strip_suffix(['.', ';'])) else {
         return false;
     };
     marked.pop();

@@ -1,0 +1,196 @@
+//! Signs with two meanings. Each is read plainly, and its first use gets a remark that says how to write the other.
+
+use crate::formal::grammar::Grammar;
+use crate::formal::notation::scan::{
+    Kind, Lexeme, Style, ends_alternative, stands_alone, starts_alternative,
+};
+use crate::formal::notation::signs::ELLIPSES;
+use crate::formal::remark::{Remark, Remarks};
+
+const FOR_EBNF: &str = "if it is an operator, name the file `.ebnf` or use `--notation ebnf`";
+
+pub struct Context<'a> {
+    pub text: &'a str,
+    pub grammar: &'a Grammar,
+    pub is_ebnf: bool,
+    /// Whether the rules end in `.` or `;`.
+    pub has_ends: bool,
+}
+
+/// Is asked of each lexeme, by its position.
+type Doubt<'a> = fn(&Context<'a>, &[Lexeme], usize) -> Option<Remark>;
+
+fn remark(lexeme: &Lexeme, message: impl Into<String>, help: impl Into<String>) -> Option<Remark> {
+    Some(Remark::new(lexeme.place.clone(), message).help(help))
+}
+
+impl<'a> Context<'a> {
+    pub fn doubts(&self, lexemes: &[Lexeme]) -> Remarks {
+        let first = |doubt: Doubt<'a>| (0..lexemes.len()).find_map(|at| doubt(self, lexemes, at));
+        let notes: [Doubt; 5] =
+            [Self::empty_word, Self::slash, Self::brackets, Self::infix, Self::quoted_head];
+        let warnings: [Doubt; 5] =
+            [Self::lambda, Self::postfix, Self::ellipsis, Self::comment, Self::unknown_sign];
+        Remarks {
+            notes: notes.into_iter().filter_map(first).collect(),
+            warnings: warnings.into_iter().filter_map(first).collect(),
+        }
+    }
+
+    /// The word, if it is a terminal without quotes.
+    fn terminal<'l>(&self, lexeme: &'l Lexeme) -> Option<&'l str> {
+        lexeme.bare().filter(|word| self.grammar.nonterminal(word).is_none())
+    }
+
+    /// `e` or `lambda` as an alternative.
+    fn empty_word(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        let word = self.terminal(&lexemes[at]).filter(|_| stands_alone(lexemes, at))?;
+        if !self.grammar.may_be_meant_as_epsilon(word) {
+            return None;
+        }
+        let help = format!("write `ε` for the empty word, or `'{word}'` for the terminal");
+        remark(&lexemes[at], format!("`{word}` is read as a terminal"), help)
+    }
+
+    /// `λ` or `eps` among other symbols.
+    fn lambda(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        let written = &self.text[lexemes[at].place.clone()];
+        let has_neighbour =
+            |other: Option<&Lexeme>| other.is_some_and(|it| matches!(it.kind, Kind::Symbol(..)));
+        let is_among_others =
+            has_neighbour(lexemes.get(at + 1)) || has_neighbour(lexemes[..at].last());
+        if lexemes[at].kind != Kind::Epsilon
+            || !["λ", "eps", "epsilon"].contains(&written)
+            || !is_among_others
+        {
+            return None;
+        }
+        let message = format!("`{written}` is read as the empty word, and so as nothing here");
+        remark(&lexemes[at], message, format!("write `'{written}'` for the terminal"))
+    }
+
+    /// `S -> aS / b`, in a grammar that has no bar and no arithmetic.
+    fn slash(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        self.terminal(&lexemes[at]).filter(|&word| word == "/")?;
+        let is_before_epsilon = lexemes.get(at + 1).is_some_and(|next| next.kind == Kind::Epsilon);
+        let is_division =
+            ["*", "+", "×", "<"].iter().any(|sign| self.grammar.terminal(sign).is_some());
+        if !is_before_epsilon
+            && (is_division || self.text.contains('|') || stands_alone(lexemes, at))
+        {
+            return None;
+        }
+        remark(&lexemes[at], "`/` is read as a terminal", "alternatives stand apart by `|`")
+    }
+
+    /// `( a | b )` and `{ , x }` outside EBNF.
+    fn brackets(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        let opening = self.terminal(&lexemes[at])?;
+        let closing =
+            [("(", ")"), ("[", "]"), ("{", "}")].iter().find(|(each, _)| *each == opening)?.1;
+        let mut rest = lexemes[at + 1..]
+            .iter()
+            .take_while(|each| each.kind != Kind::LineEnd && each.kind != Kind::Arrow);
+        let inside = Vec::from_iter(rest.clone().take_while(|each| each.bare() != Some(closing)));
+        let is_closed = rest.nth(inside.len()).is_some();
+        let is_a_choice = inside.iter().any(|each| each.kind == Kind::Bar)
+            && !inside.iter().any(|each| {
+                each.bare().is_some_and(|word| word.contains(closing) || word == opening)
+            })
+            && !stands_alone(lexemes, at);
+        let is_a_tail =
+            opening != "(" && matches!(inside.first()?.bare(), Some("," | ";" | "else"));
+        if !is_closed || !(is_a_choice || is_a_tail) {
+            return None;
+        }
+        remark(&lexemes[at], format!("`{opening}` is read as a terminal"), FOR_EBNF)
+    }
+
+    /// `Item*` and `( a b )+` outside EBNF.
+    fn postfix(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        let word = self.terminal(&lexemes[at])?;
+        let sign = word.chars().last().filter(|c| "*+?".contains(*c))?;
+        let before = lexemes[..at].last()?;
+        let is_glued = match &word[..word.len() - 1] {
+            "" => before.place.end == lexemes[at].place.start && !starts_alternative(lexemes, at),
+            start => start.ends_with([')', ']', '}']),
+        };
+        // On a blackboard, `E -> EE+` is a sum in postfix form.
+        let is_crowded = at > 1
+            && lexemes[at - 2].place.end == before.place.start
+            && before.bare() != Some(")")
+            && !starts_alternative(lexemes, at - 1);
+        let is_last =
+            ends_alternative(lexemes, at) || lexemes[at].place.end < lexemes[at + 1].place.start;
+        if !is_glued || is_crowded || !is_last {
+            return None;
+        }
+        remark(&lexemes[at], format!("`{sign}` is read as a terminal"), FOR_EBNF)
+    }
+
+    /// `E + T` and `a , b` in EBNF.
+    fn infix(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        let [before, sign, after] = lexemes.get(at.checked_sub(1)?..at + 2)? else { return None };
+        let is_spaced = before.place.end < sign.place.start && sign.place.end < after.place.start;
+        match (&sign.kind, &after.kind) {
+            (Kind::Operator(c @ ('+' | '*')), Kind::Symbol(..)) if is_spaced => {
+                let help =
+                    format!("write `'{c}'` for the terminal, or leave out the space before it");
+                remark(sign, format!("this `{c}` repeats what stands before it"), help)
+            }
+            _ if self.is_ebnf && sign.bare() == Some(",") && self.text.contains('"') => {
+                let help = "`--notation iso` reads it as concatenation; quote it for the terminal";
+                remark(sign, "`,` is read as a terminal", help)
+            }
+            _ => None,
+        }
+    }
+
+    /// To Grammophone, `"A"` and `A` are one symbol.
+    fn quoted_head(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        let Kind::Symbol(name, Style::Quoted) = &lexemes[at].kind else { return None };
+        let is_grammophone = self.has_ends && !self.is_ebnf && self.text.trim_end().ends_with('.');
+        if !is_grammophone || self.grammar.nonterminal(name).is_none() {
+            return None;
+        }
+        let help = "`--notation grammophone` reads it as the nonterminal";
+        remark(&lexemes[at], "this is read as a terminal, because it is quoted", help)
+    }
+
+    /// One that `ranges` could not fill in.
+    fn ellipsis(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        let word = self.terminal(&lexemes[at])?;
+        if !word.contains(['…', '⋯'])
+            && !(ELLIPSES.contains(&word) && word.len() > 2 && stands_alone(lexemes, at))
+        {
+            return None;
+        }
+        let help = "an ellipsis is filled in between two digits or letters, as in `0 | … | 9`";
+        remark(&lexemes[at], format!("`{word}` is read as a terminal"), help)
+    }
+
+    /// Another language's comment, after a rule.
+    fn comment(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        let word = self.terminal(&lexemes[at])?;
+        let opening = ["//", "/*", "(*"].into_iter().find(|opening| word.starts_with(opening))?;
+        let mut rest =
+            lexemes[at + 1..].iter().take_while(|each| each.kind != Kind::LineEnd).peekable();
+        if rest.peek().is_none() || !rest.all(|each| self.terminal(each).is_some()) {
+            return None;
+        }
+        remark(
+            &lexemes[at],
+            format!("`{opening}` and what follows are read as terminals"),
+            "a comment starts with `#`",
+        )
+    }
+
+    /// A character that only some font gives a meaning, or that was lost in copying.
+    fn unknown_sign(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        let is_unknown =
+            |c: &char| matches!(*c, '\u{e000}'..='\u{f8ff}' | char::REPLACEMENT_CHARACTER);
+        let sign = self.terminal(&lexemes[at])?.chars().find(is_unknown)?;
+        let message = format!("the unknown sign U+{:04X} is read as a terminal", u32::from(sign));
+        remark(&lexemes[at], message, "type the sign that is meant, or quote it")
+    }
+}
