@@ -40,6 +40,18 @@ pub fn spell_word<S: AsRef<str>>(word: &[S]) -> String {
     }))
 }
 
+/// A word of a grammar in which spaces count. A control character is escaped, to keep a word on its line.
+pub fn spell_text(word: &[String]) -> String {
+    let escaped = |letter: &String| {
+        if letter.contains(char::is_control) {
+            letter.escape_debug().to_string()
+        } else {
+            letter.clone()
+        }
+    };
+    if word.is_empty() { "ε".to_owned() } else { word.iter().map(escaped).collect() }
+}
+
 pub fn letter_names(grammar: &Grammar, word: &[Terminal]) -> Vec<String> {
     word.iter().map(|&letter| grammar.name(letter).to_owned()).collect()
 }

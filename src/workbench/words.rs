@@ -2,7 +2,7 @@
 
 use super::bench::Bench;
 use super::outcome::{Status, limit_reached};
-use super::wording::{lookahead_data, spell_word};
+use super::wording::lookahead_data;
 use crate::formal::limits::Limited;
 use crate::formal::{Grammar, Rejection, Terminal};
 use crate::render::Document;
@@ -15,6 +15,7 @@ const CONTEXT: usize = 12;
 pub fn list(
     bench: &mut Bench,
     max_length: usize,
+    spell: fn(&[String]) -> String,
     mut of_length: impl FnMut(usize) -> Limited<Vec<Vec<String>>>,
 ) -> Status {
     let mut all = Vec::new();
@@ -30,7 +31,7 @@ pub fn list(
             }
         }
     }
-    bench.document.verbatim(String::from_iter(all.iter().map(|word| spell_word(word) + "\n")));
+    bench.document.verbatim(String::from_iter(all.iter().map(|word| spell(word) + "\n")));
     bench.document.set("words", || all);
     bench.document.set("complete", || status == Status::Yes);
     status

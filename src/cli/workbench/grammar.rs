@@ -1,15 +1,14 @@
 //! The arguments of `letc grammar`.
 
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
 use super::inputs::{Word, lookahead_range};
+use super::notation::Reading;
 use crate::cli::session::Session;
 use crate::cli::status::{Outcome, Stop};
 use crate::cli::values::{value, values};
-use crate::formal::import::Notation;
 use crate::formal::parsing::cyk;
 use crate::formal::parsing::top_down::Strategy;
 use crate::formal::tree::Order;
@@ -104,28 +103,6 @@ pub struct Lookahead {
     #[arg(short, value_parser = lookahead_range())]
     k: Option<u8>,
 }
-
-#[derive(clap::Args)]
-pub struct Reading {
-    /// How the grammar is written [default: by its extension and its look]
-    #[arg(long, global = true)]
-    notation: Option<Notation>,
-
-    /// The start symbol, of the first grammar if there are two [default: as its file has it]
-    #[arg(long, value_name = "SYMBOL", global = true)]
-    start: Option<String>,
-}
-
-values!(Notation {
-    Plain => value("plain").aliases(["bnf", "liblet"]).help("Symbols stand apart"),
-    Blackboard => value("blackboard").help("A character is a symbol"),
-    Latex => value("latex").help("The LaTeX source of either"),
-    Ebnf => value("ebnf").help("With ( ) [ ] { } * + ?, and punctuation in quotes"),
-    Grammophone => value("grammophone").help("Rules end in . or ;"),
-    Nltk => value("nltk").help("Every terminal is in quotes"),
-    Bison => value("bison").alias("yacc").help("Bison or Yacc"),
-    Jflap => value("jflap").help("JFLAP 4 to 7"),
-});
 
 values!(Language {
     Let => value("let"),
@@ -276,20 +253,6 @@ impl Command {
 impl Lookahead {
     fn k(&self) -> Option<usize> {
         self.k.map(usize::from)
-    }
-}
-
-impl Reading {
-    fn read(&self, session: &mut Session, path: &Path) -> Outcome<GrammarText> {
-        let by_extension =
-            path.extension().and_then(OsStr::to_str).and_then(Notation::of_extension);
-        let name = path.display().to_string();
-        Ok(GrammarText {
-            name,
-            file: session.read(path)?,
-            notation: self.notation.or(by_extension),
-            start: self.start.clone(),
-        })
     }
 }
 

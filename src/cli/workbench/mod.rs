@@ -4,6 +4,7 @@ mod attributes;
 mod automaton;
 mod grammar;
 mod inputs;
+mod notation;
 mod progress;
 
 use std::path::{Path, PathBuf};
@@ -30,7 +31,7 @@ pub enum Command {
         #[command(subcommand)]
         command: grammar::Command,
         #[command(flatten)]
-        reading: grammar::Reading,
+        reading: notation::Reading,
         #[command(flatten)]
         common: Common,
     },

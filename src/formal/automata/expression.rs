@@ -117,6 +117,23 @@ impl Expression {
         }
     }
 
+    /// From `least` to `most` times in a row. Each number of times has one reading: x{1,3} is x(x(x)?)?.
+    pub fn repeated(self, least: usize, most: Option<usize>) -> Expression {
+        let mut parts = vec![self.clone(); least];
+        let Some(most) = most else {
+            parts.push(Shape::Star(self).into());
+            return one_or(Shape::Sequence, parts);
+        };
+        let mut optional = None;
+        for _ in least..most {
+            let more =
+                one_or(Shape::Sequence, [self.clone()].into_iter().chain(optional).collect());
+            optional = Some(Shape::Choice(vec![more, Expression::epsilon()]).into());
+        }
+        parts.extend(optional);
+        one_or(Shape::Sequence, parts)
+    }
+
     fn tightness(&self) -> Tightness {
         match *self.shape {
             _ if self.is_epsilon() || self.is_nothing() => Tightness::Letter,

@@ -1,16 +1,18 @@
 //! Reading grammars as people have them: in the notation of a textbook, a blackboard or another tool.
 //!
-//! Each dialect's module turns its text into written rules, and `assemble` makes the grammar of those.
+//! Each family of notations has a module: `textbook`, `ebnf`, `bison` and `jflap`.
 
 mod assemble;
 mod bison;
+mod code;
+mod ebnf;
 pub mod jflap;
 mod notations;
 mod textbook;
 
 use std::str::FromStr;
 
-pub use self::notations::Notation;
+pub use self::notations::{Dialect, Notation};
 use super::definition::Definition;
 use super::grammar::Grammar;
 use super::remark::Remark;
@@ -26,6 +28,12 @@ pub fn read(
         Some(Notation::Bison) => bison::read(text, start),
         None if jflap::is_xml(text) => jflap::grammar(text, start),
         None if bison::is_bison(text) => bison::read(text, start),
+        Some(Notation::Dialect(dialect)) => ebnf::read(text, dialect, start),
+        None | Some(Notation::Ebnf)
+            if let Some(dialect) = ebnf::dialect_by_look(text, notation.is_some()) =>
+        {
+            ebnf::read(text, dialect, start)
+        }
         _ => textbook::read(text, notation, start),
     }
 }

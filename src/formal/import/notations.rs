@@ -7,7 +7,9 @@ pub enum Notation {
     /// A character is a symbol.
     Blackboard,
     Latex,
+    /// With arrows as in a textbook, or in any dialect that it looks like.
     Ebnf,
+    Dialect(Dialect),
     /// Rules end in `.` or `;`.
     Grammophone,
     Nltk,
@@ -15,10 +17,24 @@ pub enum Notation {
     Jflap,
 }
 
+/// The EBNF of a standard or a tool.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Wirth,
+    Iso,
+    W3c,
+    Abnf,
+    Antlr,
+    Lark,
+}
+
 impl Notation {
     pub fn of_extension(extension: &str) -> Option<Notation> {
         match &*extension.to_lowercase() {
             "ebnf" => Some(Notation::Ebnf),
+            "abnf" => Some(Notation::Dialect(Dialect::Abnf)),
+            "g4" => Some(Notation::Dialect(Dialect::Antlr)),
+            "lark" => Some(Notation::Dialect(Dialect::Lark)),
             "y" | "yy" | "ypp" | "yacc" => Some(Notation::Bison),
             "jff" | "jflap" => Some(Notation::Jflap),
             _ => None,

@@ -34,6 +34,14 @@ impl FromIterator<RangeInclusive<char>> for CharacterSet {
 }
 
 impl CharacterSet {
+    /// The characters with the numbers from `first` to `last`. Not every number is a character.
+    pub fn of_numbers(first: u32, last: u32) -> Option<CharacterSet> {
+        let numbers = first..=last.min(char::MAX.into());
+        let low = numbers.clone().find_map(char::from_u32);
+        let high = numbers.rev().find_map(char::from_u32);
+        (first <= last).then(|| low.zip(high).map(|(low, high)| low..=high).into_iter().collect())
+    }
+
     pub fn ranges(&self) -> &[RangeInclusive<char>] {
         &self.ranges
     }
@@ -77,6 +85,24 @@ pub fn range_name(range: &RangeInclusive<char>) -> String {
         return range.start().to_string();
     }
     format!("[#x{:X}-#x{:X}]", u32::from(*range.start()), u32::from(*range.end()))
+}
+
+/// A choice among terminals, written short.
+pub fn spell_class(members: &[String]) -> String {
+    let range_of = |name: &String| named_range(name).or(only_character(name).map(|c| c..=c));
+    let Some(set) = members.iter().map(range_of).collect::<Option<CharacterSet>>() else {
+        return format!("({})", members.join(" | "));
+    };
+    let spell =
+        |&c: &char| if c.is_ascii_graphic() { c.into() } else { format!("#x{:X}", u32::from(c)) };
+    let mut text = String::new();
+    for range in set.ranges() {
+        text += &spell(range.start());
+        if range.start() < range.end() {
+            text.extend(["-", &spell(range.end())]);
+        }
+    }
+    format!("[{text}]")
 }
 
 /// The range that a terminal stands for, if it has the name of one.

@@ -40,8 +40,15 @@ pub fn expand(rules: &[Rule], start: &str, is_undefined: impl Fn(&Name) -> bool)
     expansion
 }
 
+pub fn helper_name(head: &str, number: usize) -> String {
+    match head.strip_suffix('>') {
+        Some(open) => format!("{open}_{number}>"),
+        None => format!("{head}_{number}"),
+    }
+}
+
 /// What a name stands for, once the nonterminals are known.
-pub fn symbol(grammar: &mut Grammar, name: &Name) -> Symbol {
+fn symbol(grammar: &mut Grammar, name: &Name) -> Symbol {
     match grammar.nonterminal(&name.text) {
         Some(nonterminal) if name.style != Style::Quoted => nonterminal.into(),
         _ => grammar.add_terminal(&name.text).into(),
@@ -160,10 +167,7 @@ impl Expander<'_> {
     }
 
     fn new_helper(&mut self, meaning: String) -> Nonterminal {
-        let name = |number: usize| match self.rule.strip_suffix('>') {
-            Some(open) => format!("{open}_{number}>"),
-            None => format!("{}_{number}", self.rule),
-        };
+        let name = |number: usize| helper_name(self.rule, number);
         self.out.helpers.push(meaning);
         self.out.grammar.add_fresh((1..).map(name))
     }

@@ -1,5 +1,7 @@
 //! Quoted symbols, and their escapes.
 
+use super::signs::{OPENING_QUOTES, closing_quote};
+
 pub struct Quoted {
     /// What is between the quotes, with its escapes read.
     pub text: String,
@@ -10,12 +12,7 @@ pub struct Quoted {
 /// The quotation at the start of `text`, if there is one that closes on the same line.
 pub fn quoted(text: &str) -> Option<Quoted> {
     let mut chars = text.chars();
-    let closing = match chars.next()? {
-        quote @ ('\'' | '"') => quote,
-        '‘' => '’',
-        '“' => '”',
-        _ => return None,
-    };
+    let closing = closing_quote(chars.next().filter(|first| OPENING_QUOTES.contains(first))?);
     let mut inside = String::new();
     loop {
         let c = chars.next().filter(|&c| c != '\n')?;

@@ -65,8 +65,16 @@ pub fn split_at_arrow(text: &str) -> Option<(&str, &str)> {
 }
 
 /// The one of some signs that `text` starts with.
-pub fn at_start(text: &str, signs: &[&'static str]) -> Option<&'static str> {
+pub fn at_start<'a>(text: &str, signs: &[&'a str]) -> Option<&'a str> {
     signs.iter().copied().find(|sign| text.starts_with(sign))
+}
+
+pub fn closing_quote(opening: char) -> char {
+    match opening {
+        '‘' => '’',
+        '“' => '”',
+        _ => opening,
+    }
 }
 
 /// Whether a symbol that stands alone is the empty word.

@@ -16,7 +16,7 @@ pub fn list(bench: &mut Bench, machine: &Machine, max_length: usize) -> Outcome 
     let budget = bench.budget.clone();
     let mut language = Words::of(machine, &budget)?;
     let max_length = max_length.min(language.bound().unwrap_or(usize::MAX));
-    Ok(words::list(bench, max_length, |length| language.of_length(length, &budget)))
+    Ok(words::list(bench, max_length, spell_word, |length| language.of_length(length, &budget)))
 }
 
 pub fn compare(bench: &mut Bench, given: &Given, other: &Given) -> Outcome {

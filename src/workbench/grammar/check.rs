@@ -14,9 +14,10 @@ use crate::render::{Document, Table};
 use crate::source::{brief, count};
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Status, limit_reached};
-use crate::workbench::wording::{names, yes_or_no};
+use crate::workbench::wording::{joined, names, yes_or_no};
 
 const WIDEST_CELL: usize = 70;
+const LONGEST_LIST: usize = 2000;
 const LONGEST_WORD: usize = 200;
 
 pub fn report(bench: &mut Bench, definition: &Definition, with_other_reports: bool) -> Status {
@@ -32,6 +33,7 @@ pub fn report(bench: &mut Bench, definition: &Definition, with_other_reports: bo
         document.verbatim(grammar.to_string());
     }
     show_type(document, definition);
+    show_symbols(document, grammar);
     if definition.rewritings.is_some() {
         document.say(
             "The other questions are asked of context-free grammars. \
@@ -82,6 +84,18 @@ fn show_type(document: &mut Document, definition: &Definition) {
     ];
     document.say(format!("Type {}, {name}: {}.", kind as u8, sizes.join(", ")));
     document.set("type", || kind as u8);
+}
+
+/// The symbols as they have been read, which shows at a glance if a file is misread.
+fn show_symbols(document: &mut Document, grammar: &Grammar) {
+    let nonterminals = Vec::from_iter(grammar.nonterminals().map(|a| grammar.name(a)));
+    let terminals = joined(grammar.terminals().map(|terminal| grammar.spell(terminal)), " ");
+    let lines = [("nonterminals:", nonterminals.join(" ")), ("terminals:", terminals)];
+    let line = |(title, list): &(&str, String)| format!("{title:13} {}", brief(list, LONGEST_LIST));
+    document.verbatim(joined(lines.iter().map(|each| line(each).trim_end().to_owned()), "\n"));
+    document.set("start", || grammar.name(grammar.start()));
+    document.set("nonterminals", || nonterminals);
+    document.set("terminals", || Value::from_iter(grammar.alphabet()));
 }
 
 fn show_health(document: &mut Document, grammar: &Grammar) {

@@ -4,20 +4,23 @@ use serde_json::Value;
 
 use super::lr;
 use crate::formal::definition::Definition;
+use crate::formal::language::ranges;
 use crate::formal::language::search::{self, Ambiguity, Difference, Search};
 use crate::formal::language::words::{Words, first_words, longest_word};
 use crate::formal::{Algorithm, Grammar, LrMethod};
 use crate::render::Document;
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Status, limit_reached};
-use crate::workbench::wording::{letter_names, spell_word};
+use crate::workbench::wording::{letter_names, spell_text, spell_word};
 use crate::workbench::{trees, words};
 
-pub fn list(bench: &mut Bench, grammar: &Grammar, max_length: usize) -> Outcome {
+pub fn list(bench: &mut Bench, definition: &Definition, max_length: usize) -> Outcome {
+    let grammar = &definition.grammar;
+    let spell = if definition.spaces_count() { spell_text } else { spell_word };
     let budget = bench.budget.clone();
     let mut language = Words::new(grammar, &budget)?;
     let max_length = max_length.min(longest_word(grammar).unwrap_or(usize::MAX));
-    Ok(words::list(bench, max_length, |length| {
+    Ok(words::list(bench, max_length, spell, |length| {
         Ok(language.of_length(length)?.iter().map(|word| letter_names(grammar, word)).collect())
     }))
 }
@@ -94,12 +97,13 @@ fn show_two_trees(document: &mut Document, definition: &Definition, found: Ambig
 
 pub fn compare(
     bench: &mut Bench,
-    [first, second]: [&Grammar; 2],
+    both: [&Grammar; 2],
     [first_name, second_name]: [&str; 2],
     max_length: Option<usize>,
 ) -> Outcome {
     let document = &mut bench.document;
     document.set("witness", || Value::Null);
+    let [first, second] = &ranges::with_common_terminals(both);
     match search::distinguishing_word(first, second, max_length, &bench.budget)? {
         Search::Found(Difference { word, is_in_first }) => {
             let owner = if is_in_first { first_name } else { second_name };

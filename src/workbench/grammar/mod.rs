@@ -17,9 +17,10 @@ mod yacc;
 
 use super::bench::{Bench, Product};
 use super::machines::present_machine;
-use super::outcome::{Outcome, Status};
+use super::outcome::{Outcome, Status, Stop};
 use super::question::{GrammarQuestion, GrammarText};
 use crate::formal::automata::grammars::pushdown_automaton;
+use crate::formal::language::ranges;
 use crate::generate;
 
 pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion) -> Outcome {
@@ -41,7 +42,7 @@ pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion)
         PushdownAutomaton => present_machine(bench, &pushdown_automaton(grammar)),
         Parse(ref word, parsing) => parse::answer(bench, definition, word, parsing),
         Derive { ref steps, order } => derive::replay(bench, &definition, steps, order),
-        Words { max_length } => language::list(bench, grammar, max_length),
+        Words { max_length } => language::list(bench, &definition, max_length),
         Ambiguity { max_length } => language::ambiguity(bench, &definition, max_length),
         Compare { ref other, max_length } => {
             let second = definitions::read(bench, other)?;
@@ -54,6 +55,10 @@ pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion)
             )
         }
         Generate { language, k } => {
+            if ranges::has_ranges(grammar) {
+                let why = "a generated parser has no terminal for a range of characters, and this grammar needs one";
+                return Err(Stop::Refused(why.into()));
+            }
             let table = ll::table_for_parser(bench, &definition, k)?;
             bench.product = Some(Product::Text(generate::parser(grammar, &table, language)));
             Ok(Status::Yes)

@@ -3,7 +3,6 @@
 //! `tokens` cuts the text, `file` reads the declarations and the rules, and `symbols` says which spellings
 //! are one token. This module makes the grammar of them.
 
-mod code;
 mod file;
 mod symbols;
 mod tokens;

@@ -5,10 +5,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::unescaped;
 use super::file::File;
 use super::tokens::{Kind, Token};
 use crate::formal::definition::Operator;
+use crate::formal::import::code::unescaped;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Spelling<'a> {

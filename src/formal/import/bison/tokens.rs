@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::code;
+use crate::formal::import::code;
 use crate::formal::remark::Remark;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -128,7 +128,7 @@ impl<'a> Context<'a> {
         remark(&lexemes[at], format!("`{sign}` is read as a terminal"), FOR_EBNF)
     }
 
-    /// `E + T` and `a , b` in EBNF.
+    /// `E + T`, `a , b` and `A - B` in EBNF.
     fn infix(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
         let [before, sign, after] = lexemes.get(at.checked_sub(1)?..at + 2)? else { return None };
         let is_spaced = before.place.end < sign.place.start && sign.place.end < after.place.start;
@@ -141,6 +141,10 @@ impl<'a> Context<'a> {
             _ if self.is_ebnf && sign.bare() == Some(",") && self.text.contains('"') => {
                 let help = "`--notation iso` reads it as concatenation; quote it for the terminal";
                 remark(sign, "`,` is read as a terminal", help)
+            }
+            _ if self.is_ebnf && sign.bare() == Some("-") && self.text.contains("::=") => {
+                let help = "`--notation w3c` reads it as an exception; quote it for the terminal";
+                remark(sign, "`-` is read as a terminal", help)
             }
             _ => None,
         }

@@ -1,6 +1,7 @@
 //! What people write is read as they mean it, or gets a remark that says how it is read.
 
 mod bison;
+mod dialects;
 mod encodings;
 mod slides;
 mod words;

@@ -1,4 +1,6 @@
-//! Skipping the C in a Bison file. A bracket in one of its comments or literals does not count.
+//! Skipping the code in a Bison or ANTLR file, and reading its escapes.
+//!
+//! A bracket in one of its comments or literals does not count.
 
 /// The length of the comment at the start of `text`. One that is never closed takes the rest.
 pub fn comment_length(text: &str) -> Option<usize> {
@@ -94,6 +96,10 @@ fn escape(text: &str) -> Option<(char, usize)> {
     let c = match text.chars().next()? {
         '0'..='7' => return numbered(0, 8, 3),
         'x' => return numbered(1, 16, usize::MAX),
+        'u' if text.starts_with("u{") => {
+            let (c, length) = numbered(2, 16, 6)?;
+            return text[length..].starts_with('}').then_some((c, length + 1));
+        }
         'u' => return numbered(1, 16, 4),
         'U' => return numbered(1, 16, 8),
         'a' => '\x07',

@@ -1,0 +1,91 @@
+//! The options that say how a grammar is to be read.
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+use clap::ValueEnum;
+
+use crate::cli::session::Session;
+use crate::cli::status::Outcome;
+use crate::formal::import::{Dialect, Notation};
+use crate::workbench::question::GrammarText;
+
+#[derive(clap::Args)]
+pub struct Reading {
+    /// How the grammar is written [default: by its extension and its look]
+    #[arg(long, global = true)]
+    notation: Option<NotationName>,
+
+    /// The start symbol, of the first grammar if there are two [default: as its file has it]
+    #[arg(long, value_name = "SYMBOL", global = true)]
+    start: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum NotationName {
+    /// Symbols stand apart
+    #[value(aliases = ["bnf", "liblet"])]
+    Plain,
+    /// A character is a symbol
+    Blackboard,
+    /// The LaTeX source of either
+    Latex,
+    /// With ( ) [ ] { } * + ?, and punctuation in quotes
+    Ebnf,
+    /// Wirth's EBNF
+    Wirth,
+    /// ISO 14977
+    Iso,
+    /// The EBNF of XML
+    W3c,
+    /// RFC 5234
+    Abnf,
+    /// The parser rules of ANTLR 4
+    Antlr,
+    /// The rules of Lark
+    Lark,
+    /// Rules end in . or ;
+    Grammophone,
+    /// Every terminal is in quotes
+    Nltk,
+    /// Bison or Yacc
+    #[value(alias = "yacc")]
+    Bison,
+    /// JFLAP 4 to 8
+    Jflap,
+}
+
+impl From<NotationName> for Notation {
+    fn from(name: NotationName) -> Notation {
+        match name {
+            NotationName::Plain => Notation::Plain,
+            NotationName::Blackboard => Notation::Blackboard,
+            NotationName::Latex => Notation::Latex,
+            NotationName::Ebnf => Notation::Ebnf,
+            NotationName::Wirth => Notation::Dialect(Dialect::Wirth),
+            NotationName::Iso => Notation::Dialect(Dialect::Iso),
+            NotationName::W3c => Notation::Dialect(Dialect::W3c),
+            NotationName::Abnf => Notation::Dialect(Dialect::Abnf),
+            NotationName::Antlr => Notation::Dialect(Dialect::Antlr),
+            NotationName::Lark => Notation::Dialect(Dialect::Lark),
+            NotationName::Grammophone => Notation::Grammophone,
+            NotationName::Nltk => Notation::Nltk,
+            NotationName::Bison => Notation::Bison,
+            NotationName::Jflap => Notation::Jflap,
+        }
+    }
+}
+
+impl Reading {
+    pub fn read(&self, session: &mut Session, path: &Path) -> Outcome<GrammarText> {
+        let by_extension =
+            path.extension().and_then(OsStr::to_str).and_then(Notation::of_extension);
+        let name = path.display().to_string();
+        Ok(GrammarText {
+            name,
+            file: session.read(path)?,
+            notation: self.notation.map(Notation::from).or(by_extension),
+            start: self.start.clone(),
+        })
+    }
+}

@@ -1,0 +1,305 @@
+//! The parser rules of ANTLR 4. A lexer rule is a terminal. Actions, predicates, labels and options are skipped.
+//!
+//! ```text
+//! pairs : first=pair (',' pair)* EOF   # Many
+//!       ;
+//! ID    : [a-z]+ ;
+//! ```
+
+use indexmap::IndexSet;
+
+use super::literals::{self, Literals};
+use super::tokens::{Cursor, Kind, Scanned, Token};
+use crate::formal::import::code;
+use crate::formal::remark::Remark;
+
+const DIALECT: &str = "an ANTLR parser rule";
+/// These stand for `~` and `.` until all the tokens are known. Neither has another use here.
+const NOT: Kind = Kind::Minus;
+const ANY: Kind = Kind::Ellipsis;
+const EOF: &str = "EOF";
+
+struct Scanner<'a> {
+    cursor: Cursor<'a>,
+    literals: Literals,
+    /// The tokens that the lexer passes on.
+    vocabulary: IndexSet<String>,
+}
+
+pub fn scan(text: &str) -> Result<Scanned, Remark> {
+    let mut scanner = Scanner {
+        cursor: Cursor::new(text),
+        literals: Literals::default(),
+        vocabulary: IndexSet::new(),
+    };
+    while scanner.next_token().is_some() {
+        scanner.declaration()?;
+    }
+    let Scanner { cursor, literals, vocabulary } = scanner;
+    let mut scanned = cursor.out;
+    if scanned.tokens.is_empty() && !vocabulary.is_empty() {
+        let error = Remark::about_the_file("this ANTLR grammar has only lexer rules");
+        return Err(
+            error.help("letc reads the parser rules, and takes each lexer rule for a terminal")
+        );
+    }
+    drop_eof(&mut scanned);
+    literals::unify(&mut scanned, &literals);
+    scanned.tokens = with_sets_written_out(&scanned, vocabulary)?;
+    Ok(scanned)
+}
+
+impl<'a> Scanner<'a> {
+    /// Skips comments too.
+    fn next_token(&mut self) -> Option<char> {
+        loop {
+            let first = self.cursor.next_token()?;
+            match code::comment_length(self.cursor.rest()) {
+                Some(length) => self.cursor.advance(length),
+                None => return Some(first),
+            };
+        }
+    }
+
+    fn word(&mut self) -> &'a str {
+        self.next_token();
+        self.cursor.take_while(|c| c.is_alphanumeric() || c == '_')
+    }
+
+    fn action(&mut self) -> Result<&'a str, Remark> {
+        let length =
+            code::braces_length(self.cursor.rest()).ok_or_else(|| self.cursor.unclosed("}"))?;
+        Ok(self.cursor.advance(length))
+    }
+
+    /// Skips `[int[] all]`.
+    fn arguments(&mut self) -> Result<(), Remark> {
+        let mut open = self.cursor.take_through("]")?.matches('[').count() - 1;
+        while open > 0 {
+            open += self.cursor.take_through("]")?.matches('[').count();
+            open -= 1;
+        }
+        Ok(())
+    }
+
+    /// Skips up to a sign, over any code and arguments.
+    fn skip_to(&mut self, sign: char) -> Result<(), Remark> {
+        let start = self.cursor.place();
+        loop {
+            match self.next_token() {
+                None => return Err(Remark::new(start, format!("no `{sign}` follows this"))),
+                Some(c) if c == sign => return Ok(()),
+                Some('{') => _ = self.action()?,
+                Some('[') => self.arguments()?,
+                Some(c) => _ = self.cursor.advance(c.len_utf8()),
+            }
+        }
+    }
+
+    fn declaration(&mut self) -> Result<(), Remark> {
+        let word = if self.cursor.take("@") { "@" } else { self.word() };
+        match word {
+            "" => return Err(self.cursor.stray("ANTLR outside a rule")),
+            "public" | "private" | "protected" => {}
+            "lexer" | "parser" | "grammar" | "import" | "mode" => {
+                self.skip_to(';')?;
+                self.cursor.advance(1);
+            }
+            "@" | "options" | "tokens" | "channels" | "catch" | "finally" => {
+                self.skip_to('{')?;
+                let names = self.action()?.split([',', '{', '}']).map(str::trim);
+                let tokens =
+                    names.filter(|name| word == "tokens" && name.starts_with(char::is_uppercase));
+                self.vocabulary.extend(tokens.map(str::to_owned));
+            }
+            "fragment" => {
+                self.word();
+                self.lexer_rule(None)?;
+            }
+            _ if word.starts_with(char::is_uppercase) => self.lexer_rule(Some(word))?,
+            _ => self.parser_rule(word)?,
+        }
+        Ok(())
+    }
+
+    /// A fragment has no token.
+    fn lexer_rule(&mut self, token: Option<&str>) -> Result<(), Remark> {
+        self.skip_to(':')?;
+        self.cursor.advance(1);
+        let mut strings = Vec::new();
+        let mut is_just_strings = true;
+        let mut commands = "";
+        loop {
+            match self.next_token().ok_or_else(|| self.cursor.unclosed(";"))? {
+                _ if self.cursor.take(";") => break,
+                _ if self.cursor.take("->") => {
+                    commands = self.cursor.take_while(|c| c != ';' && c != '|')
+                }
+                '\'' => strings.push(code::unescaped(self.cursor.take_escaped('\'')?)),
+                '{' => _ = self.action()?,
+                '[' => {
+                    self.cursor.take_escaped(']')?;
+                    is_just_strings = false;
+                }
+                other => {
+                    self.cursor.advance(other.len_utf8());
+                    is_just_strings = false;
+                }
+            }
+        }
+        let is_hidden =
+            ["skip", "channel", "more", "type"].iter().any(|command| commands.contains(command));
+        if let Some(name) = token.filter(|_| !is_hidden) {
+            self.vocabulary.insert(name.to_owned());
+            if is_just_strings && strings.len() == 1 {
+                self.literals.entry(strings.remove(0)).or_insert(name.to_owned());
+            }
+        }
+        Ok(())
+    }
+
+    fn parser_rule(&mut self, name: &str) -> Result<(), Remark> {
+        self.cursor.push(Kind::Name(name.to_owned()));
+        let head = self.cursor.place();
+        self.skip_to(':')?;
+        self.cursor.advance(1);
+        self.cursor.push(Kind::Defines);
+        loop {
+            let unended = || Remark::new(head.clone(), "this rule does not end in `;`");
+            match self.next_token().ok_or_else(unended)? {
+                ';' => break,
+                ':' if !self.is_after_opening() => return Err(unended()),
+                first => self.element(first)?,
+            }
+        }
+        self.cursor.advance(1);
+        self.cursor.push(Kind::End);
+        Ok(())
+    }
+
+    /// A group may start with options and a colon.
+    fn is_after_opening(&self) -> bool {
+        self.cursor.out.tokens.last().is_some_and(|last| last.kind == Kind::Open('('))
+    }
+
+    fn element(&mut self, first: char) -> Result<(), Remark> {
+        match first {
+            '\'' => {
+                let text = code::unescaped(self.cursor.take_escaped('\'')?);
+                self.cursor.push(Kind::Text(text));
+            }
+            '{' => {
+                self.action()?;
+                self.cursor.take("?");
+            }
+            '[' => self.arguments()?,
+            '<' => _ = self.cursor.take_through(">")?,
+            _ if self.cursor.take(":") => {}
+            _ if self.cursor.take("#") => _ = self.word(),
+            _ if self.cursor.take("~") => self.cursor.push(NOT),
+            _ if self.cursor.take(".") => self.cursor.push(ANY),
+            '?' | '*' | '+' => {
+                self.cursor.operator(first, DIALECT)?;
+                // Whether a repetition is greedy does not change the language.
+                self.cursor.take("?");
+            }
+            _ if first.is_alphabetic() || first == '_' => self.reference(),
+            _ => self.cursor.operator(first, DIALECT)?,
+        }
+        Ok(())
+    }
+
+    fn reference(&mut self) {
+        let name = self.word().to_owned();
+        let place = self.cursor.place();
+        let starts_options = self.next_token() == Some('{') && name == "options";
+        let is_a_label = self.cursor.take("=") || self.cursor.take("+=");
+        if !is_a_label && !starts_options {
+            let kind = if name.starts_with(char::is_uppercase) {
+                Kind::Terminal(name)
+            } else {
+                Kind::Name(name)
+            };
+            self.cursor.out.tokens.push(Token { kind, place });
+        }
+    }
+}
+
+/// Every word ends at the end of the input. So `EOF` says nothing as the last of a rule that no other uses.
+fn drop_eof(Scanned { tokens, remarks, .. }: &mut Scanned) {
+    let eof = Kind::Terminal(EOF.to_owned());
+    for rule in tokens.split_inclusive(|token| token.kind == Kind::End) {
+        let Some(at) = rule.iter().position(|token| token.kind == eof) else { continue };
+        let is_a_use =
+            |[token, next]: &[Token; 2]| token.kind == rule[0].kind && next.kind != Kind::Defines;
+        let is_last =
+            matches!(rule[at + 1].kind, Kind::End | Kind::Bar) && rule[at - 1].kind != Kind::Bar;
+        if !is_last || tokens.array_windows().any(is_a_use) {
+            let message = "this `EOF` is read as the empty word, so it also matches before the end";
+            remarks.warn(Remark::new(rule[at].place.clone(), message));
+        }
+    }
+    for at in 0..tokens.len() {
+        let is_negated = tokens[..at]
+            .iter()
+            .rev()
+            .find(|each| !is_in_set(each))
+            .is_some_and(|each| each.kind == NOT);
+        if tokens[at].kind == eof && !is_negated {
+            tokens[at].kind = Kind::Text(String::new());
+        }
+    }
+}
+
+fn is_in_set(token: &Token) -> bool {
+    matches!(token.kind, Kind::Open('(') | Kind::Bar) || terminal(token).is_some()
+}
+
+fn terminal(token: &Token) -> Option<&String> {
+    match &token.kind {
+        Kind::Terminal(name) | Kind::Text(name) => Some(name),
+        _ => None,
+    }
+}
+
+/// Makes a choice among tokens of each `.`, `~A` and `~(A | B)`.
+fn with_sets_written_out(
+    scanned: &Scanned,
+    vocabulary: IndexSet<String>,
+) -> Result<Vec<Token>, Remark> {
+    let mut all = IndexSet::<&String>::from_iter(scanned.tokens.iter().filter_map(terminal));
+    all.extend(vocabulary.iter().filter(|&name| !scanned.aliases.contains_key(name)));
+    all.retain(|name| !name.is_empty() && *name != EOF);
+
+    let mut result = Vec::new();
+    let mut rest = &scanned.tokens[..];
+    while let Some(token) = rest.split_off_first() {
+        if token.kind != NOT && token.kind != ANY {
+            result.push(token.clone());
+            continue;
+        }
+        let length = if token.kind == ANY { Some(0) } else { set_length(rest) };
+        let wrong = || Remark::new(token.place.clone(), "`~` takes a token, or a choice of tokens");
+        let (set, after) = rest.split_at(length.ok_or_else(wrong)?);
+        rest = after;
+        let members =
+            all.iter().filter(|&&name| !set.iter().any(|each| terminal(each) == Some(name)));
+        let mut kinds =
+            Vec::from_iter(members.flat_map(|&name| [Kind::Bar, Kind::Terminal(name.clone())]));
+        *kinds
+            .first_mut()
+            .ok_or_else(|| Remark::new(token.place.clone(), "no token is left for this"))? =
+            Kind::Open('(');
+        kinds.push(Kind::Close(')'));
+        result.extend(kinds.into_iter().map(|kind| Token { kind, place: token.place.clone() }));
+    }
+    Ok(result)
+}
+
+fn set_length(tokens: &[Token]) -> Option<usize> {
+    if terminal(tokens.first()?).is_some() {
+        return Some(1);
+    }
+    let inside = tokens.iter().take_while(|token| is_in_set(token)).count();
+    (inside > 0 && tokens.get(inside)?.kind == Kind::Close(')')).then_some(inside + 1)
+}
