@@ -105,11 +105,6 @@ impl Items {
     pub fn initial(&self, b: Nonterminal) -> &[ItemId] {
         &self.initial[b.index()]
     }
-
-    /// How many of the grammar's productions it has.
-    pub fn production_count(&self) -> usize {
-        self.initial.iter().map(Vec::len).sum()
-    }
 }
 
 fn added_body(grammar: &Grammar) -> [Symbol; 2] {

@@ -1,10 +1,13 @@
 //! FIRST, FOLLOW and guide sets for k symbols of look-ahead, with the rounds that find them.
+//!
+//! They go by the words that are derived, as the definition of LL(k) does. So a useless rule adds nothing to
+//! FOLLOW and has an empty guide set, and an unproductive one adds nothing to FIRST either.
 
 use std::collections::BTreeSet;
 
 use super::grammar::{Grammar, Nonterminal, Production, Symbol, Terminal};
+use super::health::{productive_part, useful_part};
 use super::limits::{Budget, Limited};
-use super::sets::reachable;
 
 /// Up to k terminals. A shorter one is a whole word, or ends in the end marker.
 pub type Lookahead = Vec<Terminal>;
@@ -15,6 +18,7 @@ pub struct SetsK {
     /// By nonterminal.
     pub first: Vec<Lookaheads>,
     pub follow: Vec<Lookaheads>,
+    useful: Grammar,
 }
 
 /// The sets of all nonterminals after each round that changed one.
@@ -34,18 +38,20 @@ pub fn empty_word() -> Lookaheads {
 
 impl SetsK {
     pub fn of(grammar: &Grammar, k: usize, budget: &Budget) -> Limited<SetsK> {
-        let first = first_sets(grammar, k, None, budget)?;
-        let follow = follow_sets(grammar, k, &first, None, budget)?;
-        Ok(SetsK { k, first, follow })
+        let first = first_sets(&productive_part(grammar), k, None, budget)?;
+        let useful = useful_part(grammar);
+        let follow = follow_sets(&useful, k, &first, None, budget)?;
+        Ok(SetsK { k, first, follow, useful })
     }
 
     /// Also records the rounds. Each then uses only what the one before it has found, as on paper; that
     /// takes more rounds, and gives the same sets.
     pub fn with_rounds(grammar: &Grammar, k: usize, budget: &Budget) -> Limited<(SetsK, Rounds)> {
         let mut rounds = Rounds::default();
-        let first = first_sets(grammar, k, Some(&mut rounds.first), budget)?;
-        let follow = follow_sets(grammar, k, &first, Some(&mut rounds.follow), budget)?;
-        Ok((SetsK { k, first, follow }, rounds))
+        let first = first_sets(&productive_part(grammar), k, Some(&mut rounds.first), budget)?;
+        let useful = useful_part(grammar);
+        let follow = follow_sets(&useful, k, &first, Some(&mut rounds.follow), budget)?;
+        Ok((SetsK { k, first, follow, useful }, rounds))
     }
 
     /// FIRSTₖ of some symbols followed by any of `after`.
@@ -59,7 +65,20 @@ impl SetsK {
     }
 
     pub fn guide(&self, production: &Production, budget: &Budget) -> Limited<Lookaheads> {
-        self.first_of(&production.body, &self.follow[production.head.index()], budget)
+        self.guide_before(production, &self.follow[production.head.index()], budget)
+    }
+
+    /// The look-aheads that choose a production, where any of `after` follows its head.
+    pub fn guide_before(
+        &self,
+        production: &Production,
+        after: &Lookaheads,
+        budget: &Budget,
+    ) -> Limited<Lookaheads> {
+        if !self.useful.has_production(production) {
+            return Ok(Lookaheads::new());
+        }
+        self.first_of(&production.body, after, budget)
     }
 }
 
@@ -78,7 +97,7 @@ fn first_sets(
     })
 }
 
-/// FOLLOWₖ(B) ⊇ FIRSTₖ(β FOLLOWₖ(A)) for each A → α B β that can be reached.
+/// FOLLOWₖ(B) ⊇ FIRSTₖ(β FOLLOWₖ(A)) for each A → α B β.
 fn follow_sets(
     grammar: &Grammar,
     k: usize,
@@ -88,8 +107,7 @@ fn follow_sets(
 ) -> Limited<Vec<Lookaheads>> {
     let mut initial = vec![Lookaheads::new(); grammar.nonterminals().len()];
     initial[grammar.start().index()] = end_of_input();
-    let is_reachable = reachable(grammar);
-    let rules = Vec::from_iter(grammar.rules().filter(|rule| is_reachable[rule.head.index()]));
+    let rules = Vec::from_iter(grammar.rules());
     least_fixed_point(initial, &rules, rounds, |follow, rule| {
         let mut contributions = Vec::new();
         for (at, b) in rule.nonterminals() {

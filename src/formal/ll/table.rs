@@ -117,7 +117,7 @@ impl Row {
     ) -> Limited<()> {
         for &id in grammar.alternatives(self.nonterminal) {
             let rule = grammar.production(id);
-            for lookahead in sets.first_of(&rule.body, &self.context, budget)? {
+            for lookahead in sets.guide_before(rule, &self.context, budget)? {
                 self.cells.entry(lookahead).or_default().push(id);
             }
             let mut calls = Vec::new();

@@ -1,13 +1,16 @@
 //! Reading a grammar, and what is said of it whatever the question.
 
 use crate::formal::definition::Definition;
-use crate::formal::import;
 use crate::formal::shortest::Shortest;
+use crate::formal::{Grammar, Health, health, import};
 use crate::render::{Document, Table};
-use crate::source::Code;
+use crate::source::{Code, brief};
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Stop};
 use crate::workbench::question::GrammarText;
+use crate::workbench::wording::names;
+
+const LONGEST_LIST: usize = 60;
 
 pub fn read(bench: &mut Bench, text: &GrammarText) -> Outcome<Definition> {
     let definition = import::read(bench.text(text.file), text.notation, text.start.as_deref())
@@ -21,6 +24,25 @@ pub fn read(bench: &mut Bench, text: &GrammarText) -> Outcome<Definition> {
         bench.note(format!("the language is empty: in {}, {start} derives no word", text.name));
     }
     Ok(definition)
+}
+
+/// Sets, tables and classes all leave out the rules that take part in no word. This says so, if there are any.
+pub fn note_useless_rules(bench: &mut Bench, grammar: &Grammar) {
+    let useful = health::useful_part(grammar);
+    if grammar.rules().all(|rule| useful.has_production(rule)) {
+        return;
+    }
+    let Health { unreachable, unproductive, .. } = Health::of(grammar);
+    let mut causes = Vec::new();
+    for (fault, members) in [("unreachable", unreachable), ("unproductive", unproductive)] {
+        if !members.is_empty() {
+            causes.push(format!(
+                "{fault}: {}",
+                brief(&names(grammar, &members).join(" "), LONGEST_LIST)
+            ));
+        }
+    }
+    bench.note(format!("the rules that take part in no word are left out ({})", causes.join("; ")));
 }
 
 pub fn require_context_free(definition: &Definition) -> Outcome<()> {

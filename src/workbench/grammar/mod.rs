@@ -29,6 +29,9 @@ pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion)
     if !matches!(question, Check { .. } | Parse(..)) {
         definitions::require_context_free(&definition)?;
     }
+    if matches!(question, Check { .. } | Sets { .. } | LlTable { .. } | EllTable | LrTable(_)) {
+        definitions::note_useless_rules(bench, &definition.grammar);
+    }
     yacc::note_if_ignored(bench, &definition, question);
     let grammar = &definition.grammar;
     match *question {

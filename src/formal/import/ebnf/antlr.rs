@@ -37,12 +37,6 @@ pub fn scan(text: &str) -> Result<Scanned, Remark> {
     }
     let Scanner { cursor, literals, vocabulary } = scanner;
     let mut scanned = cursor.out;
-    if scanned.tokens.is_empty() && !vocabulary.is_empty() {
-        let error = Remark::about_the_file("this ANTLR grammar has only lexer rules");
-        return Err(
-            error.help("letc reads the parser rules, and takes each lexer rule for a terminal")
-        );
-    }
     drop_eof(&mut scanned);
     literals::unify(&mut scanned, &literals);
     scanned.tokens = with_sets_written_out(&scanned, vocabulary)?;

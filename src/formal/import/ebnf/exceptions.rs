@@ -3,7 +3,7 @@
 //! Context-free languages are not closed under difference, but regular ones are. So neither side may be
 //! recursive, and the result is the minimal automaton of the difference.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::patterns::{Exception, Pattern, Rule};
 use super::terminals::Terminals;
@@ -20,6 +20,37 @@ use crate::formal::stack::deeper;
 /// The nodes of one side, with its rules written out.
 const MAX_SIZE: usize = 100_000;
 const MAX_STATES: usize = 5000;
+
+/// The heads that serve only in exceptions. Those are worked out, so the grammar needs no rules for them.
+pub fn absorbed<'a>(rules: &'a [Rule], start: &'a str) -> FxHashSet<&'a str> {
+    let in_exceptions = rules.iter().flat_map(|rule| rule.body.parts());
+    let in_exceptions =
+        in_exceptions.filter(|part| matches!(part, Pattern::Except(_))).flat_map(Pattern::names);
+    let mut absorbed = led_to(rules, in_exceptions.collect(), Pattern::names);
+    let heads = rules.iter().map(|rule| rule.head.as_str());
+    let others = heads.filter(|head| !absorbed.contains(head)).chain([start]).collect();
+    let needed = led_to(rules, others, Pattern::names_outside_exceptions);
+    absorbed.retain(|head| !needed.contains(head));
+    absorbed
+}
+
+/// Some names, and all that their rules lead to.
+fn led_to<'a, I: Iterator<Item = &'a str>>(
+    rules: &'a [Rule],
+    mut pending: Vec<&'a str>,
+    names_in: fn(&'a Pattern) -> I,
+) -> FxHashSet<&'a str> {
+    let mut uses: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
+    for rule in rules {
+        uses.entry(&rule.head).or_default().extend(names_in(&rule.body));
+    }
+    let mut found = FxHashSet::default();
+    while let Some(name) = pending.pop() {
+        found.insert(name);
+        pending.extend(uses.remove(name).unwrap_or_default());
+    }
+    found
+}
 
 pub struct Exceptions<'a> {
     rules: &'a [Rule],

@@ -6,7 +6,7 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::exceptions::Exceptions;
+use super::exceptions::{self, Exceptions};
 use super::patterns::{self, Pattern};
 use super::terminals::Terminals;
 use super::tokens::{Count, Scanned};
@@ -33,7 +33,8 @@ pub fn definition(
     let Scanned { aliases, mut remarks, .. } = scanned;
     let terminals = Terminals::of(written, dialect);
     let mut lowering = Lowering::new(written, &terminals);
-    for rule in written {
+    let absorbed = exceptions::absorbed(written, start);
+    for rule in written.iter().filter(|rule| !absorbed.contains(rule.head.as_str())) {
         lowering.add_rule(rule)?;
     }
     let Lowering { mut rules, states, helpers, .. } = lowering;

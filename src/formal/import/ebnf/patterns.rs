@@ -37,6 +37,10 @@ pub struct Exception {
 impl Pattern {
     /// Itself and all that is in it, from left to right.
     pub fn parts(&self) -> Vec<&Pattern> {
+        self.walk(true)
+    }
+
+    fn walk(&self, enters_exceptions: bool) -> Vec<&Pattern> {
         let mut parts = Vec::new();
         let mut pending = vec![self];
         while let Some(part) = pending.pop() {
@@ -46,7 +50,9 @@ impl Pattern {
                     pending.extend(inner.iter().rev())
                 }
                 Pattern::Repeat(inner, _) => pending.push(inner),
-                Pattern::Except(exception) => pending.extend([&exception.dropped, &exception.kept]),
+                Pattern::Except(exception) if enters_exceptions => {
+                    pending.extend([&exception.dropped, &exception.kept])
+                }
                 _ => {}
             }
         }
@@ -54,10 +60,15 @@ impl Pattern {
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.parts().into_iter().filter_map(|part| match part {
-            Pattern::Name { name, .. } => Some(name.as_str()),
-            _ => None,
-        })
+        self.parts().into_iter().filter_map(Pattern::name)
+    }
+
+    pub fn names_outside_exceptions(&self) -> impl Iterator<Item = &str> {
+        self.walk(false).into_iter().filter_map(Pattern::name)
+    }
+
+    fn name(&self) -> Option<&str> {
+        if let Pattern::Name { name, .. } = self { Some(name) } else { None }
     }
 }
 

@@ -18,7 +18,14 @@ pub fn symbol<'a>(
     chosen: Option<&str>,
     remarks: &mut Remarks,
 ) -> Result<&'a str, Remark> {
-    let first = rules.first().ok_or_else(assemble::no_rules)?;
+    let none = || match dialect {
+        Dialect::Antlr | Dialect::Lark => {
+            Remark::about_the_file("this grammar has only lexer rules")
+                .help("letc reads the parser rules, and takes each lexer rule for a terminal")
+        }
+        _ => assemble::no_rules(),
+    };
+    let first = rules.first().ok_or_else(none)?;
     let heads = rules.iter().map(|rule| rule.head.as_str());
     if let Some(name) = chosen {
         return assemble::chosen_start(heads, name);

@@ -26,9 +26,6 @@ pub fn show_table(bench: &mut Bench, definition: &Definition, method: LrMethod) 
     let grammar = &definition.grammar;
     let table = settled_table(definition, method, &bench.budget)?;
     let conflicts = Vec::from_iter(table.conflicts());
-    if table.items.production_count() < grammar.productions().len() {
-        bench.note("the productions that take part in no word are left out");
-    }
 
     let document = &mut bench.document;
     let view = View::new(grammar, &table, &conflicts);

@@ -2,6 +2,7 @@ use fastrand::Rng;
 
 use super::grammar;
 use crate::for_each_seed;
+use crate::workbench::set;
 
 const ANBN: &str = "ε, a b, a a b b";
 
@@ -174,4 +175,20 @@ fn fuzz_whatever_the_terminals_a_printed_grammar_reads_back() {
         let again = grammar("cfg", printed["text"].as_str().unwrap());
         assert_eq!(again.json("transform", &["--to", "bnf"]), printed, "seed {seed}");
     });
+}
+
+#[test]
+fn useless_rules_are_left_out_of_sets_and_classes_alike() {
+    let file = grammar("cfg", "S -> a | a L\nL -> l L\nU -> b | b c | U S e");
+    file.remarks("left out (unreachable: U; unproductive: L)");
+    assert!(file.run("sets", &[]).stderr.contains("left out"));
+    let sets = file.json("sets", &[]);
+    assert_eq!(
+        [&sets["first"]["U"], &sets["first"]["L"], &sets["follow"]["S"]].map(set),
+        ["b", "", "$"]
+    );
+    assert!(
+        file.json("check", &[])["classes"].as_object().unwrap().values().all(|is_in| is_in == true)
+    );
+    assert_eq!(file.run("table", &[]).status, 0);
 }
