@@ -63,8 +63,7 @@ impl Draft {
     }
 
     pub fn originals(&self, remarks: Remarks) -> Remarks {
-        let all = |list: Vec<Remark>| list.into_iter().map(|each| self.original(each)).collect();
-        Remarks { notes: all(remarks.notes), warnings: all(remarks.warnings) }
+        remarks.map(|remark| self.original(remark))
     }
 }
 

@@ -52,6 +52,11 @@ impl Remarks {
         self.warnings.push(remark);
     }
 
+    pub fn map(self, change: impl Fn(Remark) -> Remark) -> Remarks {
+        let all = |list: Vec<Remark>| list.into_iter().map(&change).collect();
+        Remarks { notes: all(self.notes), warnings: all(self.warnings) }
+    }
+
     pub fn append(&mut self, other: Remarks) {
         self.notes.extend(other.notes);
         self.warnings.extend(other.warnings);

@@ -16,7 +16,7 @@ pub fn grammar(text: &str) -> Grammar {
 }
 
 pub fn machine(text: &str) -> super::automata::machine::Machine {
-    reading::machine(&lines(text), &mut Vec::new()).unwrap()
+    reading::machine(&lines(text), &mut Default::default()).unwrap().unwrap()
 }
 
 pub fn automaton(text: &str) -> Automaton {

@@ -123,6 +123,8 @@ impl Tree {
 #[derive(Default)]
 pub struct Graph {
     pub goes_down: bool,
+    /// What the picture does not show, for a program that reads its DOT.
+    pub comment: String,
     pub nodes: Vec<Node>,
     /// Those between the same two nodes are drawn as one.
     pub edges: Vec<Edge>,

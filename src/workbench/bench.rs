@@ -39,7 +39,7 @@ pub struct Bench<'a> {
     pub world: World<'a>,
     pub budget: Budget,
     pub shows_steps: bool,
-    /// Whether a machine that is the result becomes a file for JFLAP.
+    /// Whether the result becomes a file for JFLAP.
     pub exports_machines: bool,
     pub document: Document,
     pub product: Option<Product>,

@@ -6,6 +6,7 @@ use super::bench::{Bench, Product};
 use super::outcome::{Outcome, Status, Stop};
 use super::wording::{joined, spaced};
 use crate::formal::automata::automaton::Letter;
+use crate::formal::automata::expression::Expression;
 use crate::formal::automata::jflap;
 use crate::formal::automata::machine::{Machine, Transition};
 use crate::formal::{Automaton, Grammar};
@@ -16,7 +17,7 @@ const JFLAP_SCALE: f64 = 1.2;
 const JFLAP_MARGIN: f64 = 60.0;
 
 pub fn drawing(machine: &Machine) -> Graph {
-    let mut graph = Graph::default();
+    let mut graph = Graph { comment: machine.undrawn_headers(), ..Graph::default() };
     for (state, name) in machine.states.iter().enumerate() {
         graph.nodes.push(Node {
             label: name.clone(),
@@ -27,14 +28,7 @@ pub fn drawing(machine: &Machine) -> Graph {
         });
     }
     for transition in &machine.transitions {
-        let mut label = spaced(&transition.read);
-        if machine.stack.is_some() {
-            label += &format!(", {} → {}", spaced(&transition.pop), spaced(&transition.push));
-        }
-        if machine.is_transducer {
-            label += &format!(" / {}", spaced(&transition.output));
-        }
-        graph.connect(transition.from, transition.to, label);
+        graph.connect(transition.from, transition.to, machine.label(transition));
     }
     graph
 }
@@ -73,6 +67,9 @@ pub fn set_data(document: &mut Document, machine: &Machine) {
     if let Some(stack) = &machine.stack {
         document.set("stack", || stack.initial.clone());
         document.set("accept", || stack.acceptance.name());
+    }
+    if let Some(marker) = &machine.end_marker {
+        document.set("end", || marker.as_str());
     }
 }
 
@@ -116,15 +113,29 @@ pub fn export(bench: &mut Bench, machine: &Machine) -> Outcome {
     let scaled = |coordinate: f64| JFLAP_MARGIN + JFLAP_SCALE * coordinate;
     let centres = placement::centres(&drawing(&machine));
     let points = Vec::from_iter(centres.into_iter().map(|at| (scaled(at.x), scaled(at.y))));
-    bench.product = Some(Product::Text(jflap::write::file(&machine, &points)));
+    deliver(bench, Ok(jflap::write::file(&machine, &points)))
+}
+
+pub fn export_expression(bench: &mut Bench, expression: &Expression) -> Outcome {
+    deliver(bench, jflap::write_others::expression(expression))
+}
+
+/// Makes a file for JFLAP the product, or says why there is none.
+fn deliver(bench: &mut Bench, file: Result<String, String>) -> Outcome {
+    bench.product = Some(Product::Text(file.map_err(Stop::Refused)?));
     Ok(Status::Yes)
 }
 
-pub fn present_grammar(document: &mut Document, grammar: &Grammar) {
+pub fn present_grammar(bench: &mut Bench, grammar: &Grammar) -> Outcome {
+    if bench.exports_machines {
+        return deliver(bench, jflap::write_others::grammar(grammar));
+    }
+    let document = &mut bench.document;
     document.verbatim(grammar.to_string());
     document.set("start", || grammar.name(grammar.start()));
     document.set("productions", || {
         Value::from_iter(grammar.productions().map(|(id, _)| grammar.spell_production(id)))
     });
     document.set("text", || grammar.to_string());
+    Ok(Status::Yes)
 }

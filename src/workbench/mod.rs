@@ -21,6 +21,11 @@ pub use self::question::Question;
 
 /// Adds the answer to the bench's document, or leaves it as the bench's product.
 pub fn answer(question: &Question, bench: &mut Bench) -> Outcome {
+    if bench.exports_machines && !question.has_a_language_as_result() {
+        let why =
+            "a file for JFLAP holds a machine, a grammar or an expression, and this result is none";
+        return Err(Stop::Refused(why.into()));
+    }
     match question {
         Question::Grammar(text, question) => grammar::answer(bench, text, question),
         Question::Automaton(text, question) => automaton::answer(bench, text, question),

@@ -17,6 +17,21 @@ pub enum Question {
 }
 
 impl Question {
+    /// Whether its result is a machine, a grammar or an expression.
+    pub fn has_a_language_as_result(&self) -> bool {
+        use AutomatonQuestion::{Ambiguity, Compare, Run, Words};
+        use GrammarQuestion::{PushdownAutomaton, Transform, WithoutEbnf};
+        match self {
+            Question::Grammar(_, asked) => {
+                matches!(asked, Transform(_) | WithoutEbnf | PushdownAutomaton)
+            }
+            Question::Automaton(_, asked) => {
+                !matches!(asked, Run(_) | Words { .. } | Compare(_) | Ambiguity)
+            }
+            Question::Attributes(..) => false,
+        }
+    }
+
     /// The file that it is about.
     pub fn subject(&self) -> FileId {
         match self {
@@ -114,6 +129,8 @@ pub struct MachineText {
 #[derive(Clone)]
 pub struct MachineReading {
     pub dialect: Dialect,
+    /// Whether its name says that it is an expression.
+    pub is_expression: bool,
     pub more_letters: Option<String>,
     /// None for what its text says.
     pub acceptance: Option<Acceptance>,
@@ -161,6 +178,19 @@ pub enum Operation {
     Concatenation(MachineText),
     Intersection(MachineText),
     Difference(MachineText),
+}
+
+impl Operation {
+    /// The second machine, if it takes one.
+    pub fn other(&self) -> Option<&MachineText> {
+        use Operation::*;
+        match self {
+            Union(other) | Concatenation(other) | Intersection(other) | Difference(other) => {
+                Some(other)
+            }
+            Complement | Star | Reverse | Power(_) => None,
+        }
+    }
 }
 
 pub enum AttributesQuestion {

@@ -40,8 +40,12 @@ fn of_grammar(question: GrammarQuestion) -> impl Fn(FileId) -> Question {
 
 fn of_machine(question: AutomatonQuestion) -> impl Fn(FileId) -> Question {
     move |file| {
-        let reading =
-            MachineReading { dialect: Dialect::Usual, more_letters: None, acceptance: None };
+        let reading = MachineReading {
+            dialect: Dialect::Usual,
+            is_expression: false,
+            more_letters: None,
+            acceptance: None,
+        };
         Question::Automaton(MachineText { name: "text".into(), file, reading }, question.clone())
     }
 }

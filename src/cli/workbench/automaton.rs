@@ -57,7 +57,7 @@ pub struct Reading {
     #[arg(long, global = true)]
     plus_is_union: bool,
 
-    /// More letters for the alphabet, which matters to complement and complete
+    /// More letters for the alphabet, which matters to Σ, complement and complete
     #[arg(long, value_name = "LETTERS", global = true)]
     alphabet: Option<String>,
 
@@ -171,6 +171,7 @@ impl Reading {
         };
         let reading = MachineReading {
             dialect: if self.plus_is_union { Dialect::PlusIsUnion } else { Dialect::Usual },
+            is_expression: Path::new(argument).extension().is_some_and(|it| it == "re"),
             more_letters: self.alphabet.clone(),
             acceptance: self.accept,
         };

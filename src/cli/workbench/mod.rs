@@ -83,9 +83,15 @@ impl Common {
         output::format(self.format, self.output.as_deref())
     }
 
-    fn is_for_jflap(&self) -> bool {
+    fn is_for_jflap(&self) -> Outcome<bool> {
         let extension = self.output.as_deref().and_then(Path::extension);
-        self.format.is_none() && extension.is_some_and(|extension| extension == "jff")
+        let is_jff = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("jff"));
+        if is_jff && self.format.is_some() {
+            return Err(Stop::bad_call(
+                "a `.jff` file is for JFLAP, and cannot have another --format",
+            ));
+        }
+        Ok(is_jff)
     }
 
     fn budget(&self) -> Budget {
@@ -121,7 +127,7 @@ pub fn run(session: &mut Session, command: &Command) -> Outcome {
     };
     let mut bench = Bench::new(world, common.budget(), document);
     bench.shows_steps = common.steps;
-    bench.exports_machines = common.is_for_jflap();
+    bench.exports_machines = common.is_for_jflap()?;
 
     System::ignore_signals_of_writing();
     progress::start();

@@ -1,9 +1,6 @@
-//! Regular expressions: building them in their simplest form, and writing them.
+//! Regular expressions, and building them in their simplest form.
 
-use std::fmt;
 use std::rc::Rc;
-
-use crate::formal::stack::deeper;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expression {
@@ -21,15 +18,6 @@ pub enum Shape {
     Choice(Vec<Expression>),
     Star(Expression),
     Plus(Expression),
-}
-
-/// How tightly an operator binds, or how tightly what stands in some place must bind to need no brackets.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Tightness {
-    Choice,
-    Sequence,
-    Repetition,
-    Letter,
 }
 
 impl From<Shape> for Expression {
@@ -67,7 +55,7 @@ impl Expression {
         matches!(&*self.shape, Shape::Sequence(parts) if parts.is_empty())
     }
 
-    fn is_nothing(&self) -> bool {
+    pub fn is_nothing(&self) -> bool {
         matches!(&*self.shape, Shape::Choice(parts) if parts.is_empty())
     }
 
@@ -132,83 +120,5 @@ impl Expression {
         }
         parts.extend(optional);
         one_or(Shape::Sequence, parts)
-    }
-
-    fn tightness(&self) -> Tightness {
-        match *self.shape {
-            _ if self.is_epsilon() || self.is_nothing() => Tightness::Letter,
-            Shape::Choice(_) => Tightness::Choice,
-            Shape::Sequence(_) => Tightness::Sequence,
-            Shape::Star(_) | Shape::Plus(_) => Tightness::Repetition,
-            Shape::Letter(_) => Tightness::Letter,
-        }
-    }
-
-    /// Writes it with each letter as `spell` says, in brackets if it binds less tightly than is `needed`.
-    pub fn write(
-        &self,
-        out: &mut String,
-        needed: Tightness,
-        spell: &mut dyn FnMut(&str) -> String,
-    ) {
-        let is_bracketed = self.tightness() < needed;
-        if is_bracketed {
-            out.push('(');
-        }
-        deeper(|| self.write_bare(out, spell));
-        if is_bracketed {
-            out.push(')');
-        }
-    }
-
-    fn write_bare(&self, out: &mut String, spell: &mut dyn FnMut(&str) -> String) {
-        match &*self.shape {
-            _ if self.is_epsilon() => out.push('ε'),
-            _ if self.is_nothing() => out.push('∅'),
-            Shape::Letter(name) => out.push_str(&spell(name)),
-            Shape::Sequence(parts) => {
-                for part in parts {
-                    part.write(out, Tightness::Sequence, spell);
-                }
-            }
-            Shape::Choice(alternatives) => {
-                for (index, alternative) in alternatives.iter().enumerate() {
-                    if index > 0 {
-                        out.push('|');
-                    }
-                    alternative.write(out, Tightness::Choice, spell);
-                }
-            }
-            Shape::Star(inner) => {
-                inner.write(out, Tightness::Letter, spell);
-                out.push('*');
-            }
-            Shape::Plus(inner) => {
-                inner.write(out, Tightness::Letter, spell);
-                out.push('+');
-            }
-        }
-    }
-
-    pub fn spelt(&self, needed: Tightness) -> String {
-        let mut text = String::new();
-        self.write(&mut text, needed, &mut spell_letter);
-        text
-    }
-}
-
-/// A letter as it is written in an expression. A name of several characters stands in `⟨ ⟩`.
-pub fn spell_letter(name: &str) -> String {
-    const SIGNS: &str = "|*+?()[]\\εϵλ∅⟨:";
-    match Vec::from_iter(name.chars())[..] {
-        [c] if c.is_whitespace() || SIGNS.contains(c) => format!("\\{c}"),
-        [c] => c.to_string(),
-        _ => format!("⟨{}⟩", name.replace('\\', "\\\\").replace('⟩', "\\⟩")),
-    }
-}
-
-impl fmt::Display for Expression {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.spelt(Tightness::Choice))
     }
 }

@@ -19,6 +19,8 @@ pub struct Machine {
     pub is_transducer: bool,
     /// A letter that is added at the end of each word.
     pub end_marker: Option<String>,
+    /// If it was read as a Moore machine: what each of its own states writes. The transitions write it too.
+    pub state_outputs: Option<Vec<Vec<String>>>,
 }
 
 #[derive(Clone)]

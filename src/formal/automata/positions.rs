@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use indexmap::IndexSet;
 
 use super::automaton::Automaton;
-use super::expression::{Expression, Shape, Tightness, spell_letter};
+use super::expression::{Expression, Shape};
+use super::expression_reader::Dialect;
+use super::expression_writer::{Tightness, Writer, spell_letter};
 use crate::formal::limits::{Budget, Limited};
 use crate::formal::stack::deeper;
 
@@ -158,14 +160,13 @@ impl Positions {
     }
 
     /// The expression that these are the positions of, with its letters numbered and its end marked.
-    pub fn numbered(&self, expression: &Expression) -> String {
-        let mut text = String::new();
+    pub fn numbered(&self, expression: &Expression, dialect: Dialect) -> String {
         let mut position = START;
-        expression.write(&mut text, Tightness::Sequence, &mut |_| {
+        let mut spell = |_: &str| {
             position += 1;
             self.name(position)
-        });
-        text + &self.name(END)
+        };
+        Writer::new(dialect, &mut spell).text(expression, Tightness::Sequence) + &self.name(END)
     }
 }
 
@@ -177,14 +178,14 @@ fn subscript(number: usize) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formal::automata::expression_reader::{Dialect, read};
+    use crate::formal::automata::expression_reader::read;
     use crate::formal::testing::budget;
 
     #[test]
     fn what_can_follow_each_letter() {
         let expression = read("(a|b)*a", Dialect::Usual).unwrap();
         let positions = Positions::of(&expression, &budget()).unwrap();
-        assert_eq!(positions.numbered(&expression), "(a₁|b₂)*a₃⊣");
+        assert_eq!(positions.numbered(&expression, Dialect::Usual), "(a₁|b₂)*a₃⊣");
         assert_eq!(positions.follow[1], Set::from([1, 2, 3]));
         assert_eq!(positions.follow[3], Set::from([END]));
         assert_eq!(positions.berry_sethi(&budget()).unwrap().1.len(), 2);

@@ -1,9 +1,14 @@
-//! What a file or an argument defines: an expression, a machine in our form or JFLAP's, or a linear grammar.
+//! What a file or an argument defines: an expression, a machine in any of its forms, or a linear grammar.
+
+use std::ops::Range;
+
+use indexmap::IndexSet;
 
 use super::expression::Expression;
-use super::expression_reader::{self, Dialect};
+use super::expression_reader::{Dialect, Written};
 use super::machine::Machine;
 use super::{grammars, jflap, reading};
+use crate::formal::draft::lines;
 use crate::formal::import::{self, jflap as xml};
 use crate::formal::remark::{Remark, Remarks};
 
@@ -11,41 +16,107 @@ use crate::formal::remark::{Remark, Remarks};
 pub const EXPRESSION_PREFIX: &str = "re:";
 
 pub enum Source {
-    Expression(Expression),
+    /// With the letters that its `Σ` stands for, or that its file declares.
+    Expression(Expression, IndexSet<String>),
     Machine(Box<Machine>),
 }
 
-pub fn read(text: &str, dialect: Dialect, remarks: &mut Remarks) -> Result<Source, Remark> {
-    if let Some(written) = expression_in(text) {
-        return match expression_reader::read(written, dialect) {
-            Ok(expression) => Ok(Source::Expression(expression)),
-            Err(error) => Err(error.shifted(text.len() - written.len())),
-        };
+pub struct Options<'a> {
+    pub dialect: Dialect,
+    /// Whether it is known to be an expression, even without the prefix.
+    pub is_expression: bool,
+    /// Those that the user has given for the alphabet.
+    pub more_letters: &'a [String],
+    /// Those of the word or the other machine. They are asked for only if `Σ` has nothing else to go by.
+    pub letters_around: &'a dyn Fn() -> Vec<String>,
+}
+
+pub fn read(text: &str, options: &Options, remarks: &mut Remarks) -> Result<Source, Remark> {
+    if let Some(written) = reading::expression_in_json(text) {
+        let about_the_file = |remark: Remark| Remark { place: 0..0, ..remark };
+        return expression(&written, 0, options, &mut Remarks::default()).map_err(about_the_file);
+    }
+    if let Some(start) = start_of_expression(text, options.is_expression) {
+        return expression(text, start, options, remarks);
     }
     let machine = if xml::is_xml(text) {
-        let (document, kind) = xml::open(text)?;
-        match kind {
+        let document = xml::open(text)?;
+        let structure = xml::Structure::of(&document)?;
+        match structure.kind {
             xml::Kind::Expression => {
-                return jflap::read::expression(document.root_element()).map(Source::Expression);
+                let expression = jflap::read::expression(structure, remarks)?;
+                return Ok(Source::Expression(expression, IndexSet::new()));
             }
             xml::Kind::Grammar => of_linear_grammar(text, remarks)?,
-            _ => jflap::read::machine(document.root_element(), kind, &mut remarks.warnings)?,
+            _ => jflap::read::machine(structure, remarks)?,
         }
-    } else if reading::is_machine(text) {
-        reading::machine(text, &mut remarks.warnings)?
+    } else if let Some(machine) = reading::machine(text, remarks)? {
+        machine
     } else {
         of_linear_grammar(text, remarks)?
     };
     Ok(Source::Machine(Box::new(machine)))
 }
 
-/// The rest of a text that starts with the prefix, after any comments.
-fn expression_in(text: &str) -> Option<&str> {
-    let is_aside = |line: &&str| line.trim().is_empty() || line.trim_start().starts_with('#');
-    let comments: usize = text.split_inclusive('\n').take_while(is_aside).map(str::len).sum();
-    let written = text[comments..].trim_start().strip_prefix(EXPRESSION_PREFIX)?;
+/// Where the expression starts, if the text has one after any comments and its alphabet.
+fn start_of_expression(text: &str, is_expression: bool) -> Option<usize> {
+    let is_aside =
+        |text: &str| text.is_empty() || text.starts_with('#') || reading::alphabet(text).is_some();
+    let first = lines(text).map(|line| line.trimmed()).find(|line| !is_aside(line.text))?;
+    let Some(written) = first.text.strip_prefix(EXPRESSION_PREFIX) else {
+        let is_something_else = xml::is_xml(text) || reading::is_surely_no_expression(text);
+        return (is_expression && !is_something_else).then_some(first.start);
+    };
     // A printed expression has its prefix, and a script may add another. Printing escapes a colon.
-    Some(written.strip_prefix(EXPRESSION_PREFIX).unwrap_or(written))
+    Some(first.place().end - written.strip_prefix(EXPRESSION_PREFIX).unwrap_or(written).len())
+}
+
+fn expression(
+    text: &str,
+    start: usize,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<Source, Remark> {
+    let mut later_lines = lines(text).map(|line| line.trimmed()).filter(|line| line.start > start);
+    if let Some(second) = later_lines.find(|line| line.text.starts_with(EXPRESSION_PREFIX)) {
+        return Err(Remark::new(
+            second.place(),
+            "a file holds one expression, and this is a second",
+        ));
+    }
+    let mut own_remarks = Remarks::default();
+    let written = Written::of(&text[start..], options.dialect, &mut own_remarks)
+        .map_err(|error| error.shifted(start))?;
+    remarks.append(own_remarks.map(|remark| remark.shifted(start)));
+
+    let mut alphabet: IndexSet<String> =
+        text[..start].lines().filter_map(reading::alphabet).flatten().collect();
+    if let Some(place) = written.open_sign() {
+        alphabet.extend(options.more_letters.iter().cloned());
+        let is_guessed = alphabet.is_empty();
+        alphabet.extend(written.letters());
+        if is_guessed {
+            alphabet.extend((options.letters_around)());
+        }
+        alphabet.sort();
+        if is_guessed {
+            remarks.note(guessed_alphabet(place, &alphabet).shifted(start));
+        }
+    }
+    let expression = written.parse(&alphabet).map_err(|error| error.shifted(start))?;
+    Ok(Source::Expression(expression, alphabet))
+}
+
+fn guessed_alphabet(place: Range<usize>, alphabet: &IndexSet<String>) -> Remark {
+    const MOST_SHOWN: usize = 20;
+    let mut shown = Vec::from_iter(
+        alphabet.iter().take(MOST_SHOWN).map(|name| name.escape_debug().to_string()),
+    );
+    if alphabet.len() > MOST_SHOWN {
+        shown.push("…".to_owned());
+    }
+    Remark::new(place, format!("the alphabet is taken to be {{{}}}", shown.join(", ")))
+        .help("give it with `--alphabet`, or on a line `alphabet: a b` above")
 }
 
 fn of_linear_grammar(text: &str, remarks: &mut Remarks) -> Result<Machine, Remark> {

@@ -7,18 +7,39 @@ use rustc_hash::FxHashSet;
 
 use super::automaton::Automaton;
 use super::machine::{Acceptance, Machine, Transition};
-use super::tokens::bare;
+use super::reading::is_more_than_a_letter;
+use super::reading::tokens::{bare, inside_braces};
 use crate::formal::notation::quotes::quote;
-use crate::formal::notation::signs::{EPSILONS, OPENING_QUOTES};
+use crate::formal::notation::signs::{
+    DOUBTFUL_EPSILONS, EMPTY_SETS, OPENING_QUOTES, has_arrow, is_epsilon, is_space,
+};
 
-/// A name as it is written: in quotes where it would read as something else.
-fn spell(name: &str) -> Cow<'_, str> {
-    let is_one_token = !name.is_empty()
+/// Whether a name would be one token, and no sign of the notation.
+fn is_plain(name: &str) -> bool {
+    !name.is_empty()
         && bare(name) == name
         && !name.starts_with(OPENING_QUOTES)
-        && !name.starts_with(['#', ','])
-        && !name.contains(['/', ':']);
-    if is_one_token && !EPSILONS.contains(&name) { name.into() } else { quote(name).into() }
+        && !name.starts_with(',')
+        && !name.contains(|c: char| c == '/' || is_space(c))
+        && !is_epsilon(name)
+}
+
+/// A name as it is written in a line: in quotes where it would read as something else.
+fn spell(name: &str) -> Cow<'_, str> {
+    let is_a_sign =
+        name.starts_with('#') || name.ends_with(';') || name.contains(':') || has_arrow(name);
+    let opens = name.len() > 1 && name.starts_with('(');
+    if is_plain(name) && !is_a_sign && !opens { name.into() } else { quote(name).into() }
+}
+
+/// A letter must not look like a choice, a range or the empty word either.
+fn spell_letter(name: &str) -> Cow<'_, str> {
+    let is_doubtful = name != "e" && DOUBTFUL_EPSILONS.contains(&name);
+    if is_more_than_a_letter(name) || is_doubtful || name == "|" {
+        quote(name).into()
+    } else {
+        spell(name)
+    }
 }
 
 fn spell_all(names: &[String]) -> String {
@@ -30,26 +51,23 @@ fn joined<'a>(symbols: impl Iterator<Item = Cow<'a, str>>) -> String {
     if symbols.is_empty() { "ε".into() } else { symbols.join(" ") }
 }
 
-fn header<S: AsRef<str>>(
-    f: &mut Formatter,
-    name: &str,
-    values: impl IntoIterator<Item = S>,
-) -> fmt::Result {
-    write!(f, "{name}:")?;
+fn header<'a>(name: &str, values: impl IntoIterator<Item = Cow<'a, str>>) -> String {
+    let mut line = format!("{name}:");
     for value in values {
-        write!(f, " {}", spell(value.as_ref()))?;
+        line.extend([" ", &value]);
     }
-    writeln!(f)
+    line + "\n"
 }
 
 impl Machine {
     pub fn spell_transition(&self, transition: &Transition) -> String {
-        let from = spell(&self.states[transition.from]);
-        let to = spell(&self.states[transition.to]);
-        let read = spell_all(&transition.read);
+        let from = self.spell_state(transition.from);
+        let to = self.spell_state(transition.to);
+        let read = joined(transition.read.iter().map(|name| spell_letter(name)));
         let mut line = if self.stack.is_some() {
-            let push = joined(transition.push.iter().map(|name| self.spell_pushed(name)));
-            format!("{from}, {read}, {}, {to}, {push}", spell_all(&transition.pop))
+            let [pop, push] =
+                [&transition.pop, &transition.push].map(|names| self.spell_stacked(names, spell));
+            format!("{from}, {read}, {pop}, {to}, {push}")
         } else {
             format!("{from}, {read}, {to}")
         };
@@ -61,10 +79,66 @@ impl Machine {
         line
     }
 
-    /// Without quotes, a long name that is never popped would be cut into symbols.
-    fn spell_pushed<'a>(&self, name: &'a String) -> Cow<'a, str> {
-        let is_popped = || self.transitions.iter().any(|other| other.pop.contains(name));
-        if name.chars().count() == 1 || is_popped() { spell(name) } else { quote(name).into() }
+    /// What stands on a transition's arrow, such as `a, X → Y Z / out`. It reads back from DOT.
+    pub fn label(&self, transition: &Transition) -> String {
+        fn spell(name: &str) -> Cow<'_, str> {
+            let is_a_sign = has_arrow(name)
+                || is_more_than_a_letter(name)
+                || (name.len() > 1 && name.contains(';'));
+            if is_plain(name) && !is_a_sign { name.into() } else { quote(name).into() }
+        }
+        let mut label = joined(transition.read.iter().map(|name| spell(name)));
+        if self.stack.is_some() {
+            let [pop, push] =
+                [&transition.pop, &transition.push].map(|names| self.spell_stacked(names, spell));
+            label += &format!(", {pop} → {push}");
+        }
+        if self.is_transducer {
+            label += &format!(" / {}", joined(transition.output.iter().map(|name| spell(name))));
+        }
+        label
+    }
+
+    /// A name such as `{A,B}` would be a set if `A` is a state too.
+    fn spell_state(&self, state: usize) -> Cow<'_, str> {
+        let name = &self.states[state];
+        let is_like_a_set = inside_braces(name).is_some_and(|inside| {
+            inside.is_empty() || inside.split(',').any(|member| self.states.contains(member))
+        });
+        if is_like_a_set || name.strip_prefix(EMPTY_SETS) == Some("") {
+            quote(name).into()
+        } else {
+            spell(name)
+        }
+    }
+
+    /// Without quotes, a long name would be cut into symbols unless it is both pushed and popped.
+    fn spell_stacked(&self, names: &[String], spell: fn(&str) -> Cow<str>) -> String {
+        let is_safe = |name: &String| {
+            let is_popped = self.transitions.iter().any(|other| other.pop.contains(name));
+            let is_pushed = self.transitions.iter().any(|other| other.push.contains(name));
+            is_popped && (is_pushed || self.initial_stack().contains(name))
+        };
+        let is_plain = |name: &String| name.chars().count() == 1 || is_safe(name);
+        joined(
+            names.iter().map(|name| if is_plain(name) { spell(name) } else { quote(name).into() }),
+        )
+    }
+
+    /// The headers for what a drawing does not show.
+    pub fn undrawn_headers(&self) -> String {
+        let mut lines = String::new();
+        if !self.reads_every_letter() {
+            lines += &header("alphabet", self.alphabet().into_iter().map(spell_letter));
+        }
+        if let Some(stack) = &self.stack {
+            lines += &header("stack", stack.initial.iter().map(|name| spell(name)));
+            lines += &header("accept", [stack.acceptance.name().into()]);
+        }
+        if let Some(marker) = &self.end_marker {
+            lines += &header("end", [spell(marker)]);
+        }
+        lines
     }
 
     fn mentions_every_state(&self) -> bool {
@@ -85,24 +159,18 @@ impl Machine {
 
 impl fmt::Display for Machine {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let name = |&state: &usize| &self.states[state];
-        header(f, "start", self.starts.iter().map(name))?;
+        let name = |&state: &usize| self.spell_state(state);
+        f.write_str(&header("start", self.starts.iter().map(name)))?;
         if self.acceptance() == Acceptance::FinalState {
-            header(f, "final", self.finals.iter().map(name))?;
+            f.write_str(&header("final", self.finals.iter().map(name)))?;
         }
         if !self.mentions_every_state() {
-            header(f, "states", &self.states)?;
+            f.write_str(&header(
+                "states",
+                (0..self.states.len()).map(|state| self.spell_state(state)),
+            ))?;
         }
-        if !self.reads_every_letter() {
-            header(f, "alphabet", self.alphabet())?;
-        }
-        if let Some(stack) = &self.stack {
-            header(f, "stack", &stack.initial)?;
-            header(f, "accept", [stack.acceptance.name()])?;
-        }
-        if let Some(marker) = &self.end_marker {
-            header(f, "end", [marker])?;
-        }
+        f.write_str(&self.undrawn_headers())?;
         for transition in &self.transitions {
             writeln!(f, "{}", self.spell_transition(transition))?;
         }
@@ -138,14 +206,14 @@ impl fmt::Display for Automaton {
 
 /// For an automaton whose states go by their numbers, and which needs no headers but the first two.
 fn write_numbered(automaton: &Automaton, f: &mut Formatter) -> fmt::Result {
-    header(f, "start", automaton.starts.iter().map(usize::to_string))?;
+    f.write_str(&header("start", automaton.starts.iter().map(|start| start.to_string().into())))?;
     write!(f, "final:")?;
     for state in automaton.finals() {
         write!(f, " {state}")?;
     }
     writeln!(f)?;
     let letters =
-        Vec::from_iter(automaton.alphabet.iter().map(|name| format!(", {}, ", spell(name))));
+        Vec::from_iter(automaton.alphabet.iter().map(|name| format!(", {}, ", spell_letter(name))));
     for (from, arc) in automaton.arcs() {
         writeln!(f, "{from}{}{}", arc.letter.map_or(", ε, ", |letter| &letters[letter]), arc.to)?;
     }
@@ -159,7 +227,7 @@ mod tests {
 
     #[test]
     fn a_machine_reads_back() {
-        let text = "start: p; stack: Z; accept: empty; p, ',', Z, {p,q}, 'Long' Z / x y; {p,q}, ε, Z, p, ε";
+        let text = "start: p; stack: Z; accept: empty; p, ',', Z, {q,r}, 'Long' Z / x y; {q,r}, ε, Z, p, ε";
         assert_eq!(one_line(machine(text)), text);
     }
 

@@ -61,6 +61,10 @@ pub fn definition(
     is_undefined: impl Fn(&Name) -> bool,
 ) -> Result<Definition, Remark> {
     if rules.iter().any(|rule| rule.left.len() > 1) {
+        if let Some(rule) = rules.iter().find(|rule| !rule.left.iter().any(is_capitalised)) {
+            let error = Remark::new(place_of_left(rule), "this left side has no nonterminal");
+            return Err(error.help(CAPITALS_ARE_NONTERMINALS));
+        }
         return unrestricted(rules, start);
     }
     for head in rules.iter().map(Rule::head) {
@@ -80,8 +84,12 @@ fn is_capitalised(name: &Name) -> bool {
         || (name.style == Style::Bare && name.text.starts_with(char::is_uppercase))
 }
 
+fn place_of_left(rule: &Rule) -> Range<usize> {
+    rule.head().place.start..rule.left[rule.left.len() - 1].place.end
+}
+
 /// A grammar of type 1 or 0.
-fn unrestricted(rules: &[Rule], start: &str) -> Result<Definition, Remark> {
+pub fn unrestricted(rules: &[Rule], start: &str) -> Result<Definition, Remark> {
     let mut heads = rules.iter().map(Rule::head);
     if let Some(terminal) = heads.find(|head| head.text == start && !is_capitalised(head)) {
         return Err(not_a_start(terminal));
@@ -89,17 +97,15 @@ fn unrestricted(rules: &[Rule], start: &str) -> Result<Definition, Remark> {
     let mut grammar = Grammar::new(start);
     let mut rewritings = Vec::new();
     for rule in rules {
-        let place = rule.head().place.start..rule.left[rule.left.len() - 1].place.end;
-        if !rule.left.iter().any(is_capitalised) {
-            let error = Remark::new(place, "this left side has no nonterminal");
-            return Err(error.help(CAPITALS_ARE_NONTERMINALS));
-        }
         for alternative in &rule.alternatives {
             let left = rule.left.iter().map(|name| symbol(&mut grammar, name)).collect();
             let mut right = Vec::new();
             for term in alternative {
                 let Term::Symbol(name) = term else {
-                    return Err(Remark::new(place, "EBNF's operators need a context-free grammar"));
+                    return Err(Remark::new(
+                        place_of_left(rule),
+                        "EBNF's operators need a context-free grammar",
+                    ));
                 };
                 right.push(symbol(&mut grammar, name));
             }

@@ -87,6 +87,11 @@ pub fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}')
 }
 
+/// Whether a character is rather an operator than a letter: any sign beyond ASCII, but for the usual end markers.
+pub fn is_unusual_letter(c: char) -> bool {
+    !c.is_ascii() && !c.is_alphanumeric() && !"⊣⊢⊥¢□␣".contains(c)
+}
+
 /// The key that gives a typeset character.
 pub fn as_typed(c: char) -> char {
     match c {

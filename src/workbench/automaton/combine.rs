@@ -1,14 +1,19 @@
 //! The operations on languages.
 
-use super::given::Given;
+use super::given::{Beside, Given};
 use crate::formal::Automaton;
 use crate::formal::automata::product::Product;
 use crate::workbench::bench::Bench;
 use crate::workbench::machines::{present_automaton, transition_table};
 use crate::workbench::outcome::Outcome;
-use crate::workbench::question::{MachineText, Operation};
+use crate::workbench::question::Operation;
 
-pub fn show(bench: &mut Bench, first: &Automaton, operation: &Operation) -> Outcome {
+pub fn show(bench: &mut Bench, given: &Given, operation: &Operation) -> Outcome {
+    let first = &given.finite()?;
+    let second = &match operation.other() {
+        Some(other) => Given::read(bench, other, Beside::Machine(&given.machine))?.finite()?,
+        None => Automaton::default(),
+    };
     let result = match operation {
         Operation::Complement => first.complement(&bench.budget)?,
         Operation::Star => first.star(),
@@ -16,13 +21,10 @@ pub fn show(bench: &mut Bench, first: &Automaton, operation: &Operation) -> Outc
         Operation::Power(exponent) => {
             Automaton::concatenation(std::iter::repeat_n(first, *exponent), &bench.budget)?
         }
-        Operation::Union(other) => first.union(&Given::read(bench, other)?.finite()?),
-        Operation::Concatenation(other) => {
-            let second = Given::read(bench, other)?.finite()?;
-            Automaton::concatenation([first, &second], &bench.budget)?
-        }
-        Operation::Intersection(other) => product(bench, first, other, |a, b| a && b)?,
-        Operation::Difference(other) => product(bench, first, other, |a, b| a && !b)?,
+        Operation::Union(_) => first.union(second),
+        Operation::Concatenation(_) => Automaton::concatenation([first, second], &bench.budget)?,
+        Operation::Intersection(_) => product(bench, first, second, |a, b| a && b)?,
+        Operation::Difference(_) => product(bench, first, second, |a, b| a && !b)?,
     };
     if bench.shows_steps {
         bench.document.say(how(operation));
@@ -33,11 +35,11 @@ pub fn show(bench: &mut Bench, first: &Automaton, operation: &Operation) -> Outc
 fn product(
     bench: &mut Bench,
     first: &Automaton,
-    other: &MachineText,
+    second: &Automaton,
     is_final: fn(bool, bool) -> bool,
 ) -> Outcome<Automaton> {
     let first = first.determinised(&bench.budget)?;
-    let second = Given::read(bench, other)?.finite()?.determinised(&bench.budget)?;
+    let second = second.determinised(&bench.budget)?;
     if bench.shows_steps {
         bench.document.heading("The first, deterministic");
         bench.document.table(transition_table(&first));

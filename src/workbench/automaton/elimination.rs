@@ -4,11 +4,14 @@ use std::borrow::Cow;
 
 use super::given::Given;
 use crate::formal::automata::elimination::{self, Arcs, Elimination, Graph, Node};
-use crate::formal::automata::expression::Tightness;
+use crate::formal::automata::expression::Expression;
+use crate::formal::automata::expression_reader::Dialect;
+use crate::formal::automata::expression_writer::Tightness;
 use crate::formal::automata::source::EXPRESSION_PREFIX;
 use crate::formal::{Automaton, word};
 use crate::render::{self, Document, Table};
 use crate::workbench::bench::Bench;
+use crate::workbench::machines::export_expression;
 use crate::workbench::outcome::{Outcome, Status, Stop};
 
 pub fn show(bench: &mut Bench, given: &Given, order: &str, by_equations: bool) -> Outcome {
@@ -16,13 +19,17 @@ pub fn show(bench: &mut Bench, given: &Given, order: &str, by_equations: bool) -
     given.show_positions(bench);
     let order = states_named(&automaton, order)?;
     let done = elimination::eliminate(&automaton, &order, bench.shows_steps, &bench.budget)?;
+    if bench.exports_machines {
+        return export_expression(bench, &done.result);
+    }
+    let steps = Steps { automaton: &automaton, dialect: given.dialect };
     if bench.shows_steps && by_equations {
-        show_as_equations(&mut bench.document, &automaton, &done);
+        steps.show_as_equations(&mut bench.document, &done);
     } else if bench.shows_steps {
-        show_as_graphs(&mut bench.document, &automaton, &done);
+        steps.show_as_graphs(&mut bench.document, &done);
     }
     bench.start_result();
-    let result = done.result.to_string();
+    let result = done.result.saved(given.dialect);
     bench.document.verbatim(format!("{EXPRESSION_PREFIX}{result}"));
     bench.document.set("regex", || result);
     Ok(Status::Yes)
@@ -46,87 +53,102 @@ fn states_named(automaton: &Automaton, written: &str) -> Outcome<Vec<usize>> {
     Ok(order)
 }
 
-fn name(automaton: &Automaton, node: Node) -> Cow<'_, str> {
-    match node {
-        Node::Start => "start".into(),
-        Node::State(state) => automaton.name(state),
-        Node::End => "end".into(),
-    }
+struct Steps<'a> {
+    automaton: &'a Automaton,
+    dialect: Dialect,
 }
 
-fn show_as_graphs(document: &mut Document, automaton: &Automaton, done: &Elimination) {
-    document.heading("With a new start and a new end");
-    show_graph(document, automaton, &done.initial);
-    for step in &done.steps {
-        document.heading(format!("Eliminate {}", automaton.name(step.state)));
-        show_graph(document, automaton, &step.remaining);
+impl Steps<'_> {
+    fn spell(&self, label: &Expression) -> String {
+        label.spelt(self.dialect, Tightness::Choice)
     }
-}
 
-fn show_graph(document: &mut Document, automaton: &Automaton, graph: &Graph) {
-    document.graph(|| drawing(automaton, graph));
-    let mut table = Table::new(["from", "to", "label"]);
-    for (&from, arcs) in graph {
+    fn name(&self, node: Node) -> Cow<'_, str> {
+        match node {
+            Node::Start => "start".into(),
+            Node::State(state) => self.automaton.name(state),
+            Node::End => "end".into(),
+        }
+    }
+
+    fn show_as_graphs(&self, document: &mut Document, done: &Elimination) {
+        document.heading("With a new start and a new end");
+        self.show_graph(document, &done.initial);
+        for step in &done.steps {
+            document.heading(format!("Eliminate {}", self.automaton.name(step.state)));
+            self.show_graph(document, &step.remaining);
+        }
+    }
+
+    fn show_graph(&self, document: &mut Document, graph: &Graph) {
+        document.graph(|| self.drawing(graph));
+        let mut table = Table::new(["from", "to", "label"]);
+        for (&from, arcs) in graph {
+            for (&to, label) in arcs {
+                table.row([self.name(from), self.name(to), self.spell(label).into()]);
+            }
+        }
+        document.table(table);
+    }
+
+    fn drawing(&self, graph: &Graph) -> render::Graph {
+        let nodes = Vec::from_iter(graph.keys().copied().chain([Node::End]));
+        let mut drawn = render::Graph::default();
+        for &node in &nodes {
+            drawn.nodes.push(render::Node {
+                label: self.name(node).into(),
+                is_round: true,
+                is_start: node == Node::Start,
+                is_final: node == Node::End,
+                is_marked: false,
+            });
+        }
+        for (from, arcs) in graph.values().enumerate() {
+            for (to, label) in arcs {
+                drawn.connect(
+                    from,
+                    nodes.binary_search(to).expect("it is left"),
+                    self.spell(label),
+                );
+            }
+        }
+        drawn
+    }
+
+    fn show_as_equations(&self, document: &mut Document, done: &Elimination) {
+        let system = |graph: &Graph| {
+            String::from_iter(graph.iter().map(|(&node, arcs)| self.equation(node, arcs)))
+        };
+        document.heading("An equation for each state");
+        document.verbatim(system(&done.initial));
+        for step in &done.steps {
+            let solved = Node::State(step.state);
+            document.heading(format!(
+                "Solve for {} by Arden's rule, and substitute",
+                self.unknown(solved)
+            ));
+            document.verbatim(self.equation(solved, &step.solved));
+            document.verbatim(system(&step.remaining));
+        }
+    }
+
+    /// The language that is accepted from a node.
+    fn unknown(&self, node: Node) -> String {
+        if node == Node::Start { "L".to_owned() } else { format!("L({})", self.name(node)) }
+    }
+
+    fn equation(&self, node: Node, arcs: &Arcs) -> String {
+        let mut terms = Vec::new();
         for (&to, label) in arcs {
-            table.row([name(automaton, from), name(automaton, to), label.to_string().into()]);
+            terms.push(if to == Node::End {
+                self.spell(label)
+            } else if label.is_epsilon() {
+                self.unknown(to)
+            } else {
+                format!("{} {}", label.spelt(self.dialect, Tightness::Sequence), self.unknown(to))
+            });
         }
+        let right = if terms.is_empty() { "∅".to_owned() } else { terms.join(" | ") };
+        format!("{} = {right}\n", self.unknown(node))
     }
-    document.table(table);
-}
-
-fn drawing(automaton: &Automaton, graph: &Graph) -> render::Graph {
-    let nodes = Vec::from_iter(graph.keys().copied().chain([Node::End]));
-    let mut drawn = render::Graph::default();
-    for &node in &nodes {
-        drawn.nodes.push(render::Node {
-            label: name(automaton, node).into(),
-            is_round: true,
-            is_start: node == Node::Start,
-            is_final: node == Node::End,
-            is_marked: false,
-        });
-    }
-    for (from, arcs) in graph.values().enumerate() {
-        for (to, label) in arcs {
-            drawn.connect(from, nodes.binary_search(to).expect("it is left"), label.to_string());
-        }
-    }
-    drawn
-}
-
-fn show_as_equations(document: &mut Document, automaton: &Automaton, done: &Elimination) {
-    let system = |graph: &Graph| {
-        String::from_iter(graph.iter().map(|(&node, arcs)| equation(automaton, node, arcs)))
-    };
-    document.heading("An equation for each state");
-    document.verbatim(system(&done.initial));
-    for step in &done.steps {
-        let solved = Node::State(step.state);
-        document.heading(format!(
-            "Solve for {} by Arden's rule, and substitute",
-            unknown(automaton, solved)
-        ));
-        document.verbatim(equation(automaton, solved, &step.solved));
-        document.verbatim(system(&step.remaining));
-    }
-}
-
-/// The language that is accepted from a node.
-fn unknown(automaton: &Automaton, node: Node) -> String {
-    if node == Node::Start { "L".to_owned() } else { format!("L({})", name(automaton, node)) }
-}
-
-fn equation(automaton: &Automaton, node: Node, arcs: &Arcs) -> String {
-    let mut terms = Vec::new();
-    for (&to, label) in arcs {
-        terms.push(if to == Node::End {
-            label.to_string()
-        } else if label.is_epsilon() {
-            unknown(automaton, to)
-        } else {
-            format!("{} {}", label.spelt(Tightness::Sequence), unknown(automaton, to))
-        });
-    }
-    let right = if terms.is_empty() { "∅".to_owned() } else { terms.join(" | ") };
-    format!("{} = {right}\n", unknown(automaton, node))
 }

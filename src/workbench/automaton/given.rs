@@ -1,16 +1,20 @@
 //! A machine as it was given.
 
+use crate::formal::Automaton;
 use crate::formal::automata::expression::Expression;
+use crate::formal::automata::expression_reader::Dialect;
 use crate::formal::automata::machine::Machine;
 use crate::formal::automata::positions::{Positions, Set};
-use crate::formal::automata::source::{self, Source};
-use crate::formal::remark::Remarks;
-use crate::formal::{Automaton, word};
+use crate::formal::automata::reading;
+use crate::formal::automata::source::{self, Options, Source};
+use crate::formal::automata::thompson;
+use crate::formal::remark::{Remark, Remarks};
+use crate::formal::word;
 use crate::render::Table;
 use crate::source::Code;
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Stop};
-use crate::workbench::question::MachineText;
+use crate::workbench::question::{MachineText, Word};
 use crate::workbench::wording::braced;
 
 pub struct Given {
@@ -18,6 +22,8 @@ pub struct Given {
     /// That of an expression is its position automaton.
     pub machine: Machine,
     pub numbered: Option<Numbered>,
+    /// The one in which an expression is to be written.
+    pub dialect: Dialect,
 }
 
 pub struct Numbered {
@@ -25,32 +31,74 @@ pub struct Numbered {
     pub positions: Positions,
 }
 
+/// What else the question has, whose letters may belong to an expression's `Σ`.
+#[derive(Clone, Copy)]
+pub enum Beside<'a> {
+    Nothing,
+    Word(&'a Word),
+    Text(&'a MachineText),
+    Machine(&'a Machine),
+}
+
+fn source(
+    bench: &Bench,
+    text: &MachineText,
+    beside: Beside,
+    remarks: &mut Remarks,
+) -> Result<Source, Remark> {
+    let more_letters =
+        text.reading.more_letters.as_deref().map(|letters| reading::listed_letters(letters, []));
+    let options = Options {
+        dialect: text.reading.dialect,
+        is_expression: text.reading.is_expression,
+        more_letters: &more_letters.unwrap_or_default(),
+        letters_around: &|| letters_of(bench, beside),
+    };
+    source::read(bench.text(text.file), &options, remarks)
+}
+
+/// What cannot be read has none, and is refused when its turn comes.
+fn letters_of(bench: &Bench, beside: Beside) -> Vec<String> {
+    match beside {
+        Beside::Nothing => Vec::new(),
+        Beside::Word(word) => word::split(bench.text_of(word), []),
+        Beside::Machine(machine) => machine.alphabet().into_iter().map(str::to_owned).collect(),
+        Beside::Text(text) => match source(bench, text, Beside::Nothing, &mut Remarks::default()) {
+            Ok(Source::Machine(machine)) => letters_of(bench, Beside::Machine(&machine)),
+            Ok(Source::Expression(expression, declared)) => {
+                thompson::automaton(&expression).alphabet.into_iter().chain(declared).collect()
+            }
+            Err(_) => Vec::new(),
+        },
+    }
+}
+
 impl Given {
-    pub fn read(
-        bench: &mut Bench,
-        MachineText { name, file, reading }: &MachineText,
-    ) -> Outcome<Given> {
+    pub fn read(bench: &mut Bench, text: &MachineText, beside: Beside) -> Outcome<Given> {
+        let MachineText { name, file, reading } = text;
         let mut remarks = Remarks::default();
-        let source = source::read(bench.text(*file), reading.dialect, &mut remarks);
+        let source = source(bench, text, beside, &mut remarks);
         bench.remark(*file, Code::NotationGuessed, &remarks.notes);
         let source = source.map_err(|error| bench.refuse(*file, error))?;
         bench.remark(*file, Code::DoubtfulNotation, &remarks.warnings);
 
         let (mut machine, numbered) = match source {
             Source::Machine(machine) => (*machine, None),
-            Source::Expression(expression) => {
+            Source::Expression(expression, declared) => {
                 let positions = Positions::of(&expression, &bench.budget)?;
-                (Machine::from(&positions.automaton()), Some(Numbered { expression, positions }))
+                let mut machine = Machine::from(&positions.automaton());
+                machine.declared.extend(declared);
+                (machine, Some(Numbered { expression, positions }))
             }
         };
         if let Some(letters) = &reading.more_letters {
-            let more = word::split(&letters.replace(',', " "), machine.alphabet());
+            let more = reading::listed_letters(letters, machine.alphabet());
             machine.declared.extend(more);
         }
         if let (Some(stack), Some(acceptance)) = (&mut machine.stack, reading.acceptance) {
             stack.acceptance = acceptance;
         }
-        Ok(Given { name: name.clone(), machine, numbered })
+        Ok(Given { name: name.clone(), machine, numbered, dialect: reading.dialect })
     }
 
     pub fn finite(&self) -> Outcome<Automaton> {
@@ -75,7 +123,7 @@ impl Given {
             table.row([positions.name(position), spell_positions(positions, set)]);
         }
         bench.document.heading("The positions");
-        bench.document.verbatim(positions.numbered(expression));
+        bench.document.verbatim(positions.numbered(expression, self.dialect));
         bench.document.table(table);
     }
 }

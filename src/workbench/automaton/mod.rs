@@ -8,7 +8,7 @@ mod run;
 mod show;
 mod transform;
 
-use self::given::Given;
+use self::given::{Beside, Given};
 use super::bench::Bench;
 use super::machines::export;
 use super::outcome::Outcome;
@@ -16,8 +16,15 @@ use super::question::{AutomatonQuestion, MachineText};
 
 pub fn answer(bench: &mut Bench, text: &MachineText, question: &AutomatonQuestion) -> Outcome {
     use AutomatonQuestion::*;
-    let given = Given::read(bench, text)?;
+    let beside = match question {
+        Run(word) => Beside::Word(word),
+        Compare(other) => Beside::Text(other),
+        Combine(operation) => operation.other().map_or(Beside::Nothing, Beside::Text),
+        _ => Beside::Nothing,
+    };
+    let given = Given::read(bench, text, beside)?;
     match question {
+        Show if bench.exports_machines => export(bench, &given.machine),
         Show => Ok(show::show(bench, &given)),
         Transform(form) => transform::to_form(bench, &given, *form),
         Expression { order, by_equations } => {
@@ -25,11 +32,11 @@ pub fn answer(bench: &mut Bench, text: &MachineText, question: &AutomatonQuestio
         }
         Grammar => transform::to_grammar(bench, &given),
         Jflap => export(bench, &given.machine),
-        Combine(operation) => combine::show(bench, &given.finite()?, operation),
+        Combine(operation) => combine::show(bench, &given, operation),
         Run(word) => run::show(bench, &given.machine, word),
         Words { max_length } => language::list(bench, &given.machine, *max_length),
         Compare(other) => {
-            let other = Given::read(bench, other)?;
+            let other = Given::read(bench, other, Beside::Machine(&given.machine))?;
             language::compare(bench, &given, &other)
         }
         Ambiguity => language::ambiguity(bench, &given),

@@ -2,6 +2,8 @@
 
 use super::given::{Given, Numbered, spell_positions};
 use crate::formal::Automaton;
+use crate::formal::automata::expression_reader::Dialect;
+use crate::formal::automata::expression_writer::Tightness;
 use crate::formal::automata::grammars::right_linear_grammar;
 use crate::formal::automata::minimise::minimise;
 use crate::formal::automata::moore::{self, Round};
@@ -11,7 +13,7 @@ use crate::render::{Document, Table};
 use crate::source::brief;
 use crate::workbench::bench::Bench;
 use crate::workbench::machines::{present_automaton, present_grammar, transition_table};
-use crate::workbench::outcome::{Outcome, Status, Stop};
+use crate::workbench::outcome::{Outcome, Stop};
 use crate::workbench::question::MachineForm;
 use crate::workbench::wording::{braced, joined, spaced};
 
@@ -25,7 +27,7 @@ pub fn to_form(bench: &mut Bench, given: &Given, form: MachineForm) -> Outcome {
         given.show_positions(bench);
     }
     let result = match form {
-        MachineForm::Thompson => by_thompson(bench, expression_of(given)?),
+        MachineForm::Thompson => by_thompson(bench, expression_of(given)?, given.dialect),
         MachineForm::BerrySethi => by_berry_sethi(bench, expression_of(given)?)?,
         MachineForm::NoEpsilon => {
             if bench.shows_steps {
@@ -50,8 +52,7 @@ pub fn to_grammar(bench: &mut Bench, given: &Given) -> Outcome {
             .document
             .say("Each arc from P to Q on a gives P -> a Q, and each final state P gives P -> ε.");
     }
-    present_grammar(&mut bench.document, &right_linear_grammar(&automaton));
-    Ok(Status::Yes)
+    present_grammar(bench, &right_linear_grammar(&automaton))
 }
 
 fn expression_of(given: &Given) -> Outcome<&Numbered> {
@@ -60,12 +61,13 @@ fn expression_of(given: &Given) -> Outcome<&Numbered> {
     given.numbered.as_ref().ok_or_else(|| Stop::Refused(why.into()))
 }
 
-fn by_thompson(bench: &mut Bench, numbered: &Numbered) -> Automaton {
+fn by_thompson(bench: &mut Bench, numbered: &Numbered, dialect: Dialect) -> Automaton {
     let construction = thompson::construct(&numbered.expression);
     if bench.shows_steps {
         let mut table = Table::new(["part", "from", "to"]);
         for part in &construction.parts {
-            let text = brief(&part.expression.to_string(), WIDEST_PART).into_owned();
+            let text =
+                brief(&part.expression.spelt(dialect, Tightness::Choice), WIDEST_PART).into_owned();
             table.row([text, part.first.to_string(), part.last.to_string()]);
         }
         bench.document.table(table);

@@ -2,7 +2,7 @@
 
 use crate::formal::definition::Definition;
 use crate::formal::shortest::Shortest;
-use crate::formal::{Grammar, Health, health, import};
+use crate::formal::{Grammar, Health, Symbol, health, import};
 use crate::render::{Document, Table};
 use crate::source::{Code, brief};
 use crate::workbench::bench::Bench;
@@ -46,7 +46,12 @@ pub fn note_useless_rules(bench: &mut Bench, grammar: &Grammar) {
 }
 
 pub fn require_context_free(definition: &Definition) -> Outcome<()> {
-    let Some(rule) = definition.rewritings.iter().flatten().find(|rule| rule.left.len() > 1) else {
+    let Some(rule) = definition
+        .rewritings
+        .iter()
+        .flatten()
+        .find(|rule| !matches!(rule.left[..], [Symbol::Nonterminal(_)]))
+    else {
         return Ok(());
     };
     let left = definition.grammar.spell_all(&rule.left);

@@ -41,7 +41,7 @@ pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion)
         EllTable => net::show(bench, &definition),
         LrTable(method) => lr::show_table(bench, &definition, method),
         Transform(form) => transform::show(bench, grammar, form),
-        WithoutEbnf => Ok(transform::without_ebnf(bench, &definition)),
+        WithoutEbnf => transform::without_ebnf(bench, &definition),
         PushdownAutomaton => present_machine(bench, &pushdown_automaton(grammar)),
         Parse(ref word, parsing) => parse::answer(bench, definition, word, parsing),
         Derive { ref steps, order } => derive::replay(bench, &definition, steps, order),

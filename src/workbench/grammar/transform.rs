@@ -20,7 +20,7 @@ pub fn show(bench: &mut Bench, grammar: &Grammar, form: Form) -> Outcome {
         show_stage(&mut bench.document, stage);
     }
     bench.start_result();
-    present_grammar(&mut bench.document, &grammar);
+    present_grammar(bench, &grammar)?;
     if form == Form::TowardsLl1 {
         judge_ll1(bench, Definition::new(grammar))
     } else {
@@ -28,12 +28,11 @@ pub fn show(bench: &mut Bench, grammar: &Grammar, form: Form) -> Outcome {
     }
 }
 
-pub fn without_ebnf(bench: &mut Bench, definition: &Definition) -> Status {
+pub fn without_ebnf(bench: &mut Bench, definition: &Definition) -> Outcome {
     if bench.shows_steps {
         explain_helpers(&mut bench.document, definition);
     }
-    present_grammar(&mut bench.document, &definition.grammar.compacted());
-    Status::Yes
+    present_grammar(bench, &definition.grammar.compacted())
 }
 
 fn judge_ll1(bench: &mut Bench, result: Definition) -> Outcome {

@@ -11,6 +11,9 @@ use crate::formal::import::jflap::{Kind, STACK_BOTTOM};
 pub fn adapted(original: &Machine) -> Result<Machine, String> {
     check(original)?;
     let mut machine = original.clone();
+    if machine.state_outputs.is_some() {
+        remove_first_output(&mut machine);
+    }
     if machine.starts.len() != 1 || (machine.stack.is_some() && machine.initial_stack().len() != 1)
     {
         add_single_start(&mut machine);
@@ -28,21 +31,55 @@ pub fn adapted(original: &Machine) -> Result<Machine, String> {
     Ok(machine)
 }
 
+/// Whether JFLAP can have a symbol, and letc would read it back.
+pub fn is_possible(symbol: &str) -> bool {
+    symbol
+        .parse()
+        .is_ok_and(|c: char| !c.is_control() && !['λ', 'ε', '\u{fffe}', '\u{ffff}'].contains(&c))
+}
+
+pub fn impossible(what: &str, symbol: &str) -> String {
+    format!(
+        "JFLAP cannot have the {what} `{}`: each of its symbols is one character, and none of its own signs",
+        symbol.escape_debug()
+    )
+}
+
 fn check(machine: &Machine) -> Result<(), String> {
-    let is_impossible = |letter: &&str| letter.chars().count() > 1 || ["λ", "ε"].contains(letter);
-    if let Some(letter) = machine.alphabet().into_iter().find(is_impossible) {
-        return Err(format!(
-            "JFLAP cannot have the letter `{letter}`: each of its letters is one character, \
-             and not its sign for the empty word"
-        ));
+    // In a finite automaton, a `[` starts a range.
+    let is_a_sign =
+        |letter: &str| letter == "[" && machine.stack.is_none() && !machine.is_transducer;
+    if let Some(letter) =
+        machine.alphabet().into_iter().find(|letter| !is_possible(letter) || is_a_sign(letter))
+    {
+        return Err(impossible("letter", letter));
     }
-    let can_reject = machine.stack.is_some() || machine.finals.len() < machine.states.len();
+    let outputs = machine.transitions.iter().flat_map(|transition| &transition.output);
+    let is_unwritable =
+        |name: &&String| !name.chars().all(|c| is_possible(&c.to_string()) || "λε".contains(c));
+    if let Some(name) = machine.states.iter().chain(outputs).find(is_unwritable) {
+        return Err(format!("JFLAP's XML cannot have the name `{}`", name.escape_debug()));
+    }
+    let own_states = machine.state_outputs.as_ref().map_or(machine.states.len(), Vec::len);
+    let can_reject = machine.stack.is_some() || machine.finals.len() < own_states;
     if machine.end_marker.is_some() || (machine.is_transducer && can_reject) {
         return Err(
             "JFLAP's transducers have no stack, no end marker and no state that rejects".into()
         );
     }
     Ok(())
+}
+
+/// Takes away the state that was put before a Moore machine's own, to write the output of its first.
+fn remove_first_output(machine: &mut Machine) {
+    let own_states = machine.state_outputs.as_ref().map_or(0, Vec::len);
+    let entries =
+        Vec::from_iter(machine.transitions.extract_if(.., |each| each.from >= own_states));
+    if !entries.is_empty() {
+        machine.starts = entries.iter().map(|entry| entry.to).collect();
+    }
+    machine.starts.truncate(1);
+    machine.states.truncate(own_states);
 }
 
 /// A new start state leads to each old one, and on the way replaces the one symbol on the stack.
@@ -75,7 +112,7 @@ fn free_character(symbol: &str, taken: &FxHashMap<String, String>) -> String {
     const FIRST_IDEOGRAPH: char = '\u{4e00}';
     let candidates =
         symbol.chars().take(1).chain('A'..='Z').chain('a'..='z').chain(FIRST_IDEOGRAPH..);
-    let usable = candidates.filter(|&c| c != 'λ' && c != 'ε' && !c.is_whitespace());
+    let usable = candidates.filter(|&c| is_possible(&c.to_string()) && !c.is_whitespace());
     usable
         .map(String::from)
         .find(|name| !taken.values().any(|other| other == name))
@@ -86,11 +123,11 @@ fn free_character(symbol: &str, taken: &FxHashMap<String, String>) -> String {
 pub fn file(machine: &Machine, points: &[(f64, f64)]) -> String {
     let kind = match machine.stack {
         Some(_) => Kind::Pushdown,
+        None if machine.state_outputs.is_some() => Kind::Moore,
         None if machine.is_transducer => Kind::Mealy,
         None => Kind::Finite,
     };
-    let mut out = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"no\"?>\n");
-    out += &format!("<structure>\n\t<type>{}</type>\n\t<automaton>\n", kind.name());
+    let mut out = String::from("\t<automaton>\n");
     for (id, (name, (x, y))) in machine.states.iter().zip(points).enumerate() {
         out +=
             &format!("\t\t<state id=\"{id}\" name=\"{}\">\n", encode_double_quoted_attribute(name));
@@ -99,15 +136,24 @@ pub fn file(machine: &Machine, points: &[(f64, f64)]) -> String {
         if machine.starts.contains(&id) {
             out += &element("initial", "");
         }
-        if machine.finals.contains(&id) && kind != Kind::Mealy {
+        if machine.finals.contains(&id) && !machine.is_transducer {
             out += &element("final", "");
+        }
+        if let Some(outputs) = &machine.state_outputs {
+            out += &element("output", &outputs[id].concat());
         }
         out += "\t\t</state>\n";
     }
     for transition in &machine.transitions {
         out += &format!("\t\t<transition>\n{}\t\t</transition>\n", fields(transition, kind));
     }
-    out + "\t</automaton>\n</structure>\n"
+    structure(kind, &(out + "\t</automaton>\n"))
+}
+
+/// A whole file.
+pub fn structure(kind: Kind, content: &str) -> String {
+    let declaration = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#;
+    format!("{declaration}\n<structure>\n\t<type>{}</type>\n{content}</structure>\n", kind.name())
 }
 
 fn fields(transition: &Transition, kind: Kind) -> String {
@@ -118,14 +164,14 @@ fn fields(transition: &Transition, kind: Kind) -> String {
         out += &element("pop", &transition.pop.concat());
         out += &element("push", &transition.push.concat());
     }
-    if kind == Kind::Mealy {
+    if kind == Kind::Mealy || kind == Kind::Moore {
         out += &element("transout", &transition.output.concat());
     }
     out
 }
 
-/// A line within a state or a transition.
-fn element(tag: &str, text: &str) -> String {
+/// A line within a state, a transition or a production.
+pub fn element(tag: &str, text: &str) -> String {
     if text.is_empty() {
         format!("\t\t\t<{tag}/>\n")
     } else {

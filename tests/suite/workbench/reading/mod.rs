@@ -3,6 +3,9 @@
 mod bison;
 mod dialects;
 mod encodings;
+mod expressions;
+mod jflap;
+mod machines;
 mod slides;
 mod words;
 
