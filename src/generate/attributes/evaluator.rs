@@ -6,17 +6,19 @@
 
 use indexmap::IndexMap;
 
+use super::code::Lexer;
 use super::driver::{self, Purpose, key};
 use super::specification::{Definition, Reference, Specification};
 use crate::formal::attributes::dependencies::HEAD;
 use crate::formal::{Nonterminal, ProductionId};
-use crate::source::{File, FileId, Origin, Sources, Span};
-use crate::syntax::{self, Faults};
+use crate::source::{FileId, Origin, Sources, Span};
+use crate::syntax::Faults;
 
 /// Adds the program to the sources, with where in the user's file each piece of it comes from.
 pub fn evaluator(specification: &Specification, sources: &mut Sources, purpose: Purpose) -> FileId {
     let file = sources.file(specification.file);
-    let mut writer = Writer { specification, file, text: String::new(), origins: Vec::new() };
+    let mut writer =
+        Writer { specification, lexer: Lexer::new(file), text: String::new(), origins: Vec::new() };
     for &item in &specification.items {
         writer.copy(item, &[]);
         writer.glue(item.after(), "\n");
@@ -47,7 +49,7 @@ fn all_attributes(specification: &Specification) -> Vec<(Nonterminal, usize)> {
 
 struct Writer<'a> {
     specification: &'a Specification,
-    file: &'a File,
+    lexer: Lexer<'a>,
     text: String,
     origins: Vec<Origin>,
 }
@@ -62,37 +64,47 @@ impl Writer<'_> {
     /// Adds the user's text, with each reference `X.name` as one name, and without `#` comments. No
     /// position changes.
     fn copy(&mut self, span: Span, references: &[Reference]) {
-        let part = self.file.part(self.file.range(span));
+        let whole = self.lexer.file.range(span);
+        let part = self.lexer.file.part(whole.clone());
         let mut text = String::new();
-        for token in syntax::lex(&part, &mut Faults::default()).tokens {
+        for token in self.lexer.tokens_despite_faults(whole, &mut Faults::default()) {
             let range = part.range(token.span);
             let gap = part.text.as_bytes().get(text.len()..range.start).unwrap_or_default();
             text.extend(gap.iter().map(|&byte| if byte == b'\n' { '\n' } else { ' ' }));
             text += part.text.get(text.len()..range.end).unwrap_or_default();
         }
-        for reference in references {
-            text.replace_range(part.range(reference.span), &self.parameter(reference.span));
+        for (reference, name) in references.iter().zip(self.names(references)) {
+            text.replace_range(part.range(reference.span), &name);
         }
         self.origins.push(Origin { from: self.text.len(), span, is_copy: true });
         self.text += &text;
     }
 
-    /// `E1.value` becomes `E1_value`, which is just as long.
-    fn parameter(&self, reference: Span) -> String {
-        let mut name = String::new();
-        for c in self.file.text[self.file.range(reference)].chars() {
-            if c == '.' || c.is_whitespace() {
-                name += &"_".repeat(c.len_utf8());
-            } else {
-                name.push(c);
+    /// `E1.value` becomes `E1_value`, which is just as long. Where that would make two alike, as `A_b.c` and
+    /// `A.b_c`, the second starts with its number.
+    fn names(&self, references: &[Reference]) -> Vec<String> {
+        let mut meanings = IndexMap::new();
+        let mut names = Vec::new();
+        for reference in references {
+            let written = &self.lexer.file.text[self.lexer.file.range(reference.span)];
+            let in_name =
+                |byte: u8| if byte.is_ascii_alphanumeric() { char::from(byte) } else { '_' };
+            let mut name = String::from_iter(written.bytes().map(in_name));
+            let meaning = (reference.position, reference.attribute);
+            if *meanings.entry(name.clone()).or_insert(meaning) != meaning {
+                name = format!("_{:_<1$x}", names.len(), name.len() - 1);
             }
+            names.push(name);
         }
-        name
+        names
     }
 
     /// A definition's references, without repeats.
     fn parameters(&self, definition: &Definition) -> IndexMap<String, Reference> {
-        definition.references.iter().map(|&each| (self.parameter(each.span), each)).collect()
+        self.names(&definition.references)
+            .into_iter()
+            .zip(definition.references.iter().copied())
+            .collect()
     }
 
     fn type_of(&mut self, owner: Nonterminal, attribute: usize) {

@@ -10,9 +10,13 @@
 //! production defines just what it must. `evaluator` writes a Let program around the user's code, so
 //! that the compiler checks and runs it; each piece remembers where in the file it comes from.
 
+mod code;
 mod driver;
 mod entries;
 mod evaluator;
+mod names;
+mod productions;
+mod references;
 mod resolve;
 mod specification;
 

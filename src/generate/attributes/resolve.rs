@@ -3,7 +3,11 @@
 
 use std::collections::BTreeSet;
 
-use super::entries::{Entry, TARGET, span_of};
+use super::code::{Outcome, WrittenDefinition, span_of};
+use super::entries::Entry;
+use super::names::Subscripted;
+use super::productions::Productions;
+use super::references::{Scope, bad};
 use super::specification::{Declaration, Definition, Reference, Rule, Specification};
 use crate::formal::attributes::dependencies::{
     Attribute, AttributeGrammar, Dependency, HEAD, Occurrence,
@@ -11,14 +15,9 @@ use crate::formal::attributes::dependencies::{
 use crate::formal::notation::expand::looks_like_nonterminal;
 use crate::formal::notation::rules::{Name, Sequence, names_in};
 use crate::formal::notation::scan::Style;
-use crate::formal::{Grammar, Nonterminal, ProductionId, Symbol};
-use crate::source::{Code, Diagnostic, File, FileId, Sources, Span, closest, listed};
-use crate::syntax::{Token, TokenKind};
-
-/// Every nonterminal has this attribute: the terminals below it, joined.
-const LEXEME: &str = "lexeme";
-
-type Outcome<T> = Result<T, Box<Diagnostic>>;
+use crate::formal::notation::signs::plainly_decorated;
+use crate::formal::{Grammar, ProductionId, Symbol};
+use crate::source::{Code, Diagnostic, File, FileId, Sources, Span, listed};
 
 pub fn resolve(
     sources: &Sources,
@@ -56,22 +55,18 @@ pub fn resolve(
 /// A grammar with each head, and no productions yet.
 fn nonterminals_of(entries: &[Entry]) -> Option<Grammar> {
     let mut heads = entries.iter().filter_map(|entry| match entry {
-        Entry::Productions { rule, .. } => Some(without_subscript(&rule.head().text)),
+        Entry::Productions(Productions { rule, .. }) => Some(without_subscript(&rule.head().text)),
         _ => None,
     });
-    let mut grammar = Grammar::new(heads.next()?);
+    let mut grammar = Grammar::new(&heads.next()?);
     for head in heads {
-        grammar.add_nonterminal(head);
+        grammar.add_nonterminal(&head);
     }
     Some(grammar)
 }
 
-fn without_subscript(name: &str) -> &str {
-    name.trim_end_matches(|c: char| c.is_ascii_digit())
-}
-
-fn bad(span: Span, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(Code::BadAttribute, span, message)
+fn without_subscript(name: &str) -> String {
+    Subscripted::of(name).stem
 }
 
 struct Resolver<'a> {
@@ -83,14 +78,6 @@ struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     fn text(&self, span: Span) -> &'a str {
         &self.file.text[self.file.range(span)]
-    }
-
-    fn attributes(&self, owner: Nonterminal) -> &[Attribute] {
-        &self.out.dependencies.attributes[owner.index()]
-    }
-
-    fn attribute(&self, owner: Nonterminal, name: &str) -> Option<usize> {
-        self.attributes(owner).iter().position(|attribute| attribute.name == name)
     }
 
     fn declarations(&mut self, entries: &[Entry]) {
@@ -106,7 +93,7 @@ impl<'a> Resolver<'a> {
                     }
                 }
                 Entry::Item(span) => self.out.items.push(span),
-                Entry::Productions { .. } => {}
+                Entry::Productions(_) => {}
             }
         }
     }
@@ -114,7 +101,7 @@ impl<'a> Resolver<'a> {
     fn declare(&mut self, at: Span, declaration: Declaration, is_inherited: bool) -> Outcome<()> {
         let owner = self.text(at);
         let name = self.text(declaration.name);
-        let Some(a) = self.out.grammar().nonterminal(owner) else {
+        let Some(a) = self.out.grammar().nonterminal(&plainly_decorated(owner)) else {
             let help = "only nonterminals have attributes; they are declared without subscripts";
             return Err(bad(at, format!("`{owner}` has no production")).help(help).into());
         };
@@ -122,7 +109,7 @@ impl<'a> Resolver<'a> {
             let error = bad(at, format!("the start symbol has no parent to inherit `{name}` from"));
             return Err(error.help("put a new start symbol above it").into());
         }
-        if let Some(known) = self.attribute(a, name) {
+        if let Some(known) = self.out.attribute(a, name) {
             let first = self.out.declarations[a.index()][known].name;
             let error = bad(at, format!("`{owner}` has an attribute `{name}` already"));
             return Err(error.related(first, "it is first declared here").into());
@@ -135,7 +122,9 @@ impl<'a> Resolver<'a> {
 
     fn productions(&mut self, entries: &[Entry]) {
         for entry in entries {
-            let Entry::Productions { rule, span, definitions } = entry else { continue };
+            let Entry::Productions(Productions { rule, span, definitions }) = entry else {
+                continue;
+            };
             for body in &rule.alternatives {
                 match self.add_production(rule.head(), body, *span) {
                     Ok(id) => self.add_definitions(id, definitions),
@@ -161,7 +150,7 @@ impl<'a> Resolver<'a> {
             symbols.push(symbol);
         }
         let grammar = &mut self.out.dependencies.grammar;
-        let head = grammar.add_nonterminal(without_subscript(&head.text));
+        let head = grammar.add_nonterminal(&without_subscript(&head.text));
         let id = grammar.add(head, symbols);
         if let Some(first) = self.out.rules.get(id.index()) {
             let error = bad(span, "this production is written twice");
@@ -175,7 +164,7 @@ impl<'a> Resolver<'a> {
     fn symbol(&mut self, name: &Name) -> Symbol {
         let grammar = &mut self.out.dependencies.grammar;
         if name.style == Style::Bare
-            && let Some(a) = grammar.nonterminal(without_subscript(&name.text))
+            && let Some(a) = grammar.nonterminal(&without_subscript(&name.text))
         {
             return a.into();
         }
@@ -189,10 +178,10 @@ impl<'a> Resolver<'a> {
         grammar.add_terminal(&name.text).into()
     }
 
-    fn add_definitions(&mut self, id: ProductionId, definitions: &[Vec<Token>]) {
+    fn add_definitions(&mut self, id: ProductionId, definitions: &[WrittenDefinition]) {
         let known_errors = self.errors.len();
-        for tokens in definitions {
-            if let Err(error) = self.add_definition(id, tokens) {
+        for written in definitions {
+            if let Err(error) = self.add_definition(id, written) {
                 self.errors.push(*error);
             }
         }
@@ -224,16 +213,16 @@ impl<'a> Resolver<'a> {
         self.out.rules[id.index()].definitions.iter().find(|definition| definition.target == target)
     }
 
-    fn add_definition(&mut self, id: ProductionId, tokens: &[Token]) -> Outcome<()> {
-        let target_span = span_of(&tokens[..TARGET.len() - 1]);
-        let target = self.target(id, tokens, target_span)?;
-        let mut references = Vec::new();
-        for at in TARGET.len()..tokens.len() {
-            // In `a.X.name`, the `X` is a field.
-            if tokens[at - 1].kind != TokenKind::Dot {
-                references.extend(self.reference(id, &tokens[at..])?);
-            }
-        }
+    fn add_definition(&mut self, id: ProductionId, written: &WrittenDefinition) -> Outcome<()> {
+        let scope = Scope {
+            specification: &self.out,
+            file: self.file,
+            id,
+            has_bare_attributes: written.target.len() == 1,
+        };
+        let target_span = span_of(&written.target);
+        let target = self.target(id, scope.reference(&written.target)?, target_span)?;
+        let references = scope.references(&written.expression)?;
         let read: BTreeSet<Occurrence> =
             references.iter().filter_map(|each| each.occurrence()).collect();
         for from in read {
@@ -243,7 +232,7 @@ impl<'a> Resolver<'a> {
                 to: target,
             });
         }
-        let expression = span_of(&tokens[TARGET.len()..]);
+        let expression = span_of(&written.expression);
         self.out.rules[id.index()].definitions.push(Definition {
             target,
             target_span,
@@ -254,9 +243,14 @@ impl<'a> Resolver<'a> {
     }
 
     /// What a definition defines, if it may.
-    fn target(&self, id: ProductionId, tokens: &[Token], span: Span) -> Outcome<Occurrence> {
+    fn target(
+        &self,
+        id: ProductionId,
+        reference: Option<Reference>,
+        span: Span,
+    ) -> Outcome<Occurrence> {
         let written = self.text(span);
-        let Some(target) = self.reference(id, tokens)?.and_then(Reference::occurrence) else {
+        let Some(target) = reference.and_then(Reference::occurrence) else {
             return Err(bad(
                 span,
                 format!("`{written}` is no attribute that this production can define"),
@@ -275,48 +269,5 @@ impl<'a> Resolver<'a> {
             return Err(error.related(first.target_span, "it is first defined here").into());
         }
         Ok(target)
-    }
-
-    /// What `X.name` at the start of some tokens refers to; none if `X` is no nonterminal at all.
-    fn reference(&self, id: ProductionId, tokens: &[Token]) -> Outcome<Option<Reference>> {
-        let [owner, dot, name, ..] = *tokens else { return Ok(None) };
-        if [owner.kind, dot.kind, name.kind] != [TokenKind::Name, TokenKind::Dot, TokenKind::Name] {
-            return Ok(None);
-        }
-        let span = owner.span.to(name.span);
-        let name = self.text(name.span);
-        let Some(position) = self.position(id, self.text(owner.span), span)? else {
-            return Ok(None);
-        };
-        let member = self.out.dependencies.members(id)[position];
-        let attribute = self.attribute(member, name);
-        if attribute.is_none() && name != LEXEME {
-            return Err(self.unknown_attribute(member, name, span).into());
-        }
-        Ok(Some(Reference { span, position, attribute }))
-    }
-
-    fn position(&self, id: ProductionId, owner: &str, span: Span) -> Outcome<Option<usize>> {
-        let names = self.out.names(id);
-        let error = match Vec::from_iter((0..names.len()).filter(|&at| names[at] == owner))[..] {
-            [position] => return Ok(Some(position)),
-            [] if self.out.grammar().nonterminal(without_subscript(owner)).is_none() => {
-                return Ok(None);
-            }
-            [] => bad(span, format!("this production has no `{owner}`"))
-                .help(format!("it has {}", listed(names, "and"))),
-            _ => bad(span, format!("`{owner}` stands more than once in this production"))
-                .help(format!("tell them apart by subscripts, as in `{owner}0` and `{owner}1`")),
-        };
-        Err(error.into())
-    }
-
-    fn unknown_attribute(&self, member: Nonterminal, name: &str, span: Span) -> Diagnostic {
-        let owner = self.out.grammar().name(member);
-        let help = match closest(name, self.attributes(member).iter().map(|each| &*each.name)) {
-            Some(similar) => format!("did you mean `{similar}`?"),
-            None => format!("declare it, as in `synthesized {name}: int on {owner}`"),
-        };
-        bad(span, format!("`{owner}` has no attribute `{name}`")).help(help)
     }
 }

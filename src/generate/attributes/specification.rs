@@ -1,7 +1,7 @@
 //! An attribute grammar with the places of its text.
 
 use crate::formal::attributes::dependencies::{AttributeGrammar, HEAD, Occurrence};
-use crate::formal::{Grammar, ProductionId, Symbol};
+use crate::formal::{Grammar, Nonterminal, ProductionId, Symbol};
 use crate::source::{FileId, Span};
 
 pub struct Specification {
@@ -60,6 +60,13 @@ impl Specification {
     /// A production's nonterminals as they are written, with their subscripts.
     pub fn names(&self, id: ProductionId) -> &[String] {
         &self.rules[id.index()].names
+    }
+
+    /// The number of one of a nonterminal's attributes.
+    pub(super) fn attribute(&self, owner: Nonterminal, name: &str) -> Option<usize> {
+        self.dependencies.attributes[owner.index()]
+            .iter()
+            .position(|attribute| attribute.name == name)
     }
 
     /// `E1.value`

@@ -34,7 +34,8 @@ impl StateNames {
                 has_sets |= *sets_of_member.entry(member.text).or_insert(&token.text) != token.text;
             }
         }
-        let first_to_last = sources.iter().copied().chain(targets.clone());
+        let members = Vec::from_iter(targets.clone().filter_map(Token::members).flatten());
+        let first_to_last = sources.iter().copied().chain(targets.clone()).chain(&members);
         let spellings =
             first_to_last.rev().map(|token| (plainly_decorated(&token.text), token.text.clone()));
         StateNames {

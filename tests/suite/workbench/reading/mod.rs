@@ -1,5 +1,6 @@
 //! What people write is read as they mean it, or gets a remark that says how it is read.
 
+mod attributes;
 mod bison;
 mod dialects;
 mod encodings;

@@ -1,0 +1,158 @@
+//! A rule and its definitions. Those follow its symbols, or stand among them in braces.
+//!
+//! ```text
+//! E0 -> E1 + T     E0.value = E1.value + T.value
+//!     | T          E0.value = T.value
+//! D  -> T { L.kind := T.kind } L
+//! ```
+
+use std::ops::Range;
+
+use super::code::{Lexer, Outcome, WrittenDefinition};
+use super::names::first_name;
+use crate::formal::Remark;
+use crate::formal::notation::rules::{self, Rule};
+use crate::formal::notation::scan::{Kind, Lexeme, NO_OPERATORS, place_of, scan, stands_alone};
+use crate::formal::notation::signs::{BARS, is_epsilon};
+use crate::source::{Code, Diagnostic, Span};
+
+/// Alternatives that share their definitions.
+pub struct Productions {
+    pub rule: Rule,
+    pub span: Span,
+    pub definitions: Vec<WrittenDefinition>,
+}
+
+#[derive(Default)]
+struct Group {
+    /// Only the first group has the head and the arrow. Each other starts with a bar.
+    lexemes: Vec<Lexeme>,
+    definitions: Vec<WrittenDefinition>,
+}
+
+struct Reader<'a> {
+    lexer: &'a Lexer<'a>,
+    /// What is still to be read.
+    rest: Range<usize>,
+    done: Vec<Group>,
+    current: Group,
+}
+
+pub fn read(lexer: &Lexer, range: Range<usize>) -> Outcome<Vec<Productions>> {
+    let mut reader = Reader { lexer, rest: range, done: Vec::new(), current: Group::default() };
+    while !reader.rest.is_empty() {
+        reader.symbols()?;
+        if lexer.names.starts_action(reader.text()) {
+            reader.action()?;
+        } else {
+            reader.definitions()?;
+        }
+    }
+    reader.finish()
+}
+
+impl<'a> Reader<'a> {
+    fn text(&self) -> &'a str {
+        &self.lexer.file.text[self.rest.clone()]
+    }
+
+    fn take(&mut self, length: usize) -> Range<usize> {
+        self.rest.start += length;
+        self.rest.start - length..self.rest.start
+    }
+
+    fn placed(&self, error: Remark) -> Box<Diagnostic> {
+        let diagnostic = Diagnostic::new(
+            Code::UnreadableNotation,
+            self.lexer.file.span(error.place),
+            error.message,
+        );
+        Box::new(diagnostic.maybe_help(error.help))
+    }
+
+    /// How much of a line is symbols: up to a definition, an action or a comment.
+    fn length_of_symbols(&self, text: &str) -> usize {
+        let names = &self.lexer.names;
+        let line = text.split('\n').next().unwrap_or_default();
+        let is_the_end = |&at: &usize| {
+            let is_spaced = at == 0 || line[..at].ends_with(char::is_whitespace);
+            let rest = &text[at..];
+            names.starts_action(rest)
+                || (is_spaced && (rest.starts_with("//") || names.starts_definition(rest)))
+        };
+        line.char_indices().map(|(at, _)| at).find(is_the_end).unwrap_or(line.len())
+    }
+
+    /// A bar after some definitions starts an alternative with its own.
+    fn symbols(&mut self) -> Outcome<()> {
+        let range = self.take(self.length_of_symbols(self.text()));
+        let written = &self.lexer.file.text[range.clone()];
+        for mut lexeme in
+            scan(written, NO_OPERATORS).map_err(|error| self.placed(error.shifted(range.start)))?
+        {
+            lexeme.place = range.start + lexeme.place.start..range.start + lexeme.place.end;
+            if lexeme.kind == Kind::Bar && !self.current.definitions.is_empty() {
+                self.done.push(std::mem::take(&mut self.current));
+            }
+            self.current.lexemes.push(lexeme);
+        }
+        Ok(())
+    }
+
+    fn action(&mut self) -> Outcome<()> {
+        let braces = self.take(self.lexer.end_of_braces(self.rest.clone())? - self.rest.start);
+        self.current.definitions.extend(self.lexer.definitions(braces.start + 1..braces.end - 1)?);
+        Ok(())
+    }
+
+    /// They go on up to a line that starts an action or an alternative.
+    fn definitions(&mut self) -> Outcome<()> {
+        let text = self.text();
+        let mut line_starts = text.match_indices('\n').map(|(at, _)| at + 1);
+        let end = line_starts.find(|&at| {
+            let rest = text[at..].trim_start_matches([' ', '\t']);
+            self.lexer.names.starts_action(rest) || self.starts_alternative(&text[..at], rest)
+        });
+        let range = self.take(end.unwrap_or(text.len()));
+        self.current.definitions.extend(self.lexer.definitions(range)?);
+        Ok(())
+    }
+
+    /// A line of an expression may start with a bar too. But then an expression is open before it, and what
+    /// follows defines something new.
+    fn starts_alternative(&self, before: &str, text: &str) -> bool {
+        if !text.starts_with(BARS) || text.starts_with("||") {
+            return false;
+        }
+        let after_symbols = &text[self.length_of_symbols(text)..];
+        let next = after_symbols.trim_start();
+        let target = next.split(['=', ':', '←']).next().unwrap_or_default().trim();
+        let is_defined_again = self.lexer.names.starts_definition(next) && before.contains(target);
+        let is_on_its_line = !after_symbols.starts_with('\n')
+            && !first_name(next.trim_start_matches(['{', ' '])).is_empty();
+        !before.contains(['=', '←']) || is_on_its_line || is_defined_again
+    }
+
+    fn finish(mut self) -> Outcome<Vec<Productions>> {
+        self.done.push(std::mem::take(&mut self.current));
+        let left = Vec::from_iter(self.done[0].lexemes.iter().take(2).cloned());
+        let mut all = Vec::new();
+        for Group { mut lexemes, definitions } in std::mem::take(&mut self.done) {
+            let span = self.lexer.file.span(place_of(&lexemes));
+            if lexemes[0].kind == Kind::Bar {
+                lexemes.splice(..1, left.clone());
+            }
+            for at in 0..lexemes.len() {
+                if lexemes[at].bare().is_some_and(is_epsilon) && stands_alone(&lexemes, at) {
+                    lexemes[at].kind = Kind::Epsilon;
+                }
+            }
+            all.push(Productions {
+                rule: rules::rule(&lexemes).map_err(|error| self.placed(error))?,
+                span,
+                definitions,
+            });
+        }
+        Ok(all)
+    }
+}
