@@ -100,6 +100,17 @@ impl<'a> Line<'a> {
         Line { text: rest.text.trim_end(), ..rest }
     }
 
+    /// Without the comma, the semicolon or the full stop at its end.
+    pub fn without_final_stop(self) -> Line<'a> {
+        let text = self.text.trim_end();
+        Line { text: text.strip_suffix([',', ';', '.']).unwrap_or(text), ..self }
+    }
+
+    /// Only its first bytes.
+    pub fn first(self, length: usize) -> Line<'a> {
+        Line { text: &self.text[..length], ..self }
+    }
+
     /// Without its first bytes.
     pub fn after(self, length: usize) -> Line<'a> {
         Line { text: &self.text[length..], start: self.start + length }

@@ -18,6 +18,16 @@ fn each_notation_reads_as_the_same_language() {
 }
 
 #[test]
+fn each_form_of_a_machine_reads_as_the_same_language() {
+    let bench = Bench::new();
+    for path in std::fs::read_dir(bench.0.path("machines")).unwrap() {
+        let name = path.unwrap().file_name().into_string().unwrap();
+        let compared = bench.text(0, &format!("automaton compare machines/{name} re:(a|b)*ab"));
+        assert_eq!(compared, "Equivalent.\n", "{name}");
+    }
+}
+
+#[test]
 fn bison_precedence_settles_conflicts() {
     let bench = Bench::new();
     bench.0.write("sums.y", "%token N\n%left '+'\n%left '*'\n%%\ne: e '+' e | e '*' e | N ;\n");
@@ -51,15 +61,16 @@ fn encodings_and_line_ends_change_nothing() {
 #[test]
 fn fuzz_readers() {
     let kinds = [
-        ("grammar", &["cfg", "ebnf", "y", "txt"][..]),
-        ("automaton", &["fa", "pda", "fst", "re", "jff"]),
+        ("grammar", &["cfg", "ebnf", "y", "txt", "tex", "abnf", "g4", "lark", "jff"][..]),
+        ("automaton", &["fa", "pda", "fst", "re", "jff", "table", "csv", "md", "dot", "json"]),
         ("attributes", &["ag"]),
     ];
     let pieces = [
-        "->", "|", "ε", "'", "\"", "(", ")", "[", "{", "}", "*", "\n", ",", "/", "<", ">", "%%",
-        "#", "\\", "é", ".", ";", ":", "$", " ", "=", "S",
+        "->", "|", "ε", "'", "\"", "(", ")", "[", "]", "{", "}", "*", "\n", ",", "/", "<", ">",
+        "%%", "#", "\\", "é", ".", ";", ":", "$", " ", "=", "S", "-", "^", "²", "₁", "′", "…", "⟨",
+        "⟩", "Σ", "δ(", "→", "%", "~", "?", "9", "99", "│", "\t", "&", "@",
     ];
-    for_each_seed(600, |seed| {
+    for_each_seed(1000, |seed| {
         let mut random = Rng::with_seed(seed);
         let (tool, extensions) = random.choice(kinds).unwrap();
         let extension = random.choice(extensions).unwrap();
@@ -72,10 +83,13 @@ fn fuzz_readers() {
             let end = text.len().min(at + random.choice([0, 1, 1, 4, 30]).unwrap());
             text.splice(at..end, random.choice(pieces).unwrap().chars().take(random.usize(..3)));
         }
-        let (name, text) = (format!("mutant.{extension}"), String::from_iter(text));
+        // Without its extension, a file is told by its look.
+        let name = format!("mutant.{}", random.choice([extension, extension, "txt"]).unwrap());
+        let text = String::from_iter(text);
         let commands: &[&[&str]] = match tool {
             "grammar" => &[
                 &["check"],
+                &["parse", "ab ab"],
                 &["transform", "--to", "gnf"],
                 &["table", "--method", "ell"],
                 &["generate", "--language", "let"],
@@ -83,15 +97,15 @@ fn fuzz_readers() {
             "automaton" => &[
                 &["show"],
                 &["words"],
+                &["run", "ab a"],
                 &["transform", "--to", "jff"],
                 &["transform", "--to", "regex"],
                 &["show", "--format", "svg"],
             ],
             _ => &[&["check"]],
         };
-        let arguments =
-            [&[tool], *random.choice(commands).unwrap(), &[&name, "--max-steps", "2000000"]]
-                .concat();
+        let (command, more) = random.choice(commands).unwrap().split_first().unwrap();
+        let arguments = [&[tool, command, &name, "--max-steps", "2000000"], more].concat();
         let run = Folder::new().write(&name, &text).letc(&arguments);
         assert!(
             (0..=3).contains(&run.status) && !run.stderr.contains("internal"),

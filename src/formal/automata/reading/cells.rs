@@ -78,7 +78,7 @@ fn between(line: Line, separator: char) -> Row {
     while let Some((at, _)) =
         rest.text.match_indices(separator).find(|&(at, _)| is_unescaped(rest.text, at))
     {
-        cells.push(Line { text: &rest.text[..at], ..rest });
+        cells.push(rest.first(at));
         rest = rest.after(at + separator.len_utf8());
     }
     cells.push(rest);

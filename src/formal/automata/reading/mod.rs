@@ -6,6 +6,7 @@ mod cells;
 mod description;
 mod dot;
 mod dot_syntax;
+mod function;
 mod headers;
 mod json;
 mod labels;
@@ -13,6 +14,7 @@ mod lines;
 mod moves;
 mod stack;
 mod state_names;
+mod statements;
 mod table;
 pub(super) mod tokens;
 
@@ -53,10 +55,10 @@ fn describe(
     if dot::is_dot(text) {
         return dot::read(text).map(Some);
     }
-    let statements = lines::statements(text);
+    let statements = statements::statements(text);
     let body = Vec::from_iter(statements.iter().copied().filter(|&line| !headers::is_header(line)));
     let mut description = Description::default();
-    let has_deltas = body.iter().any(|&line| lines::after_delta(line).is_some());
+    let has_deltas = body.iter().any(|&line| function::after_delta(line).is_some());
     if !has_deltas && let Some(rows) = cells::rows(&body, &statements) {
         for &line in &statements {
             headers::read(line, &mut description)?;
@@ -83,7 +85,7 @@ fn is_a_grammar(body: &[Line], all: &[Line]) -> bool {
     };
     let has_machine_signs =
         all.iter().any(|&line| headers::header(line).is_some_and(|(it, _)| it == Header::Start))
-            || body.iter().any(|&line| lines::after_delta(line).is_some());
+            || body.iter().any(|&line| function::after_delta(line).is_some());
     match body.first() {
         Some(first) if has_machine_signs => is_a_rule(first),
         _ => body.iter().any(|line| has_arrow(line.text)),

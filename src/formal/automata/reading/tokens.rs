@@ -150,3 +150,23 @@ pub fn take_output(field: &mut Vec<Token>) -> Option<Vec<Token>> {
     }
     Some(output)
 }
+
+/// What is in each pair of round brackets of a text.
+pub fn bracketed(line: Line) -> Vec<Line> {
+    let mut found = Vec::new();
+    let mut rest = line;
+    while let Some(open) = rest.text.find('(') {
+        rest = rest.after(open + 1);
+        // A bracket that a comma goes before is a letter.
+        let mut closings = rest.text.match_indices(')').map(|(at, _)| at);
+        let Some(close) = closings
+            .find(|&at| !rest.text[..at].trim_end().ends_with([',', '\'']))
+            .or(rest.text.rfind(')'))
+        else {
+            break;
+        };
+        found.push(rest.first(close));
+        rest = rest.after(close);
+    }
+    found
+}

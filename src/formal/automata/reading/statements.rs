@@ -1,0 +1,56 @@
+//! Cutting the text of a machine into headers and transitions.
+
+use super::function::after_delta;
+use super::headers::{self, Header};
+use crate::formal::draft::{Line, lines};
+
+/// The lines that say something. Several headers or δs on a line are cut apart.
+pub fn statements(text: &str) -> Vec<Line<'_>> {
+    let mut statements = Vec::new();
+    for mut line in lines(text).filter(|line| !is_a_comment(line.text)) {
+        while let Some(cut) = start_of_next(line) {
+            statements.push(line.first(cut).without_final_stop());
+            line = line.after(cut);
+        }
+        statements.push(line);
+    }
+    // Alone, a `;` could be a symbol on the stack.
+    let ends_in_semicolon = |line: &Line| line.text.trim_end().ends_with(';');
+    let transitions = Vec::from_iter(statements.iter().filter(|&&line| !headers::is_header(line)));
+    if transitions
+        .iter()
+        .rev()
+        .skip(1)
+        .chain(transitions.first())
+        .all(|line| ends_in_semicolon(line))
+    {
+        for line in statements.iter_mut().filter(|line| ends_in_semicolon(line)) {
+            *line = line.without_final_stop();
+        }
+    }
+    statements
+}
+
+fn is_a_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    line.is_empty() || line.starts_with('#') || line.starts_with("// ")
+}
+
+/// Where a second statement starts in a line that is a header or a δ.
+fn start_of_next(line: Line) -> Option<usize> {
+    let starts_one = |line: Line| after_delta(line).is_some() || headers::is_header(line);
+    if !starts_one(line) || headers::header(line).is_some_and(|(header, _)| header == Header::Tuple)
+    {
+        return None;
+    }
+    let before_comment = line.text.split(" #").next().unwrap_or_default();
+    let first = before_comment.find([':', '=']).unwrap_or(before_comment.len());
+    let mut cuts = before_comment
+        .match_indices([',', ';', ' ', '\t'])
+        .map(|(at, _)| at + 1)
+        .filter(|&at| at > first);
+    cuts.find(|&at| {
+        let is_marked = line.text[..at].trim_end().ends_with([',', ';']);
+        after_delta(line.after(at)).is_some() || (is_marked && headers::is_header(line.after(at)))
+    })
+}
