@@ -102,4 +102,5 @@ pages! {
     #[cfg(feature = "llvm")] stages: "docs/stages.md",
     grammars: "docs/grammars.md",
     automata: "docs/automata.md",
+    reading: "docs/reading.md",
 }
