@@ -11,6 +11,7 @@ use crate::formal::definition::Definition;
 use crate::formal::fresh::primed;
 use crate::formal::grammar::{Grammar, Nonterminal, ProductionId, Symbol};
 use crate::formal::limits::{Budget, Limited};
+use crate::formal::stack::deeper;
 
 pub struct Net {
     /// Its first nonterminals are the written ones, each with the one production `A -> q₀`.
@@ -37,8 +38,8 @@ impl Net {
         let grammar = source.with_symbols_only(written.len());
         let mut net = Net { grammar, machines: Vec::new() };
         for a in written {
-            let machine =
-                thompson::automaton(&right_side(definition, a, &letters)).minimal(budget)?;
+            let machine = thompson::automaton(&right_side(definition, a, &letters, budget)?)
+                .minimal(budget)?;
             net.add_machine(a, &machine, &letters);
         }
         Ok(net)
@@ -102,22 +103,33 @@ impl Letters {
 
 /// A rule as a regular expression. EBNF's helpers are opened up again: each is a choice, of which
 /// the alternatives that end in the helper itself repeat.
-fn right_side(definition: &Definition, a: Nonterminal, letters: &Letters) -> Expression {
+fn right_side(
+    definition: &Definition,
+    a: Nonterminal,
+    letters: &Letters,
+    budget: &Budget,
+) -> Limited<Expression> {
+    // A helper is opened wherever it is used, so nested counts multiply.
+    const COST_OF_A_SYMBOL: usize = 50;
     let part = |&symbol: &Symbol| match symbol {
-        Symbol::Nonterminal(b) if definition.is_helper(b) => right_side(definition, b, letters),
-        _ => letters.letter(symbol),
+        Symbol::Nonterminal(b) if definition.is_helper(b) => {
+            deeper(|| right_side(definition, b, letters, budget))
+        }
+        _ => Ok(letters.letter(symbol)),
+    };
+    let sequence = |symbols: &[Symbol]| {
+        budget.spend(COST_OF_A_SYMBOL * symbols.len())?;
+        symbols.iter().map(part).collect::<Limited<Vec<Expression>>>().map(Expression::sequence)
     };
     let mut repeated = Vec::new();
     let mut last = Vec::new();
     for body in definition.grammar.bodies(a) {
         match body.strip_suffix(&[a.into()]) {
-            Some(again) if definition.is_helper(a) => {
-                repeated.push(Expression::sequence(again.iter().map(part)));
-            }
-            _ => last.push(Expression::sequence(body.iter().map(part))),
+            Some(again) if definition.is_helper(a) => repeated.push(sequence(again)?),
+            _ => last.push(sequence(body)?),
         }
     }
-    Expression::sequence([Expression::choice(repeated).star(), Expression::choice(last)])
+    Ok(Expression::sequence([Expression::choice(repeated).star(), Expression::choice(last)]))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::quotes::{Quoted, quoted};
-use super::signs::{ARROWS, BARS, EPSILONS, at_start, is_space};
+use super::signs::{BARS, EPSILONS, arrow, is_space};
 use crate::formal::remark::Remark;
 
 /// How a symbol is written, which has a say in whether it is a terminal.
@@ -126,7 +126,7 @@ fn lexeme(text: &str, operators: &str) -> Result<(Kind, usize), Remark> {
 }
 
 fn punctuation(text: &str, operators: &str) -> Option<(Kind, usize)> {
-    if let Some(arrow) = at_start(text, &ARROWS) {
+    if let Some(arrow) = arrow(text) {
         return Some((Kind::Arrow, arrow.len()));
     }
     match text.chars().next()? {

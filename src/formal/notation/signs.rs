@@ -53,13 +53,20 @@ const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆',
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 pub fn has_arrow(text: &str) -> bool {
-    ARROWS.iter().any(|arrow| text.contains(arrow))
+    split_at_arrow(text).is_some()
+}
+
+/// The arrow at the start of `text`.
+pub fn arrow(text: &str) -> Option<&'static str> {
+    // This is asked at nearly every character, and most are letters, digits or spaces.
+    text.starts_with(|c: char| !c.is_ascii_alphanumeric() && c != ' ' && c != ',')
+        .then(|| at_start(text, &ARROWS))?
 }
 
 /// What stands before the first arrow, and what stands after it.
 pub fn split_at_arrow(text: &str) -> Option<(&str, &str)> {
     text.char_indices().find_map(|(at, _)| {
-        let arrow = at_start(&text[at..], &ARROWS)?;
+        let arrow = arrow(&text[at..])?;
         Some((&text[..at], &text[at + arrow.len()..]))
     })
 }

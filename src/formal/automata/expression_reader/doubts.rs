@@ -1,5 +1,7 @@
 //! Signs with two meanings. The first use of each gets a remark that says how to write the other.
 
+use rustc_hash::FxHashSet;
+
 use super::tokens::{Dialect, Kind, Repeat, Token};
 use crate::formal::notation::signs::{is_unusual_letter, subscript_digit};
 use crate::formal::remark::{Remark, Remarks};
@@ -21,13 +23,15 @@ const AS_LETTERS: [(&str, &str); 7] = [
 struct Context<'a> {
     text: &'a str,
     tokens: &'a [Token],
+    /// The first characters of the tokens.
+    signs: FxHashSet<char>,
 }
 
 /// Is asked of each token, by its position.
 type Doubt<'a> = fn(&Context<'a>, usize) -> Option<Remark>;
 
 pub fn of(text: &str, tokens: &[Token], dialect: Dialect) -> Remarks {
-    let context = Context { text, tokens };
+    let context = Context { text, tokens, signs: tokens.iter().map(|token| token.sign).collect() };
     if dialect == Dialect::Jflap {
         let warnings = context.ask(&[Context::dangling_plus, Context::unknown_to_jflap]);
         return Remarks { warnings, notes: Vec::new() };
@@ -98,7 +102,7 @@ impl<'a> Context<'a> {
 
     /// `(e|a)`, `a U b`, and a `$` at the end.
     fn lone_letter(&self, at: usize) -> Option<Remark> {
-        let has = |letters: &str| self.tokens.iter().any(|token| letters.contains(token.sign));
+        let has = |letters: &str| letters.chars().any(|c| self.signs.contains(&c));
         let is_alone = !self.follows_atom(at)
             && self
                 .tokens
@@ -147,18 +151,17 @@ impl<'a> Context<'a> {
         } else {
             return None;
         };
-        let has_digits =
-            self.tokens.iter().any(|token| token.bare_letter().is_some_and(|c| "01".contains(c)));
+        let has_digits = self.signs.contains(&'0') || self.signs.contains(&'1');
         self.remark(at, message, help).filter(|_| has_digits)
     }
 
     /// `eps` or `lambda` as a whole alternative.
     fn spelt_epsilon(&self, at: usize) -> Option<Remark> {
         let start = self.tokens[at].place.start;
-        let word = self.text[start..]
-            .split(|c: char| !c.is_ascii_alphabetic())
-            .next()
-            .filter(|_| !self.text[..start].ends_with(char::is_alphabetic))?;
+        if self.text[..start].ends_with(char::is_alphabetic) {
+            return None;
+        }
+        let word = self.text[start..].split(|c: char| !c.is_ascii_alphabetic()).next()?;
         if !["eps", "epsilon", "lambda", "empty"].contains(&&*word.to_lowercase()) {
             return None;
         }

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::tokens::tokens;
 use crate::formal::draft::Line;
-use crate::formal::notation::signs::{ARROWS, at_start, has_arrow};
+use crate::formal::notation::signs::{arrow, at_start, has_arrow};
 
 /// Its first cell has a state, and the first row has the letters.
 pub type Row<'a> = Vec<Line<'a>>;
@@ -37,6 +37,13 @@ pub fn rows<'a>(body: &[Line<'a>], all: &[Line]) -> Option<Vec<Row<'a>>> {
         .find(|&c| first.text.contains(c) && second.text.contains(c));
     let is_ruled = lines.len() < body.len();
     let has_commas = tokens(first, false).iter().any(|token| token.is(","));
+    if has_commas
+        && !is_ruled
+        && !is_a_corner(between_commas(first)[0].text)
+        && !lines.iter().any(|&line| marked(line).1.is_start)
+    {
+        return None;
+    }
     let rows: Vec<Row> = match separator {
         Some(bar @ ('│' | '|')) if is_ruled || !has_commas => {
             lines.iter().map(|&line| between_bars(line, bar)).collect()
@@ -166,9 +173,7 @@ pub fn marked(cell: Line) -> (Line, Marks) {
         let sign = if let Some(both) = at_start(name.text, &["<->", "↔", "⇄"]) {
             marks = Marks { is_start: true, is_final: true };
             both
-        } else if let Some(arrow) =
-            at_start(name.text, &ARROWS).or(at_start(name.text, &[">", "▶", "➔"]))
-        {
+        } else if let Some(arrow) = arrow(name.text).or(at_start(name.text, &[">", "▶", "➔"])) {
             marks.is_start = true;
             arrow
         } else if let Some(star) = at_start(name.text, &["*", "\\*", "∗", "←", "<-"]) {

@@ -1,15 +1,14 @@
 //! A machine as it is written, and what that means once all of it is known.
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
 
+use super::doubts;
 use super::labels::{Reading, is_any_letter, readings};
 use super::moves::Move;
 use super::stack::StackSymbols;
 use super::state_names::StateNames;
 use super::tokens::{Token, symbols};
 use crate::formal::automata::machine::{Acceptance, Machine, Stack, Transition};
-use crate::formal::notation::signs::DOUBTFUL_EPSILONS;
 use crate::formal::remark::{Remark, Remarks};
 
 #[derive(Default)]
@@ -78,9 +77,11 @@ impl Description {
             // A Mealy machine translates every word that it can read.
             machine.finals = (0..machine.states.len()).collect();
         }
-        remarks.warnings.extend(self.stray_states(&machine, &names));
-        remarks.warnings.extend(self.swapped_columns(&machine));
-        remarks.notes.extend(self.doubtful_label(&machine));
+        let named_in_headers =
+            Vec::from_iter(self.starts.iter().chain(self.finals.iter().flatten()));
+        remarks.warnings.extend(doubts::stray_states(&named_in_headers, &names));
+        remarks.warnings.extend(doubts::swapped_columns(&self.moves, &machine));
+        remarks.notes.extend(doubts::label(&self.moves, &machine));
         Ok(machine)
     }
 
@@ -149,76 +150,5 @@ impl Description {
             }
         }
         machine.transitions = transitions.into_iter().collect();
-    }
-
-    /// A start or final state that no transition has is probably misspelt.
-    fn stray_states(&self, machine: &Machine, names: &StateNames) -> Vec<Remark> {
-        let ends = self.moves.iter().flat_map(|each| each.to.iter().chain([&each.from]));
-        let connected = FxHashSet::from_iter(ends.flat_map(|token| names.states(token)));
-        let mut warnings = Vec::new();
-        for token in self.starts.iter().chain(self.finals.iter().flatten()) {
-            for name in names.states(token) {
-                if !machine.transitions.is_empty() && !connected.contains(&name) {
-                    warnings.push(Remark::new(
-                        token.place.clone(),
-                        format!("no transition has the state `{name}`"),
-                    ));
-                }
-            }
-        }
-        warnings
-    }
-
-    /// Lines that are `from, to, read`, or rows of a table, would make letters of the states.
-    fn swapped_columns(&self, machine: &Machine) -> Option<Remark> {
-        let is_a_state =
-            |letter: &&str| machine.states.contains(*letter) && letter.parse::<u64>().is_err();
-        let letter = machine
-            .alphabet()
-            .into_iter()
-            .filter(|letter| !self.alphabet.iter().any(|it| it == letter))
-            .find(is_a_state)?;
-        let is_its_move = |each: &&Move| matches!(&each.read[..], [only] if only.is(letter));
-        let token = &self.moves.iter().find(is_its_move)?.read[0];
-        let help = "a transition is `from, read, to`; quote the name if it is meant as a letter";
-        Some(
-            Remark::new(
-                token.place.clone(),
-                format!("`{letter}` is a state, and is read as a letter here"),
-            )
-            .help(help),
-        )
-    }
-
-    /// `e` or `lambda`, `a+b`, and a lone `a/b`.
-    fn doubtful_label(&self, machine: &Machine) -> Option<Remark> {
-        let letters = machine.alphabet();
-        let says_epsilon =
-            self.moves.iter().any(|each| each.read.iter().chain(&each.pop).any(Token::is_epsilon));
-        let has_other_outputs =
-            machine.transitions.iter().all(|each| !each.output.is_empty()) || self.finals.is_none();
-        self.moves.iter().find_map(|each| {
-            let [token] = &each.read[..] else { return None };
-            let name = token.bare()?;
-            let is_a_letter =
-                name == "e" && ["d", "f", "i"].iter().any(|other| letters.contains(other));
-            let (meaning, other) =
-                if DOUBTFUL_EPSILONS.contains(&name) && !is_a_letter && !says_epsilon {
-                    ("a letter", "write `ε` for the empty word")
-                } else if name.split('+').count() > 1
-                    && name.split('+').all(|part| part.chars().count() == 1)
-                {
-                    ("one letter", "write a choice as `a|b`")
-                } else if name.contains('/') && !letters.contains(name) && !has_other_outputs {
-                    ("a letter and an output", "write a choice as `a|b`")
-                } else {
-                    return None;
-                };
-            let help = format!("{other}, or quote it for one letter");
-            Some(
-                Remark::new(token.place.clone(), format!("`{name}` is read as {meaning}"))
-                    .help(help),
-            )
-        })
     }
 }

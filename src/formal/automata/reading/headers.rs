@@ -66,7 +66,9 @@ const NAMES: [(Header, &[&str]); 10] = [
 
 /// The header that a line starts with, and the rest of the line.
 pub fn header(line: Line<'_>) -> Option<(Header, Line<'_>)> {
-    let sign = line.text.find([':', '='])?;
+    const LONGEST_NAME: usize = 60;
+    let sign =
+        line.text.bytes().take(LONGEST_NAME).position(|byte| byte == b':' || byte == b'=')?;
     let name = plainly_decorated(line.text[..sign].trim()).to_lowercase();
     let &(header, _) = NAMES.iter().find(|(_, names)| names.contains(&&*name))?;
     let values = line.after(sign + 1);

@@ -22,10 +22,10 @@ use crate::formal::notation::signs::split_at_arrow;
 use crate::formal::remark::Remark;
 
 pub fn read(statements: &[Line], description: &mut Description) -> Result<(), Remark> {
-    let has_hashes = statements
-        .iter()
-        .any(|&line| tokens(line, false).iter().any(|token| token.text.starts_with('#')))
-        || statements.iter().any(|line| line.text.replace(' ', "").eq_ignore_ascii_case("stack:#"));
+    let has_hashes = statements.iter().filter(|line| line.text.contains('#')).any(|&line| {
+        tokens(line, false).iter().any(|token| token.text.starts_with('#'))
+            || line.text.replace(' ', "").eq_ignore_ascii_case("stack:#")
+    });
     for &line in statements {
         match headers::header(line) {
             Some((Header::Transitions, rest)) => tuples(rest, description)?,

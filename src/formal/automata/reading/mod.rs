@@ -6,6 +6,7 @@ mod cells;
 mod description;
 mod dot;
 mod dot_syntax;
+mod doubts;
 mod function;
 mod headers;
 mod json;

@@ -43,13 +43,10 @@ fn start_of_next(line: Line) -> Option<usize> {
     {
         return None;
     }
-    let before_comment = line.text.split(" #").next().unwrap_or_default();
-    let first = before_comment.find([':', '=']).unwrap_or(before_comment.len());
-    let mut cuts = before_comment
-        .match_indices([',', ';', ' ', '\t'])
-        .map(|(at, _)| at + 1)
-        .filter(|&at| at > first);
-    cuts.find(|&at| {
+    let first = line.text.find([':', '='])?;
+    let cuts = line.text.match_indices([',', ';', ' ', '\t']).map(|(at, _)| at + 1);
+    let before_comment = cuts.take_while(|&at| !line.text[at - 1..].starts_with(" #"));
+    before_comment.filter(|&at| at > first).find(|&at| {
         let is_marked = line.text[..at].trim_end().ends_with([',', ';']);
         after_delta(line.after(at)).is_some() || (is_marked && headers::is_header(line.after(at)))
     })

@@ -81,7 +81,11 @@ fn tokens_until(line: Line, is_end: impl Fn(&str, Option<&Token>) -> bool) -> Ve
             Some(inside) => Token::exact(&inside.text, start..start + inside.length),
             None => {
                 let written = bare(rest);
-                let text = written.replace(is_space, "");
+                let text = if written.ends_with('}') {
+                    written.replace(is_space, "")
+                } else {
+                    written.to_owned()
+                };
                 Token { text, is_quoted: false, place: start..start + written.len() }
             }
         };
@@ -126,16 +130,28 @@ fn braced_length(text: &str) -> Option<usize> {
     if !text.starts_with('{') || text.starts_with("{,") {
         return None;
     }
-    let mut depth = 0;
-    let (end, _) = text.char_indices().find(|&(_, c)| {
-        depth += i32::from(c == '{') - i32::from(c == '}');
-        depth == 0
-    })?;
+    let end = closing_brace(text)?;
     let inside = &text[1..end];
     let is_a_member =
         |part: &str| part.split_whitespace().count() == 1 && !part.trim().starts_with('\'');
     let is_a_list = inside.contains(',') && inside.split(',').all(is_a_member);
     (is_a_list || !inside.contains(is_space)).then_some(end + 1)
+}
+
+/// A text with many braces that stand apart is no set, and is not searched to its end.
+fn closing_brace(text: &str) -> Option<usize> {
+    const DEEPEST_WITH_SPACES: usize = 4;
+    let mut depth = 0;
+    for (at, c) in text.char_indices() {
+        match c {
+            '{' => depth += 1,
+            '}' if depth == 1 => return Some(at),
+            '}' => depth -= 1,
+            _ if is_space(c) && depth > DEEPEST_WITH_SPACES => return None,
+            _ => {}
+        }
+    }
+    None
 }
 
 /// Takes what follows a `/` out of a field.

@@ -7,6 +7,7 @@
 //! ```
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 
 use super::literals::{self, Literals};
 use super::tokens::{Cursor, Kind, Scanned, Token};
@@ -17,6 +18,7 @@ const DIALECT: &str = "an ANTLR parser rule";
 /// These stand for `~` and `.` until all the tokens are known. Neither has another use here.
 const NOT: Kind = Kind::Minus;
 const ANY: Kind = Kind::Ellipsis;
+const MAX_TOKENS: usize = 1_000_000;
 const EOF: &str = "EOF";
 
 struct Scanner<'a> {
@@ -222,25 +224,22 @@ impl<'a> Scanner<'a> {
 /// Every word ends at the end of the input. So `EOF` says nothing as the last of a rule that no other uses.
 fn drop_eof(Scanned { tokens, remarks, .. }: &mut Scanned) {
     let eof = Kind::Terminal(EOF.to_owned());
+    let uses = tokens.array_windows().filter(|[_, next]| next.kind != Kind::Defines);
+    let used = FxHashSet::from_iter(uses.map(|[token, _]| token.name()));
     for rule in tokens.split_inclusive(|token| token.kind == Kind::End) {
         let Some(at) = rule.iter().position(|token| token.kind == eof) else { continue };
-        let is_a_use =
-            |[token, next]: &[Token; 2]| token.kind == rule[0].kind && next.kind != Kind::Defines;
         let is_last =
             matches!(rule[at + 1].kind, Kind::End | Kind::Bar) && rule[at - 1].kind != Kind::Bar;
-        if !is_last || tokens.array_windows().any(is_a_use) {
+        if !is_last || used.contains(&rule[0].name()) {
             let message = "this `EOF` is read as the empty word, so it also matches before the end";
             remarks.warn(Remark::new(rule[at].place.clone(), message));
         }
     }
-    for at in 0..tokens.len() {
-        let is_negated = tokens[..at]
-            .iter()
-            .rev()
-            .find(|each| !is_in_set(each))
-            .is_some_and(|each| each.kind == NOT);
-        if tokens[at].kind == eof && !is_negated {
-            tokens[at].kind = Kind::Text(String::new());
+    let mut is_negated = false;
+    for token in tokens {
+        is_negated = token.kind == NOT || (is_negated && is_in_set(token));
+        if token.kind == eof && !is_negated {
+            token.kind = Kind::Text(String::new());
         }
     }
 }
@@ -271,6 +270,12 @@ fn with_sets_written_out(
         if token.kind != NOT && token.kind != ANY {
             result.push(token.clone());
             continue;
+        }
+        if result.len() > MAX_TOKENS {
+            return Err(Remark::new(
+                token.place.clone(),
+                "written out, the sets of tokens are too large",
+            ));
         }
         let length = if token.kind == ANY { Some(0) } else { set_length(rest) };
         let wrong = || Remark::new(token.place.clone(), "`~` takes a token, or a choice of tokens");

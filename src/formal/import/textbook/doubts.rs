@@ -4,17 +4,19 @@ use crate::formal::grammar::Grammar;
 use crate::formal::notation::scan::{
     Kind, Lexeme, Style, ends_alternative, stands_alone, starts_alternative,
 };
-use crate::formal::notation::signs::ELLIPSES;
+use crate::formal::notation::signs::{BARS, ELLIPSES};
 use crate::formal::remark::{Remark, Remarks};
 
 const FOR_EBNF: &str = "if it is an operator, name the file `.ebnf` or use `--notation ebnf`";
 
 pub struct Context<'a> {
-    pub text: &'a str,
-    pub grammar: &'a Grammar,
-    pub is_ebnf: bool,
+    text: &'a str,
+    grammar: &'a Grammar,
+    is_ebnf: bool,
     /// Whether the rules end in `.` or `;`.
-    pub has_ends: bool,
+    has_ends: bool,
+    has_bars: bool,
+    has_quotes: bool,
 }
 
 /// Is asked of each lexeme, by its position.
@@ -24,7 +26,18 @@ fn remark(lexeme: &Lexeme, message: impl Into<String>, help: impl Into<String>) 
     Some(Remark::new(lexeme.place.clone(), message).help(help))
 }
 
+/// The first few lexemes after one.
+fn rest_of_line(lexemes: &[Lexeme], at: usize) -> impl Iterator<Item = &Lexeme> + Clone {
+    const MOST: usize = 40;
+    lexemes[at + 1..].iter().take(MOST).take_while(|each| each.kind != Kind::LineEnd)
+}
+
 impl<'a> Context<'a> {
+    pub fn new(text: &'a str, grammar: &'a Grammar, is_ebnf: bool, has_ends: bool) -> Self {
+        let has_quotes = text.contains('"') || text.contains(" '");
+        Context { text, grammar, is_ebnf, has_ends, has_bars: text.contains(BARS), has_quotes }
+    }
+
     pub fn doubts(&self, lexemes: &[Lexeme]) -> Remarks {
         let first = |doubt: Doubt<'a>| (0..lexemes.len()).find_map(|at| doubt(self, lexemes, at));
         let notes: [Doubt; 5] =
@@ -75,9 +88,7 @@ impl<'a> Context<'a> {
         let is_before_epsilon = lexemes.get(at + 1).is_some_and(|next| next.kind == Kind::Epsilon);
         let is_division =
             ["*", "+", "×", "<"].iter().any(|sign| self.grammar.terminal(sign).is_some());
-        if !is_before_epsilon
-            && (is_division || self.text.contains('|') || stands_alone(lexemes, at))
-        {
+        if !is_before_epsilon && (is_division || self.has_bars || stands_alone(lexemes, at)) {
             return None;
         }
         remark(&lexemes[at], "`/` is read as a terminal", "alternatives stand apart by `|`")
@@ -88,16 +99,15 @@ impl<'a> Context<'a> {
         let opening = self.terminal(&lexemes[at])?;
         let closing =
             [("(", ")"), ("[", "]"), ("{", "}")].iter().find(|(each, _)| *each == opening)?.1;
-        let mut rest = lexemes[at + 1..]
-            .iter()
-            .take_while(|each| each.kind != Kind::LineEnd && each.kind != Kind::Arrow);
+        let mut rest = rest_of_line(lexemes, at);
         let inside = Vec::from_iter(rest.clone().take_while(|each| each.bare() != Some(closing)));
         let is_closed = rest.nth(inside.len()).is_some();
         let is_a_choice = inside.iter().any(|each| each.kind == Kind::Bar)
             && !inside.iter().any(|each| {
                 each.bare().is_some_and(|word| word.contains(closing) || word == opening)
             })
-            && !stands_alone(lexemes, at);
+            && !stands_alone(lexemes, at)
+            && inside.last().is_some_and(|last| last.kind != Kind::Bar);
         let is_a_tail =
             opening != "(" && matches!(inside.first()?.bare(), Some("," | ";" | "else"));
         if !is_closed || !(is_a_choice || is_a_tail) {
@@ -138,11 +148,11 @@ impl<'a> Context<'a> {
                     format!("write `'{c}'` for the terminal, or leave out the space before it");
                 remark(sign, format!("this `{c}` repeats what stands before it"), help)
             }
-            _ if self.is_ebnf && sign.bare() == Some(",") && self.text.contains('"') => {
+            _ if self.is_ebnf && sign.bare() == Some(",") && self.has_quotes => {
                 let help = "`--notation iso` reads it as concatenation; quote it for the terminal";
                 remark(sign, "`,` is read as a terminal", help)
             }
-            _ if self.is_ebnf && sign.bare() == Some("-") && self.text.contains("::=") => {
+            _ if self.is_ebnf && sign.bare() == Some("-") && self.has_quotes => {
                 let help = "`--notation w3c` reads it as an exception; quote it for the terminal";
                 remark(sign, "`-` is read as a terminal", help)
             }
@@ -177,8 +187,7 @@ impl<'a> Context<'a> {
     fn comment(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
         let word = self.terminal(&lexemes[at])?;
         let opening = ["//", "/*", "(*"].into_iter().find(|opening| word.starts_with(opening))?;
-        let mut rest =
-            lexemes[at + 1..].iter().take_while(|each| each.kind != Kind::LineEnd).peekable();
+        let mut rest = rest_of_line(lexemes, at).peekable();
         if rest.peek().is_none() || !rest.all(|each| self.terminal(each).is_some()) {
             return None;
         }

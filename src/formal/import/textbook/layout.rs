@@ -1,5 +1,7 @@
 //! What a slide has around its rules: a title, numbers, bullets, and the braces of `P = { … }`.
 
+use rustc_hash::FxHashSet;
+
 use crate::formal::draft::{Draft, Edit, Line, lines};
 use crate::formal::notation::signs::{
     ARROWS, BARS, at_start, has_arrow, is_epsilon, is_lone_capital, split_at_arrow,
@@ -28,7 +30,8 @@ pub fn remove(draft: &mut Draft, remarks: &mut Remarks) -> Option<String> {
     let is_headless = at_start(rules[0].text, &ARROWS).is_some();
     let mut titles =
         Vec::from_iter(before.iter().take(first_rule - usize::from(is_headless && first_rule > 0)));
-    titles.retain(|line| stated_start(line.text).is_none() && is_title(line.text, rules));
+    let symbols = FxHashSet::from_iter(rules.iter().flat_map(|rule| rule.text.split_whitespace()));
+    titles.retain(|line| stated_start(line.text).is_none() && is_title(line.text, &symbols));
     if let Some(title) = titles.first() {
         let note = Remark::new(title.place(), "this is no rule, and is skipped as a title");
         remarks.note(draft.original(note.help("a comment starts with `#`")));
@@ -64,7 +67,7 @@ fn start_of_tuple<'a>(line: &'a str, rules: &[Line]) -> Option<&'a str> {
 }
 
 /// A rule that has lost its arrow must not pass for a title.
-fn is_title(line: &str, rules: &[Line]) -> bool {
+fn is_title(line: &str, symbols: &FxHashSet<&str>) -> bool {
     let mut words = line.split_whitespace();
     let first = words.next().unwrap_or_default();
     let rest = line[first.len()..].trim_start();
@@ -74,9 +77,8 @@ fn is_title(line: &str, rules: &[Line]) -> bool {
     {
         return !line.contains(BARS);
     }
-    let is_a_symbol = is_lone_capital(first)
-        || first.starts_with(['<', '⟨', '%'])
-        || rules.iter().any(|rule| rule.text.split_whitespace().any(|word| word == first));
+    let is_a_symbol =
+        is_lone_capital(first) || first.starts_with(['<', '⟨', '%']) || symbols.contains(first);
     let is_a_sentence =
         line.ends_with(':') || rest.split_whitespace().filter(|word| word.len() > 3).count() > 1;
     let is_a_body =

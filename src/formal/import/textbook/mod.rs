@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
             remarks.notes.append(&mut self.guesses);
         }
         remarks.warnings.extend(comments::of_own_symbols(self.text, &written_comments, grammar));
-        let context = doubts::Context { text: self.text, grammar, is_ebnf: self.is_ebnf, has_ends };
+        let context = doubts::Context::new(self.text, grammar, self.is_ebnf, has_ends);
         remarks.append(context.doubts(&self.lexemes));
         Ok(definition)
     }

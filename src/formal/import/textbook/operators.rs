@@ -61,14 +61,14 @@ pub fn exponents(
 ) -> Result<Vec<Lexeme>, Remark> {
     let mut variable = None;
     let result = recut(text, lexemes, |Spot { lexeme, at, rest }| {
+        let star = rest.chars().next().filter(|c| is_ebnf && STARS.contains(c));
+        let (exponent, length) =
+            star.map(|c| (Exponent::Star, c.len_utf8())).or_else(|| exponent(rest))?;
         let is_raised = text[..at].ends_with(|c: char| !c.is_whitespace() && !BARS.contains(&c))
             && !ARROWS.iter().any(|arrow| text[..at].ends_with(arrow));
         if !is_raised || heads.has(lexeme.bare()?) {
             return None;
         }
-        let star = rest.chars().next().filter(|c| is_ebnf && STARS.contains(c));
-        let (exponent, length) =
-            star.map(|c| (Exponent::Star, c.len_utf8())).or_else(|| exponent(rest))?;
         let kind = match exponent {
             Exponent::Star => Kind::Operator('*'),
             Exponent::Plus => Kind::Operator('+'),

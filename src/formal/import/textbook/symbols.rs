@@ -14,22 +14,21 @@ use crate::formal::notation::signs::{
 use crate::formal::notation::write::is_plain;
 
 /// The symbols that stand before an arrow.
+#[derive(Default)]
 pub struct Heads {
     /// In the order of the file.
     pub all: Vec<String>,
     styles: FxHashMap<String, Style>,
     by_plain_spelling: FxHashMap<String, String>,
+    longest: usize,
 }
 
 impl Heads {
     pub fn of(lexemes: &[Lexeme]) -> Heads {
-        let mut heads = Heads {
-            all: Vec::new(),
-            styles: FxHashMap::default(),
-            by_plain_spelling: FxHashMap::default(),
-        };
+        let mut heads = Heads::default();
         for [head, next] in lexemes.array_windows() {
             if let (Kind::Symbol(name, style), Kind::Arrow) = (&head.kind, &next.kind) {
+                heads.longest = heads.longest.max(name.len());
                 heads.all.push(name.clone());
                 heads.styles.insert(name.clone(), *style);
                 heads.by_plain_spelling.entry(plainly_decorated(name)).or_insert(name.clone());
@@ -40,7 +39,10 @@ impl Heads {
 
     /// The head that a word is, perhaps with its subscripts or primes spelt otherwise.
     fn meant_by<'a>(&'a self, word: &'a str) -> Option<&'a str> {
-        if self.styles.contains_key(word) {
+        // No spelling of a name is so much longer than another.
+        if word.len() > 3 * self.longest + "_{}".len() {
+            return None;
+        } else if self.styles.contains_key(word) {
             return Some(word);
         }
         let head = self.by_plain_spelling.get(&plainly_decorated(word))?;
