@@ -1,5 +1,6 @@
 //! A text that is tidied before it is read, and remembers where each part of it comes from.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::remark::{Remark, Remarks};
@@ -130,6 +131,17 @@ pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
         next += line.len() + 1;
         Line { text: line, start }
     })
+}
+
+/// Puts spaces in the place of Markdown's ```` ``` ```` lines, and so keeps every position.
+pub fn without_fences(text: &str) -> Cow<'_, str> {
+    let mut text = Cow::from(text);
+    for place in
+        Vec::from_iter(lines(&text).filter(|line| line.text.starts_with("```")).map(Line::place))
+    {
+        text.to_mut().replace_range(place.clone(), &" ".repeat(place.len()));
+    }
+    text
 }
 
 #[cfg(test)]

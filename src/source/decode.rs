@@ -6,7 +6,9 @@
 use std::{fmt, io};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252,
+};
 
 const NOT_IN_WINDOWS_1252: [u8; 5] = [0x81, 0x8d, 0x8f, 0x90, 0x9d];
 
@@ -83,9 +85,18 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
         _ if bytes.utf8_chunks().any(|chunk| chunk.valid().chars().any(|c| c.len_utf8() > 2)) => {
             UTF_8
         }
+        _ if let Some(encoding) = with_an_arrow(bytes) => encoding,
         _ if bytes.iter().any(|byte| NOT_IN_WINDOWS_1252.contains(byte)) => detected(bytes),
         _ => WINDOWS_1252,
     }
+}
+
+/// The East Asian encoding in which the bytes have a ` → `. A grammar may have too few words to go by.
+fn with_an_arrow(bytes: &[u8]) -> Option<&'static Encoding> {
+    [SHIFT_JIS, EUC_JP, GBK, BIG5, EUC_KR].into_iter().find(|encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+        text.is_some_and(|text| text.contains(" → "))
+    })
 }
 
 /// The legacy encoding in which the bytes look most like some language.

@@ -5,7 +5,7 @@ use std::fmt;
 use super::expression::{Expression, Shape};
 use super::expression_reader::{Dialect, Written};
 use crate::formal::notation::signs::{
-    BARS, EMPTY_SETS, SIGMAS, exponent, is_epsilon, is_unusual_letter, subscript_digit,
+    BARS, EMPTY_SETS, SIGMAS, exponent, is_epsilon, is_unusual_letter, subscript_digit, upright,
 };
 use crate::formal::remark::Remarks;
 use crate::formal::stack::deeper;
@@ -125,7 +125,7 @@ impl Expression {
 
 /// A letter as it is written in an expression. A name of several characters stands in `⟨ ⟩`.
 pub fn spell_letter(name: &str) -> String {
-    const SIGNS: &str = "*+?()[]\\⟨:.{^φϕΦø€ᴿ";
+    const SIGNS: &str = "*+?()[]\\⟨:.{^φϕΦø€Єєᴿ";
     let Ok(c) = name.parse::<char>() else {
         return format!("⟨{}⟩", name.replace('\\', "\\\\").replace('⟩', "\\⟩"));
     };
@@ -133,6 +133,7 @@ pub fn spell_letter(name: &str) -> String {
         || [&BARS[..], &EMPTY_SETS, &SIGMAS].iter().any(|signs| signs.contains(&c))
         || is_epsilon(name)
         || is_unusual_letter(c)
+        || upright(c) != c
         || subscript_digit(c).is_some()
         || exponent(name).is_some();
     match c {

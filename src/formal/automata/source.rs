@@ -8,7 +8,7 @@ use super::expression::Expression;
 use super::expression_reader::{Dialect, Written};
 use super::machine::Machine;
 use super::{grammars, jflap, reading};
-use crate::formal::draft::lines;
+use crate::formal::draft::{lines, without_fences};
 use crate::formal::import::{self, jflap as xml};
 use crate::formal::remark::{Remark, Remarks};
 
@@ -32,6 +32,7 @@ pub struct Options<'a> {
 }
 
 pub fn read(text: &str, options: &Options, remarks: &mut Remarks) -> Result<Source, Remark> {
+    let text = &*without_fences(text);
     if let Some(written) = reading::expression_in_json(text) {
         let about_the_file = |remark: Remark| Remark { place: 0..0, ..remark };
         return expression(&written, 0, options, &mut Remarks::default()).map_err(about_the_file);

@@ -7,13 +7,15 @@ mod bison;
 mod code;
 mod ebnf;
 pub mod jflap;
+mod jflap_grammar;
 mod notations;
-mod textbook;
+pub mod textbook;
 
 use std::str::FromStr;
 
 pub use self::notations::{Dialect, Notation};
 use super::definition::Definition;
+use super::draft;
 use super::grammar::Grammar;
 use super::remark::Remark;
 
@@ -23,10 +25,11 @@ pub fn read(
     notation: Option<Notation>,
     start: Option<&str>,
 ) -> Result<Definition, Remark> {
+    let text = &*draft::without_fences(text);
     match notation {
-        Some(Notation::Jflap) => jflap::grammar(text, start),
+        Some(Notation::Jflap) => jflap_grammar::read(text, start),
         Some(Notation::Bison) => bison::read(text, start),
-        None if jflap::is_xml(text) => jflap::grammar(text, start),
+        None if jflap::is_xml(text) => jflap_grammar::read(text, start),
         None if bison::is_bison(text) => bison::read(text, start),
         Some(Notation::Dialect(dialect)) => ebnf::read(text, dialect, start),
         None | Some(Notation::Ebnf)

@@ -84,12 +84,22 @@ fn piece_length(text: &str, is_head: IsHead) -> usize {
     if let Some(quotation) = quoted(text) {
         return quotation.length;
     }
+    if let Some(name) = in_square_brackets(text, is_head) {
+        return name.len();
+    }
     if text.starts_with(is_in_name) {
         return name_length(text, is_head).max(head_length(text, is_head));
     }
     let stands_apart = |c: char| is_in_name(c) || SINGLES.contains(c) || c == '"' || c == '\'';
     let first = text.chars().next().map_or(0, char::len_utf8);
     text.find(stands_apart).unwrap_or(text.len()).max(first)
+}
+
+/// A nonterminal such as `[pXq]` at the start of `text`.
+fn in_square_brackets<'w>(text: &'w str, is_head: IsHead) -> Option<&'w str> {
+    let length =
+        text.strip_prefix('[')?.bytes().take(LONGEST_NAME).position(|byte| byte == b']')?;
+    Some(&text[..length + "[]".len()]).filter(|name| is_head(name))
 }
 
 /// The longest nonterminal at the start of `text` that no letter follows.
@@ -124,7 +134,7 @@ fn name_length(text: &str, is_head: IsHead) -> usize {
 /// nonterminal: `S1` is one symbol if it has a rule, and otherwise `S` and `1`.
 pub fn first_character<'w>(word: &'w str, is_head: IsHead) -> Option<&'w str> {
     let first = word.chars().next()?;
-    let mut length = first.len_utf8();
+    let mut length = in_square_brackets(word, is_head).map_or(first.len_utf8(), str::len);
     if first.is_ascii_uppercase() {
         length = word.len() - word[1..].trim_start_matches(is_prime_or_subscript).len();
         let is_subscripted = |name: &&str| is_lone_capital(name) || name[1..].starts_with('_');

@@ -221,6 +221,11 @@ impl<'a> Parser<'a> {
 
     fn group(&mut self, opening: &Lexeme, closing: char, depth: usize) -> Result<Term, Remark> {
         let inside = self.alternatives(depth)?;
+        if let Some(stray @ Lexeme { kind: Kind::Operator('*' | '+' | '?'), .. }) =
+            self.rest.first()
+        {
+            return Err(left_over(stray));
+        }
         if !self.take(Kind::Operator(closing)) {
             let message = format!("this bracket is not closed by `{closing}`");
             return Err(Remark::new(opening.place.clone(), message).help(QUOTE_IT));

@@ -22,7 +22,7 @@ pub const STARS: [char; 4] = ['*', '∗', '⋆', '＊'];
 pub const EMPTY_SETS: [char; 3] = ['∅', 'Ø', '⌀'];
 /// Any letter of the alphabet.
 pub const SIGMAS: [char; 2] = ['Σ', '∑'];
-pub const ELLIPSES: [&str; 6] = ["…", "⋯", "...", ". . .", "···", ".."];
+pub const ELLIPSES: [&str; 7] = ["…", "⋯", "...", ". . .", "···", "· · ·", ".."];
 
 pub const EPSILONS: [&str; 6] = ["ε", "ϵ", "λ", "eps", "epsilon", "%empty"];
 /// These are the empty word only where they stand alone.
@@ -43,7 +43,8 @@ pub const LONE_EPSILONS: [&str; 14] = [
     "\\varepsilon",
 ];
 /// Some people write these for the empty word. They are read as symbols.
-pub const DOUBTFUL_EPSILONS: [&str; 7] = ["e", "lambda", "\\lambda", "empty", "∈", "€", "^"];
+pub const DOUBTFUL_EPSILONS: [&str; 10] =
+    ["e", "lambda", "\\lambda", "empty", "∈", "∊", "€", "Є", "є", "^"];
 
 pub const OPENING_QUOTES: [char; 4] = ['\'', '"', '‘', '“'];
 pub const ANGLES: [[char; 2]; 4] =
@@ -104,6 +105,16 @@ pub fn as_typed(c: char) -> char {
     match c {
         '−' | '–' => '-',
         _ if STARS.contains(&c) => '*',
+        _ => upright(c),
+    }
+}
+
+/// `a` for the `𝑎` that a formula leaves when it is copied from a PDF. Unicode has such alphabets one after the other.
+pub fn upright(c: char) -> char {
+    let mut letters = ('A'..='Z').chain('a'..='z').cycle();
+    match c {
+        '𝐀'..='𝚣' => letters.nth((u32::from(c) - u32::from('𝐀')) as usize).unwrap_or(c),
+        'ℎ' => 'h',
         _ => c,
     }
 }
@@ -116,7 +127,8 @@ pub fn is_lone_capital(name: &str) -> bool {
 }
 
 pub fn is_prime_or_subscript(c: char) -> bool {
-    PRIMES.contains(&c) || SUBSCRIPTS.contains(&c)
+    let is_a_lowered_letter = matches!(c, 'ₐ'..='ₜ' | 'ᵢ'..='ᵥ' | 'ⱼ');
+    PRIMES.contains(&c) || SUBSCRIPTS.contains(&c) || is_a_lowered_letter
 }
 
 /// `1` for `₁`.
@@ -168,6 +180,9 @@ pub fn exponent(text: &str) -> Option<(Exponent, usize)> {
         let (inside, _) = after.split_once(['}', ')'])?;
         return Some((exponent_of(inside.trim())?, "^{}".len() + inside.len()));
     }
+    if let Some(star) = at_start(text, &["^\\ast", "^\\star"]) {
+        return Some((Exponent::Star, star.len()));
+    }
     if let Some(after) = text.strip_prefix('^') {
         let digits = after.len() - after.trim_start_matches(|c: char| c.is_ascii_digit()).len();
         let length = digits.max(after.chars().next()?.len_utf8());
@@ -189,6 +204,7 @@ fn exponent_of(text: &str) -> Option<Exponent> {
     match text {
         "" => None,
         "+" => Some(Exponent::Plus),
+        "\\ast" | "\\star" => Some(Exponent::Star),
         "n" | "m" | "k" | "i" | "j" => Some(Exponent::Variable),
         _ if text.strip_prefix(STARS) == Some("") => Some(Exponent::Star),
         _ if text.chars().all(|c| c.is_ascii_digit()) => {

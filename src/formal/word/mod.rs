@@ -124,6 +124,7 @@ impl<'a> Alphabet<'a> {
         let mut is_explicit = pieces.len() > 1;
         for piece in &pieces {
             match *piece {
+                Piece::Quoted(ref letter) if letter.is_empty() => {}
                 Piece::Quoted(ref letter) => split.letters.push(letter.clone()),
                 Piece::Bare(bare) if pieces.len() > 1 && self.is_a_strange_name(bare) => {
                     split.letters.push(bare.to_owned());

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::formal::import::textbook::label_length;
 use crate::formal::notation::signs::{ARROWS, PRIMES, plainly_decorated};
 use crate::source::File;
 
@@ -11,10 +12,18 @@ pub const ASSIGNMENTS: [&str; 2] = [":=", "←"];
 /// The name at the start of `text`, with its primes and subscripts.
 pub fn first_name(text: &str) -> &str {
     let is_in_name = |c: char| c.is_alphanumeric() || c == '_' || PRIMES.contains(&c);
-    if text.starts_with(PRIMES) {
+    let name = if text.starts_with(PRIMES) {
         ""
     } else {
         text.split(|c| !is_in_name(c)).next().unwrap_or_default()
+    };
+    // LaTeX's `E_{1}`.
+    let braced = text[name.len()..].strip_prefix('{').filter(|_| name.ends_with('_'));
+    match braced
+        .and_then(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix('}'))
+    {
+        Some(after) => &text[..text.len() - after.len()],
+        None => name,
     }
 }
 
@@ -43,10 +52,17 @@ impl Subscripted {
     }
 }
 
+/// The length of what stands before a rule in its line.
+pub fn indentation_and_number(line: &str) -> usize {
+    let rest = line.trim_start();
+    line.len() - rest.len() + label_length(rest, false)
+}
+
 /// The head of the production that a line starts. An arm of a `match` has `=>` after a name too.
 pub fn head_of(line: &str) -> Option<&str> {
-    let name = first_name(line.trim_start());
-    let rest = line.trim_start()[name.len()..].trim_start();
+    let line = &line[indentation_and_number(line)..];
+    let name = first_name(line);
+    let rest = line[name.len()..].trim_start();
     let has_arrow = ARROWS.iter().any(|&arrow| arrow != "=>" && rest.starts_with(arrow));
     (has_arrow && !name.is_empty()).then_some(name)
 }
@@ -75,7 +91,7 @@ impl Names {
         }
     }
 
-    fn is_nonterminal(&self, name: &str) -> bool {
+    pub fn is_nonterminal(&self, name: &str) -> bool {
         self.nonterminals.contains(&Subscripted::of(name).stem)
     }
 

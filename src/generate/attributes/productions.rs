@@ -9,8 +9,9 @@
 use std::ops::Range;
 
 use super::code::{Lexer, Outcome, WrittenDefinition};
-use super::names::first_name;
+use super::names::{first_name, indentation_and_number};
 use crate::formal::Remark;
+use crate::formal::import::textbook::symbols_of_rule;
 use crate::formal::notation::rules::{self, Rule};
 use crate::formal::notation::scan::{Kind, Lexeme, NO_OPERATORS, place_of, scan, stands_alone};
 use crate::formal::notation::signs::{BARS, is_epsilon};
@@ -40,6 +41,7 @@ struct Reader<'a> {
 
 pub fn read(lexer: &Lexer, range: Range<usize>) -> Outcome<Vec<Productions>> {
     let mut reader = Reader { lexer, rest: range, done: Vec::new(), current: Group::default() };
+    reader.take(indentation_and_number(reader.text()));
     while !reader.rest.is_empty() {
         reader.symbols()?;
         if lexer.names.starts_action(reader.text()) {
@@ -141,6 +143,16 @@ impl<'a> Reader<'a> {
             let span = self.lexer.file.span(place_of(&lexemes));
             if lexemes[0].kind == Kind::Bar {
                 lexemes.splice(..1, left.clone());
+            }
+            lexemes = symbols_of_rule(&self.lexer.file.text, &lexemes, &|name| {
+                self.lexer.names.is_nonterminal(name)
+            });
+            if let Some(range) =
+                lexemes.iter().find(|lexeme| matches!(lexeme.kind, Kind::Operator(_)))
+            {
+                let error =
+                    Remark::new(range.place.clone(), "here a range must be a whole alternative");
+                return Err(self.placed(error.help("give it a nonterminal of its own")));
             }
             for at in 0..lexemes.len() {
                 if lexemes[at].bare().is_some_and(is_epsilon) && stands_alone(&lexemes, at) {

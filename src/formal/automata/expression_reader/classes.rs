@@ -134,11 +134,26 @@ fn letters_of(range: RangeInclusive<char>) -> Result<Vec<char>, Remark> {
     Ok(range.collect())
 }
 
-/// To a programming language, the space in `[a-z ]` is a letter. One in `[a b c]` only sets the others apart.
-pub fn ignored_space(class: &str) -> Option<Remark> {
+/// To a programming language, the space in `[a-z ]` is a letter; one in `[a b c]` only sets the others apart. To
+/// some books, `[a|b]` is a group.
+pub fn doubt(class: &str) -> Option<Remark> {
     let inside = class[1..class.len() - 1].trim_start_matches('^');
-    let is_at_one_end =
-        inside.starts_with(' ') != (inside.ends_with(' ') && !inside.ends_with("\\ "));
-    let note = Remark::new(0..class.len(), "the space in this class does not count");
-    is_at_one_end.then(|| note.help("write `\\ ` for the letter"))
+    let ends_in_space = inside.ends_with(' ') && !inside.ends_with("\\ ");
+    let is_between_operands = |(at, sign): (usize, &str)| {
+        inside[..at].trim_end().ends_with(|c: char| c.is_alphanumeric() || c == '*')
+            && inside[at + sign.len()..]
+                .trim_start()
+                .starts_with(|c: char| c.is_alphanumeric() || c == '(')
+    };
+    let (message, help) = if inside.match_indices(['|', '+', '∪']).any(is_between_operands) {
+        (
+            "this is read as a class, with each sign in it as a letter",
+            "a group stands in round brackets",
+        )
+    } else if inside.starts_with(' ') != ends_in_space {
+        ("the space in this class does not count", "write `\\ ` for the letter")
+    } else {
+        return None;
+    };
+    Some(Remark::new(0..class.len(), message).help(help))
 }

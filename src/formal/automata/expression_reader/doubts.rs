@@ -15,7 +15,7 @@ const AS_LETTERS: [(&str, &str); 7] = [
         "an exponent is written `^*`, `^+` or `^3`, and an expression always matches a whole word",
     ),
     ("φϕΦø", "the empty set is `∅`"),
-    ("∈€", "the empty word is `ε`"),
+    ("∈∊€Єє", "the empty word is `ε`"),
     ("∩¬∖", "`letc automaton combine` makes intersections, complements and differences"),
     ("ᴿ", "`letc automaton combine reverse` reverses a language"),
 ];
@@ -36,7 +36,8 @@ pub fn of(text: &str, tokens: &[Token], dialect: Dialect) -> Remarks {
         let warnings = context.ask(&[Context::dangling_plus, Context::unknown_to_jflap]);
         return Remarks { warnings, notes: Vec::new() };
     }
-    let mut notes = context.ask(&[Context::lone_letter, Context::lazy, Context::digits]);
+    let mut notes =
+        context.ask(&[Context::lone_letter, Context::lazy, Context::digits, Context::latex]);
     notes.extend(context.infix_plus());
     for (signs, other) in AS_LETTERS {
         let first =
@@ -135,6 +136,26 @@ impl<'a> Context<'a> {
             "no repetition is lazy; write `(a+)?` to say so",
         )
         .filter(|_| is_lazy)
+    }
+
+    /// LaTeX's `\{a,b\}` and `\,`.
+    fn latex(&self, at: usize) -> Option<Remark> {
+        let rest = &self.text[self.tokens[at].place.start..];
+        let is_a_set = rest.strip_prefix("\\{").is_some_and(|inside| {
+            let members =
+                inside.split(|c: char| !c.is_alphanumeric() && c != ',' && c != ' ').next();
+            members.is_some_and(|members| {
+                members.contains(',') && inside[members.len()..].starts_with("\\}")
+            })
+        });
+        if !is_a_set && !rest.starts_with("\\,") {
+            return None;
+        }
+        self.remark(
+            at,
+            "this is read as a letter, and not as LaTeX",
+            "write a set as `{a,b}`, and a space as it is",
+        )
     }
 
     /// `0^21` and `1{0,1}`, where digits are letters too.

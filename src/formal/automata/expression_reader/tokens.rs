@@ -8,7 +8,7 @@ use super::classes;
 use crate::formal::latex;
 use crate::formal::notation::signs::{
     BARS, CONCATENATIONS, EMPTY_SETS, Exponent, SIGMAS, STARS, UNIONS, exponent, is_epsilon,
-    is_space,
+    is_space, upright,
 };
 use crate::formal::remark::{Remark, Remarks};
 
@@ -70,7 +70,7 @@ impl Token {
 type Found = (Kind, usize);
 
 pub fn scan(text: &str, dialect: Dialect, remarks: &mut Remarks) -> Result<Vec<Token>, Remark> {
-    let mut scanner = Scanner { dialect, tokens: Vec::new(), has_sets: false };
+    let mut scanner = Scanner { dialect, tokens: Vec::new(), has_sets: false, is_in_set: false };
     let mut at = 0;
     while let Some(sign) = text[at..].chars().next() {
         let rest = &text[at..];
@@ -81,9 +81,7 @@ pub fn scan(text: &str, dialect: Dialect, remarks: &mut Remarks) -> Result<Vec<T
         let (kind, length) = scanner.token(sign, rest).map_err(|error| error.shifted(at))?;
         let place = at..at + length;
         if sign == '[' && length > 1 {
-            remarks
-                .notes
-                .extend(classes::ignored_space(&rest[..length]).map(|note| note.shifted(at)));
+            remarks.notes.extend(classes::doubt(&rest[..length]).map(|note| note.shifted(at)));
         }
         scanner.tokens.push(Token { kind, sign, place });
         at += length;
@@ -122,6 +120,7 @@ struct Scanner {
     tokens: Vec<Token>,
     /// Whether there has been a set such as `{a,b}`.
     has_sets: bool,
+    is_in_set: bool,
 }
 
 impl Scanner {
@@ -142,37 +141,43 @@ impl Scanner {
             },
             '?' => Kind::Repeat(Repeat::Counted { least: 0, most: Some(1) }),
             '(' if text.starts_with("(?") => return group(text),
+            ',' if self.is_in_set => Kind::Union,
+            '}' if self.is_in_set => {
+                self.is_in_set = false;
+                Kind::Close
+            }
             '[' => return class(text),
             '\\' => return escape(text),
             '{' if let Some(found) = self.braces(text, follows_atom) => return Ok(found),
             _ if follows_atom && let Some((exponent, length)) = exponent(text) => {
                 return Ok((Kind::Repeat(repeat_of(exponent, length)?), length));
             }
-            _ => of_sign(first).unwrap_or(Kind::Letter(first.into())),
+            _ => of_sign(first).unwrap_or(Kind::Letter(upright(first).into())),
         };
         Ok((kind, first.len_utf8()))
     }
 
-    /// A count such as `{2,3}`, or a set such as `{a,b}`. `{0,1}` is a set if it is repeated, if it has nothing to
-    /// repeat, or beside other sets.
+    /// A count such as `{2,3}`, or the start of a set such as `{a,bc}`. Binary numbers make a set if it is repeated,
+    /// if it has nothing to repeat, or after another set.
     fn braces(&mut self, text: &str, follows_atom: bool) -> Option<Found> {
         const LONGEST: usize = 200;
         let length = text.bytes().take(LONGEST).position(|byte| byte == b'}')? + 1;
         let members = Vec::from_iter(text[1..length - 1].split(',').map(str::trim));
+        let are_all = |test: fn(char) -> bool| {
+            members.iter().all(|it| !it.is_empty() && it.chars().all(test))
+        };
         let is_repeated = text[length..].starts_with(STARS) || exponent(&text[length..]).is_some();
-        let is_binary = members == ["0", "1"] && (is_repeated || self.has_sets);
+        let is_binary = are_all(|c| c == '0' || c == '1')
+            && (self.has_sets || (is_repeated && members.len() > 1));
         if follows_atom
             && !is_binary
             && let Some(repeat) = count(&members)
         {
             return Some((Kind::Repeat(repeat), length));
         }
-        let letter = |member: &&str| {
-            member.parse().ok().filter(|&c: &char| c.is_alphanumeric() && of_sign(c).is_none())
-        };
-        let letters: IndexSet<char> = members.iter().map(letter).collect::<Option<_>>()?;
-        self.has_sets |= letters.len() > 1;
-        (letters.len() > 1).then_some((Kind::AnyOf(letters), length))
+        self.is_in_set = are_all(char::is_alphanumeric) && (members.len() > 1 || self.has_sets);
+        self.has_sets |= self.is_in_set;
+        self.is_in_set.then_some((Kind::Open, 1))
     }
 }
 

@@ -36,14 +36,13 @@ pub fn rows<'a>(body: &[Line<'a>], all: &[Line]) -> Option<Vec<Row<'a>>> {
         .into_iter()
         .find(|&c| first.text.contains(c) && second.text.contains(c));
     let is_ruled = lines.len() < body.len();
-    let has_commas = tokens(first, false).iter().any(|token| token.is(","));
-    if has_commas
-        && !is_ruled
-        && !is_a_corner(between_commas(first)[0].text)
-        && !lines.iter().any(|&line| marked(line).1.is_start)
+    let first_has_commas = tokens(first, false).iter().any(|token| token.is(","));
+    let has_start = || lines.iter().any(|&line| marked(line).1.is_start);
+    if first_has_commas && !is_ruled && !is_a_corner(between_commas(first)[0].text) && !has_start()
     {
         return None;
     }
+    let has_commas = first_has_commas && lines.iter().all(|line| line.text.contains(','));
     let rows: Vec<Row> = match separator {
         Some(bar @ ('│' | '|')) if is_ruled || !has_commas => {
             lines.iter().map(|&line| between_bars(line, bar)).collect()
@@ -119,13 +118,32 @@ fn between_commas(line: Line) -> Row {
     cells
 }
 
+/// The words of a line. A list with commas is one.
+fn words(line: Line) -> Row {
+    let all = Vec::from_iter(
+        tokens(line, true).into_iter().map(|token| slice(line, token.place.start, token.place.end)),
+    );
+    joined(&all, line, |before, gap| {
+        gap.is_empty() || (before.ends_with(',') && before.len() > 1 && gap == " ")
+    })
+}
+
+/// Makes one cell of two neighbours, if `joins` says so of the first and the gap after it.
+fn joined<'a>(cells: &[Line<'a>], line: Line<'a>, joins: impl Fn(&str, &str) -> bool) -> Row<'a> {
+    let mut row = Row::new();
+    for &cell in cells {
+        match row.last_mut() {
+            Some(last) if joins(last.text, slice(line, last.place().end, cell.start).text) => {
+                *last = slice(line, last.start, cell.place().end);
+            }
+            _ => row.push(cell),
+        }
+    }
+    row
+}
+
 /// A row with a word for each letter needs no care. In any other, a word belongs to the nearest letter above it.
 fn aligned<'a>(lines: &[Line<'a>]) -> Vec<Row<'a>> {
-    let words = |line: Line<'a>| {
-        Vec::from_iter(
-            tokens(line, true).into_iter().map(|it| slice(line, it.place.start, it.place.end)),
-        )
-    };
     let column = |line: Line, word: Line| line.text[..word.start - line.start].width();
     let mut rows = Vec::new();
     for &line in &lines[1..] {
@@ -139,8 +157,13 @@ fn aligned<'a>(lines: &[Line<'a>]) -> Vec<Row<'a>> {
         row.splice(..row.len().min(marks + 1), [slice(line, line.start, end)]);
         rows.push(row);
     }
-    let mut header = words(lines[0]);
     let widest = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let mut header = words(lines[0]);
+    // Titles of several words have wider gaps between them.
+    let titles = joined(&header, lines[0], |_, gap| gap == " ");
+    if header.len() > widest && [widest - 1, widest].contains(&titles.len()) {
+        header = titles;
+    }
     let has_corner = header.first().is_some_and(|word| is_a_corner(word.text));
     let is_above_a_cell =
         header.first().is_some_and(|&word| column(lines[0], word) >= rows[0][0].text.width());

@@ -9,6 +9,7 @@ use super::stack::StackSymbols;
 use super::state_names::StateNames;
 use super::tokens::{Token, symbols};
 use crate::formal::automata::machine::{Acceptance, Machine, Stack, Transition};
+use crate::formal::notation::signs::LONE_EPSILONS;
 use crate::formal::remark::{Remark, Remarks};
 
 #[derive(Default)]
@@ -53,6 +54,7 @@ impl Description {
             self.named.insert(0, start.clone());
             self.starts.push(start);
         }
+        self.keep_signs_that_are_pushed();
         let all_names = Vec::from_iter(self.named.iter().chain(self.finals.iter().flatten()));
         let names = StateNames::of(&self.moves, &all_names);
         let mut machine = Machine {
@@ -83,6 +85,24 @@ impl Description {
         remarks.warnings.extend(doubts::swapped_columns(&self.moves, &machine));
         remarks.notes.extend(doubts::label(&self.moves, &machine));
         Ok(machine)
+    }
+
+    /// A `Λ` that is pushed among other symbols is a symbol everywhere.
+    fn keep_signs_that_are_pushed(&mut self) {
+        let long_pushes =
+            self.moves.iter().filter_map(|each| each.push.as_ref()).filter(|push| push.len() > 1);
+        let signs = long_pushes
+            .flatten()
+            .filter_map(Token::bare)
+            .filter(|name| LONE_EPSILONS.contains(name));
+        let signs = IndexSet::<String>::from_iter(signs.map(str::to_owned));
+        for each in &mut self.moves {
+            for token in
+                each.read.iter_mut().chain(&mut each.pop).chain(each.push.iter_mut().flatten())
+            {
+                token.is_quoted |= signs.contains(&token.text);
+            }
+        }
     }
 
     /// None if it has no stack.

@@ -10,7 +10,6 @@ use super::moves::Move;
 use super::tokens::{Token, fields, take_output, tokens_without_comments};
 use crate::formal::draft::{Line, lines};
 use crate::formal::fresh::primed;
-use crate::formal::notation::signs::ARROWS;
 use crate::formal::remark::Remark;
 
 pub fn is_dot(mut text: &str) -> bool {
@@ -99,7 +98,7 @@ fn add_moves(from: &Token, to: &Token, label: &Word, description: &mut Descripti
         }
         let found =
             Move { from: from.clone(), to: vec![to.clone()], ..Move::new(label.place.clone()) };
-        if let Some(found) = with_stack(&all, &found) {
+        if let Some(found) = found.with_stack(&all) {
             description.add_move(found);
             continue;
         }
@@ -108,13 +107,4 @@ fn add_moves(from: &Token, to: &Token, label: &Word, description: &mut Descripti
             description.add_move(Move { read, output, ..found.clone() });
         }
     }
-}
-
-fn with_stack(label: &[Token], between: &Move) -> Option<Move> {
-    let [read, rest] = <[Vec<Token>; 2]>::try_from(fields(label)).ok()?;
-    let arrow =
-        rest.iter().position(|token| token.bare().is_some_and(|text| ARROWS.contains(&text)))?;
-    let mut push = rest[arrow + 1..].to_vec();
-    let output = take_output(&mut push);
-    Some(Move { read, pop: rest[..arrow].to_vec(), push: Some(push), output, ..between.clone() })
 }

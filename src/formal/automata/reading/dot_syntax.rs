@@ -54,8 +54,8 @@ pub fn skipped(text: &str) -> Option<usize> {
     if text.starts_with("//") || text.starts_with('#') {
         return Some(text.find('\n').unwrap_or(text.len()));
     }
-    if text.starts_with("/*") {
-        return Some(text[2..].find("*/").map_or(text.len(), |length| length + "/**/".len()));
+    if let Some(inside) = text.strip_prefix("/*") {
+        return Some(inside.find("*/").map_or(text.len(), |length| length + "/**/".len()));
     }
     text.chars().next().filter(|c| c.is_whitespace()).map(char::len_utf8)
 }

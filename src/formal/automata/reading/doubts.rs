@@ -1,5 +1,6 @@
 //! What in a machine may not mean what its author thinks.
 
+use super::labels::is_like_an_expression;
 use super::moves::Move;
 use super::state_names::StateNames;
 use super::tokens::Token;
@@ -45,7 +46,7 @@ pub fn swapped_columns(moves: &[Move], machine: &Machine) -> Option<Remark> {
     )
 }
 
-/// `e` or `lambda` beside the letters of an exercise, `a+b`, and a lone `a/b`.
+/// `e` or `lambda` beside the letters of an exercise, `a+b` or `a*`, and a lone `a/b`.
 pub fn label(moves: &[Move], machine: &Machine) -> Option<Remark> {
     let letters = machine.alphabet();
     let says_epsilon = moves.iter().any(|each| each.read.iter().any(Token::is_epsilon));
@@ -60,7 +61,7 @@ pub fn label(moves: &[Move], machine: &Machine) -> Option<Remark> {
         let (meaning, other) =
             if DOUBTFUL_EPSILONS.contains(&name) && (may_mean_epsilon || name.len() > 1) {
                 ("a letter", "write `ε` for the empty word")
-            } else if name.contains('+') && name.split('+').all(|part| part.chars().count() == 1) {
+            } else if is_like_an_expression(name) && letters.contains(name) {
                 ("one letter", "write a choice as `a|b`")
             } else if name.contains('/') && !letters.contains(name) && !is_mealy {
                 ("a letter and an output", "write a choice as `a|b`")

@@ -28,23 +28,37 @@ pub fn after_delta(line: Line) -> Option<Line> {
 pub fn read(line: Line, description: &mut Description) -> Result<(), Remark> {
     let wrong = || {
         Remark::new(line.place(), "letc cannot read this transition")
-            .help("write `δ(p, a) = {q, r}`, or with a stack `δ(p, a, Z) = {(q, X Z), (r, ε)}`")
+            .help("write `δ(p, a) = {q, r}`, or with a stack `δ(p, a, Z) = {(q, X Z), (r, ε)}`; a pair of states is `p×q`")
     };
-    let [arguments, result] = sides(line).ok_or_else(wrong)?;
-    let arguments = fields(&tokens_without_comments(arguments));
-    let ([from], read) = (&arguments[0][..], arguments.get(1).ok_or_else(wrong)?) else {
-        return Err(wrong());
-    };
-    let mut start = Move { from: from.clone(), read: read.clone(), ..Move::new(line.place()) };
-    match &arguments[2..] {
-        [] => {}
-        [pop] => start = Move { pop: pop.clone(), push: Some(Vec::new()), ..start },
-        _ => return Err(wrong()),
+    // `δ(p, a) = δ(p, b) = q` has one result for several arguments.
+    let mut starts = Vec::new();
+    let mut rest = Some(line);
+    let mut result = line;
+    while let Some(call) = rest {
+        let [arguments, after] = sides(call).ok_or_else(wrong)?;
+        starts.push(start_of_move(arguments, Move::new(line.place())).ok_or_else(wrong)?);
+        result = after;
+        rest = after_delta(after);
     }
-    for found in results(result, start).ok_or_else(wrong)? {
-        description.add_move(found);
+    for start in starts {
+        for found in results(result, start).ok_or_else(wrong)? {
+            description.add_move(found);
+        }
     }
     Ok(())
+}
+
+/// `p, a` or `p, a, Z`. The name of a state has no commas, so it is no pair.
+fn start_of_move(arguments: Line, empty: Move) -> Option<Move> {
+    let fields = fields(&tokens_without_comments(arguments));
+    let [from] = &fields[0][..] else { return None };
+    let start = Move { from: from.clone(), read: fields.get(1)?.clone(), ..empty };
+    match &fields[2..] {
+        _ if from.text.starts_with('(') => None,
+        [] => Some(start),
+        [pop] => Some(Move { pop: pop.clone(), push: Some(Vec::new()), ..start }),
+        _ => None,
+    }
 }
 
 /// The moves that a result makes of the start of one. In a pair, what follows the state is pushed if there is a

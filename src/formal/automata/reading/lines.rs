@@ -133,11 +133,9 @@ fn with_arrow(line: Line, description: &mut Description) -> Result<(), Remark> {
             Remark::new(line.place(), "this transition reads nothing").help("write `p -a-> q`")
         );
     };
-    let found = Move::new(line.place());
-    description.add_move(found.between(
-        tokens(from, false),
-        tokens(read, true),
-        tokens(to, false),
-    )?);
+    let label = tokens(read, true);
+    let found =
+        Move::new(line.place()).between(tokens(from, false), label.clone(), tokens(to, false))?;
+    description.add_move(found.with_stack(&label).unwrap_or(found));
     Ok(())
 }

@@ -103,7 +103,7 @@ fn without_report(text: &str) -> Vec<Edit> {
     let Some(first) = draft::lines(text).next().filter(starts_report) else { return edits };
     edits.push(Edit::new(first.place(), ""));
     for line in draft::lines(text) {
-        if line.text.starts_with("```") || line.text.starts_with("Whether it is minimal") {
+        if line.text.starts_with("Whether it is minimal") {
             edits.push(Edit::new(line.place(), ""));
         } else if line.text.starts_with(" property ") || line.text.starts_with("| property ") {
             edits.push(Edit::new(line.start..text.len(), ""));

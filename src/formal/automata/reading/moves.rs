@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::tokens::Token;
+use super::tokens::{Token, fields, take_output};
+use crate::formal::notation::signs::ARROWS;
 use crate::formal::remark::Remark;
 
 #[derive(Clone)]
@@ -48,5 +49,26 @@ impl Move {
             ));
         }
         Ok(Move { from: from.remove(0), read, to, ..self })
+    }
+
+    /// The move that a drawing's `a, X → Y Z` or `a, X/YZ` makes of this one. In `0, 1/x` there is no stack.
+    pub fn with_stack(&self, label: &[Token]) -> Option<Move> {
+        let [read, mut pop] = <[Vec<Token>; 2]>::try_from(fields(label)).ok()?;
+        let is_an_arrow = |token: &Token| token.bare().is_some_and(|text| ARROWS.contains(&text));
+        let mut push = match pop.iter().position(is_an_arrow) {
+            Some(arrow) => pop.split_off(arrow).split_off(1),
+            None => {
+                let push = take_output(&mut pop)?;
+                let is_stacked = |top: &Token| {
+                    top.is_epsilon()
+                        || top.text.starts_with(|c: char| c.is_uppercase() || "$#".contains(c))
+                };
+                let is_a_translation = take_output(&mut read.clone()).is_some();
+                pop.first().filter(|&top| is_stacked(top) && !is_a_translation)?;
+                push
+            }
+        };
+        let output = take_output(&mut push);
+        Some(Move { read, pop, push: Some(push), output, ..self.clone() })
     }
 }

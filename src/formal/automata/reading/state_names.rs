@@ -35,7 +35,7 @@ impl<'a> StateNames<'a> {
         let mut by_plain_spelling = FxHashMap::default();
         if all.iter().any(|token| !token.text.is_ascii() || token.text.contains('_')) {
             let ends = Vec::from_iter(sources.clone().chain(targets.clone()));
-            for token in ends.into_iter().map(Token::clone).chain(members.clone()) {
+            for token in ends.into_iter().cloned().chain(members.clone()) {
                 by_plain_spelling
                     .entry(plainly_decorated(&token.text))
                     .or_insert(token.text.clone());
@@ -55,12 +55,12 @@ impl<'a> StateNames<'a> {
     /// The name of one state. `q_1` and `q1` are two, if the transitions have both.
     pub fn spelling<'t>(&'t self, token: &'t Token) -> &'t str {
         let name = token.text.as_str();
-        let is_its_own =
-            || self.sources.contains(name) || (name.is_ascii() && self.used.contains(name));
-        if self.by_plain_spelling.is_empty() || token.is_quoted || is_its_own() {
+        if self.by_plain_spelling.is_empty() || token.is_quoted {
             return name;
         }
-        self.by_plain_spelling.get(&plainly_decorated(name)).map_or(name, String::as_str)
+        let first =
+            self.by_plain_spelling.get(&plainly_decorated(name)).map_or(name, String::as_str);
+        if name.is_ascii() && first.is_ascii() && self.used.contains(name) { name } else { first }
     }
 
     /// Whether there are transitions, and none has this state.

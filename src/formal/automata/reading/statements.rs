@@ -48,6 +48,7 @@ fn start_of_next(line: Line) -> Option<usize> {
     let before_comment = cuts.take_while(|&at| !line.text[at - 1..].starts_with(" #"));
     before_comment.filter(|&at| at > first).find(|&at| {
         let is_marked = line.text[..at].trim_end().ends_with([',', ';']);
-        after_delta(line.after(at)).is_some() || (is_marked && headers::is_header(line.after(at)))
+        (after_delta(line.after(at)).is_some() && !line.text[..at].trim_end().ends_with('='))
+            || (is_marked && headers::is_header(line.after(at)))
     })
 }

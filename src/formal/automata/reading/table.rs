@@ -6,7 +6,9 @@
 //!  * q   -      p
 //! ```
 
-use rustc_hash::FxHashSet;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
 
 use super::cells::{Marks, Row, marked};
 use super::description::Description;
@@ -30,8 +32,20 @@ struct Reader<'a> {
     style: Style,
     /// The cells above the targets.
     titles: &'a [Line<'a>],
-    /// The states that have rows, with their subscripts spelt plainly.
-    states: FxHashSet<String>,
+    /// The states that have rows, by their [`key`].
+    states: FxHashMap<String, Token>,
+}
+
+/// What the spellings of a state have in common. `{q₁, q₀}` is `{q0,q1}`.
+fn key(name: &str) -> String {
+    let Some(inside) = name.strip_prefix(['{', '[']).and_then(|rest| rest.strip_suffix(['}', ']']))
+    else {
+        return plainly_decorated(name);
+    };
+    let mut members =
+        Vec::from_iter(inside.split(',').map(|member| plainly_decorated(member.trim())));
+    members.sort();
+    format!("{{{}}}", members.join(","))
 }
 
 pub fn read(
@@ -46,12 +60,12 @@ pub fn read(
         rows.iter().all(|row| row.len() > 1 && marked(row[0]).0.text.is_empty());
     let first_target = if has_column_of_marks { 2 } else { 1 };
     let titles = header.get(first_target..).unwrap_or_default();
-    let mut reader = Reader { style, titles, states: FxHashSet::default() };
+    let mut reader = Reader { style, titles, states: FxHashMap::default() };
 
     let mut states = Vec::new();
     for row in rows {
         let state = reader.state(&row[..first_target], description)?;
-        if !reader.states.insert(plainly_decorated(&state.text)) {
+        if reader.states.insert(key(&state.text), state.clone()).is_some() && !style.is_our_own {
             remarks.warn(Remark::new(
                 state.place.clone(),
                 format!("`{}` has two rows, and both count", state.text),
@@ -108,7 +122,7 @@ impl Reader<'_> {
         } else {
             name.text
         };
-        let state = Token { is_quoted: false, ..Token::exact(name, cell.trimmed().place()) };
+        let state = Token::bare_at(name, cell.trimmed().place());
         description.declare_states(vec![state.clone()]);
         if is_start {
             description.add_starts(vec![state.clone()]);
@@ -159,6 +173,20 @@ impl Reader<'_> {
             _ if text.eq_ignore_ascii_case("output") => refusal(
                 "letc reads no table of a Moore machine; write each output after its target, as in `q / 1`",
             ),
+            // `Input 0`, `next state on 1` and `x=0`.
+            _ if let Some((words, letter)) = text.rsplit_once([' ', '='])
+                && words.trim_end_matches(['=', ' ']).ends_with(char::is_alphabetic)
+                && !text.contains([',', '|'])
+                && !letter.is_empty() =>
+            {
+                let says_so = text.contains('=')
+                    || ["input", "on", "for"].iter().any(|end| words.to_lowercase().ends_with(end));
+                if says_so {
+                    Ok(vec![Token::bare_at(letter, title.place())])
+                } else {
+                    refusal("this title is no letter")
+                }
+            }
             _ => Ok(self.tokens(title)),
         }
     }
@@ -167,8 +195,8 @@ impl Reader<'_> {
     fn targets(&self, cell: Line) -> Move {
         let text = self.content(cell);
         let mut found = Move::new(cell.trimmed().place());
-        if self.states.contains(&plainly_decorated(&text)) {
-            found.to.push(Token { is_quoted: false, ..Token::exact(&text, found.place.clone()) });
+        if let Some(state) = self.with_row(&text, &found.place) {
+            found.to.push(state);
             return found;
         }
         let mut all = self.tokens(cell);
@@ -177,7 +205,9 @@ impl Reader<'_> {
             let is_nothing =
                 token.text.chars().all(|c| "{},-–—".contains(c) || EMPTY_SETS.contains(&c));
             match token.members() {
-                _ if self.states.contains(&plainly_decorated(&token.text)) => found.to.push(token),
+                _ if let Some(state) = self.with_row(&token.text, &token.place) => {
+                    found.to.push(state)
+                }
                 _ if is_nothing => {}
                 Some(members) => found.to.extend(members),
                 None => found.to.push(token),
@@ -186,10 +216,15 @@ impl Reader<'_> {
         found
     }
 
+    /// The state of the row that a name stands for. letc's own names are exact.
+    fn with_row(&self, name: &str, place: &Range<usize>) -> Option<Token> {
+        let row = self.states.get(&key(name))?;
+        Some(Token::bare_at(if self.style.is_our_own { name } else { &row.text }, place.clone()))
+    }
+
     fn without_row(&self, targets: &[Token]) -> Option<Remark> {
-        let stranger = targets
-            .iter()
-            .find(|target| !self.states.contains(&plainly_decorated(&target.text)))?;
+        let stranger =
+            targets.iter().find(|target| !self.states.contains_key(&key(&target.text)))?;
         let warning = Remark::new(
             stranger.place.clone(),
             format!("the state `{}` has no row", stranger.text),

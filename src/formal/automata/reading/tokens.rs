@@ -19,6 +19,10 @@ impl Token {
         Token { text: text.to_owned(), is_quoted: true, place }
     }
 
+    pub fn bare_at(text: &str, place: Range<usize>) -> Token {
+        Token { text: text.to_owned(), is_quoted: false, place }
+    }
+
     /// A piece of this one.
     pub fn part(&self, text: &str) -> Token {
         Token { text: text.to_owned(), ..self.clone() }

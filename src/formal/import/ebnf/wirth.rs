@@ -104,6 +104,7 @@ fn token(cursor: &mut Cursor, first: char) -> Result<(), Remark> {
             cursor.push_prose(words);
             return Ok(());
         }
+        '{' if follows_at_once && let Some(count) = count_in_braces(cursor) => Kind::Postfix(count),
         '<' => Kind::Name(format!("<{}>", cursor.take_enclosed('>')?)),
         '0'..='9' => number(cursor),
         _ if first.is_alphabetic() || first == '_' => name(cursor),
@@ -147,6 +148,16 @@ fn number(cursor: &mut Cursor) -> Kind {
         }
         _ => Kind::Text(digits.to_owned()),
     }
+}
+
+/// The `{2}` or `{2,3}` that some people borrow from regular expressions.
+fn count_in_braces(cursor: &mut Cursor) -> Option<Count> {
+    let inside = cursor.rest()[1..].split(|c: char| !c.is_ascii_digit() && c != ',').next()?;
+    cursor.rest()[1 + inside.len()..].strip_prefix('}')?;
+    let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
+    let count = Count { least: least.parse().ok()?, most: most.parse().ok() };
+    cursor.advance(inside.len() + "{}".len());
+    Some(count)
 }
 
 fn name(cursor: &mut Cursor) -> Kind {

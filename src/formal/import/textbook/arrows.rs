@@ -1,9 +1,11 @@
 //! Unusual arrows, and several rules on a line.
 
+use std::ops::Range;
+
 use super::layout::label_length;
 use super::symbols::Heads;
 use crate::formal::draft::{Edit, Line, lines};
-use crate::formal::notation::scan::{Kind, Lexeme};
+use crate::formal::notation::scan::{Kind, Lexeme, stands_alone};
 use crate::formal::notation::signs::{BARS, DEFINING_SIGNS, RARE_ARROWS, at_start, has_arrow};
 use crate::formal::remark::Remark;
 
@@ -111,7 +113,10 @@ fn take_next_left(text: &str, rule: &mut Vec<Lexeme>, notes: &mut Vec<Remark>) -
         );
     }
     let left = cut.split_off(start);
-    let after_comma = drop_separator(&mut cut);
+    let after_comma = cut.last().is_some_and(ends_in_separator);
+    if after_comma {
+        drop_last_character(&mut cut);
+    }
     *rule = cut;
     Some(NextRule { left, after_comma })
 }
@@ -140,28 +145,40 @@ fn ends_in_separator(lexeme: &Lexeme) -> bool {
         || lexeme.bare().is_some_and(|word| word.ends_with([',', ';']))
 }
 
-/// Says whether there was one.
-fn drop_separator(rule: &mut Vec<Lexeme>) -> bool {
-    let Some(last) = rule.pop_if(|last| ends_in_separator(last)) else { return false };
+fn drop_last_character(rule: &mut Vec<Lexeme>) {
+    let Some(last) = rule.pop() else { return };
     if let Some(word) = last.bare().filter(|word| word.len() > 1) {
         rule.push(Lexeme::of_word(&word[..word.len() - 1], last.place.start));
     }
-    true
 }
 
-/// Commas at the ends of lines set rules apart if others do, or if every line but the last has one.
+/// The place of the `,` or `.` that ends a line, unless that is a whole alternative.
+fn final_sign(line: &[Lexeme], sign: char) -> Option<Range<usize>> {
+    let last = line.last()?;
+    let word = last.bare().filter(|word| word.ends_with(sign))?;
+    let is_an_alternative = word.len() == 1 && stands_alone(line, line.len() - 1);
+    (!is_an_alternative).then_some(last.place.end - 1..last.place.end)
+}
+
+/// Commas at the ends of lines set rules apart if others do, or if every line but the last has one. The last may
+/// then end in a full stop.
 fn drop_final_commas(lines: &mut [Vec<Lexeme>], has_commas: bool, notes: &mut Vec<Remark>) {
-    let Some((_, others)) = lines.split_last_mut() else { return };
-    let final_comma = |line: &Vec<Lexeme>| {
-        let last = line.last()?;
-        last.bare()?.ends_with(',').then_some(last.place.end - 1..last.place.end)
-    };
-    let Some(first) = others.iter().find_map(final_comma) else { return };
-    if has_commas || (others.len() > 1 && others.iter().all(|line| final_comma(line).is_some())) {
+    let Some((last, others)) = lines.split_last_mut() else { return };
+    let commas = Vec::from_iter(others.iter().filter_map(|line| final_sign(line, ',')));
+    let full_stop = final_sign(last, '.');
+    let is_a_list = commas.len() == others.len()
+        && (commas.len() > 1 || (commas.len() == 1 && full_stop.is_some()));
+    if !has_commas && !is_a_list {
+        return;
+    }
+    if let Some(first) = commas.first().or(full_stop.as_ref()) {
         let message = "this is read as the end of a rule, and not as a terminal";
-        notes.push(Remark::new(first, message).help("quote it to use it as a terminal"));
-        for line in others.iter_mut().filter(|line| final_comma(line).is_some()) {
-            drop_separator(line);
-        }
+        notes.push(Remark::new(first.clone(), message).help("quote it to use it as a terminal"));
+    }
+    for line in others.iter_mut().filter(|line| final_sign(line, ',').is_some()) {
+        drop_last_character(line);
+    }
+    if full_stop.is_some() {
+        drop_last_character(last);
     }
 }

@@ -7,7 +7,7 @@ use crate::formal::notation::names::{
     around_nonterminals, characters, first_character, is_clearly_letters, is_token_name,
 };
 use crate::formal::notation::scan::{Kind, Lexeme};
-use crate::formal::notation::signs::{is_lone_capital, plainly_decorated};
+use crate::formal::notation::signs::{DOUBTFUL_EPSILONS, is_lone_capital, plainly_decorated};
 use crate::formal::remark::Remark;
 
 const KEEP_WHOLE: &str = "`--notation plain` keeps words whole";
@@ -74,7 +74,8 @@ pub fn doubt(lexemes: &[Lexeme], heads: &Heads) -> Option<Remark> {
 fn token_names(lexemes: &[Lexeme]) -> Vec<&str> {
     let runs =
         words(lexemes).into_iter().flat_map(|word| word.split(|c: char| !c.is_ascii_lowercase()));
-    let (mut names, others): (Vec<&str>, Vec<&str>) = runs.partition(|run| is_token_name(run));
+    let (mut names, others): (Vec<&str>, Vec<&str>) = runs
+        .partition(|run| is_token_name(run) || (run.len() > 1 && DOUBTFUL_EPSILONS.contains(run)));
     let letters = FxHashSet::from_iter(others.iter().flat_map(|run| run.chars()));
     names.retain(|name| !name.chars().all(|c| letters.contains(&c)));
     names.sort_unstable();

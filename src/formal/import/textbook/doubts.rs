@@ -1,10 +1,13 @@
 //! Signs with two meanings. Each is read plainly, and its first use gets a remark that says how to write the other.
 
+use std::ops::Range;
+
 use crate::formal::grammar::Grammar;
+use crate::formal::notation::names::is_token_name;
 use crate::formal::notation::scan::{
     Kind, Lexeme, Style, ends_alternative, stands_alone, starts_alternative,
 };
-use crate::formal::notation::signs::{BARS, ELLIPSES};
+use crate::formal::notation::signs::{BARS, ELLIPSES, exponent};
 use crate::formal::remark::{Remark, Remarks};
 
 const FOR_EBNF: &str = "if it is an operator, name the file `.ebnf` or use `--notation ebnf`";
@@ -40,8 +43,15 @@ impl<'a> Context<'a> {
 
     pub fn doubts(&self, lexemes: &[Lexeme]) -> Remarks {
         let first = |doubt: Doubt<'a>| (0..lexemes.len()).find_map(|at| doubt(self, lexemes, at));
-        let notes: [Doubt; 5] =
-            [Self::empty_word, Self::slash, Self::brackets, Self::infix, Self::quoted_head];
+        let notes: [Doubt; 7] = [
+            Self::empty_word,
+            Self::slash,
+            Self::caret,
+            Self::class,
+            Self::brackets,
+            Self::infix,
+            Self::quoted_head,
+        ];
         let warnings: [Doubt; 5] =
             [Self::lambda, Self::postfix, Self::ellipsis, Self::comment, Self::unknown_sign];
         Remarks {
@@ -82,19 +92,51 @@ impl<'a> Context<'a> {
         remark(&lexemes[at], message, format!("write `'{written}'` for the terminal"))
     }
 
-    /// `S -> aS / b`, in a grammar that has no bar and no arithmetic.
+    /// `S -> aS / b`, in a grammar that has no bar and no arithmetic; and `S -> aS ∪ ε`.
     fn slash(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
-        self.terminal(&lexemes[at]).filter(|&word| word == "/")?;
+        let sign = self.terminal(&lexemes[at]).filter(|word| ["/", "∪", "+"].contains(word))?;
         let is_before_epsilon = lexemes.get(at + 1).is_some_and(|next| next.kind == Kind::Epsilon);
         let is_division =
             ["*", "+", "×", "<"].iter().any(|sign| self.grammar.terminal(sign).is_some());
-        if !is_before_epsilon && (is_division || self.has_bars || stands_alone(lexemes, at)) {
+        let is_the_only_choice =
+            sign == "/" && !is_division && !self.has_bars && !stands_alone(lexemes, at);
+        if !is_before_epsilon && !is_the_only_choice {
             return None;
         }
-        remark(&lexemes[at], "`/` is read as a terminal", "alternatives stand apart by `|`")
+        remark(
+            &lexemes[at],
+            format!("`{sign}` is read as a terminal"),
+            "alternatives stand apart by `|`",
+        )
     }
 
-    /// `( a | b )` and `{ , x }` outside EBNF.
+    /// `a^2` outside EBNF.
+    fn caret(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        let word = self.terminal(&lexemes[at])?;
+        exponent(&word[word.find('^').filter(|&caret| caret > 0)?..])?;
+        remark(&lexemes[at], format!("`{word}` is read as one terminal"), FOR_EBNF)
+    }
+
+    /// `[eE]` and `[01]` in EBNF.
+    fn class(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
+        let Range { start, end } = lexemes[at].place;
+        let is_bracketed =
+            self.text[..start].ends_with('[') && self.text[end..].starts_with([']', '\'', '(']);
+        let word = self.terminal(&lexemes[at]).filter(|_| self.is_ebnf && is_bracketed)?;
+        let is_a_name = is_token_name(word)
+            || word.chars().all(|c| c.is_uppercase() || c == '_')
+            || (word.len() > 3 && word.chars().all(char::is_lowercase));
+        if is_a_name || word.chars().count() == 1 {
+            return None;
+        }
+        remark(
+            &lexemes[at],
+            format!("`{word}` is read as one optional terminal"),
+            "`--notation w3c` reads a class of characters",
+        )
+    }
+
+    /// `( a | b )` `{ , x }` and `<a> [<b>]` outside EBNF.
     fn brackets(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
         let opening = self.terminal(&lexemes[at])?;
         let closing =
@@ -110,7 +152,13 @@ impl<'a> Context<'a> {
             && inside.last().is_some_and(|last| last.kind != Kind::Bar);
         let is_a_tail =
             opening != "(" && matches!(inside.first()?.bare(), Some("," | ";" | "else"));
-        if !is_closed || !(is_a_choice || is_a_tail) {
+        let is_angled = |lexeme: &Lexeme| matches!(lexeme.kind, Kind::Symbol(_, Style::Angled));
+        let is_glued = lexemes[at].place.end == inside.first()?.place.start;
+        let is_after_a_name = lexemes[..at]
+            .last()
+            .is_some_and(|before| is_angled(before) && before.place.end < lexemes[at].place.start);
+        let is_an_option = opening != "(" && is_glued && is_after_a_name && is_angled(inside[0]);
+        if !is_closed || !(is_a_choice || is_a_tail || is_an_option) {
             return None;
         }
         remark(&lexemes[at], format!("`{opening}` is read as a terminal"), FOR_EBNF)
@@ -174,9 +222,9 @@ impl<'a> Context<'a> {
     /// One that `ranges` could not fill in.
     fn ellipsis(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
         let word = self.terminal(&lexemes[at])?;
-        if !word.contains(['…', '⋯'])
-            && !(ELLIPSES.contains(&word) && word.len() > 2 && stands_alone(lexemes, at))
-        {
+        let is_an_alternative =
+            ELLIPSES.contains(&word) && word != ".." && stands_alone(lexemes, at);
+        if !word.contains(['…', '⋯']) && !is_an_alternative {
             return None;
         }
         let help = "an ellipsis is filled in between two digits or letters, as in `0 | … | 9`";

@@ -40,6 +40,7 @@ pub fn remove(draft: &mut Draft, remarks: &mut Remarks) -> Option<String> {
     edits.extend(titles.iter().map(|line| Edit::new(line.place(), "")));
 
     edits.extend(labels(rules));
+    edits.extend(later_labels(rules));
     edits.extend(final_numbers(rules));
     let start = start.map(str::to_owned);
     draft.apply(edits);
@@ -120,6 +121,22 @@ fn labels(rules: &[Line]) -> Vec<Edit> {
     rules.iter().filter_map(|line| label(line, may_be_weak)).collect()
 }
 
+/// In a line that starts with a number, each further number before a rule starts a new line.
+fn later_labels(rules: &[Line]) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for line in rules.iter().filter(|line| label_length(line.text, false) > 0) {
+        for (at, space) in line.text.match_indices([' ', '\t']) {
+            let rest = line.after(at + space.len());
+            let length = label_length(rest.text, false);
+            let mut words = rest.text[length..].split_whitespace();
+            if length > 0 && words.by_ref().take(2).any(has_arrow) {
+                edits.push(Edit::new(rest.first(length).place(), "\n"));
+            }
+        }
+    }
+    edits
+}
+
 /// The length of a label such as `1.`, `(2)`, `r3:`, `b)` or `•` at the start of a line, with the spaces after it.
 pub fn label_length(line: &str, may_be_weak: bool) -> usize {
     let is_spaced = |rest: &&str| rest.starts_with(char::is_whitespace);
@@ -133,39 +150,42 @@ pub fn label_length(line: &str, may_be_weak: bool) -> usize {
 }
 
 fn after_number(line: &str, may_be_a_letter: bool) -> Option<&str> {
-    let (number, rest) = line.trim_start_matches(['(', '[']).split_once(['.', ')', ']', ':'])?;
+    const LONGEST_NUMBER: usize = 8;
+    let inside = line.strip_prefix(['(', '[']).unwrap_or(line);
+    let end = inside.bytes().take(LONGEST_NUMBER).position(|byte| b".)]:".contains(&byte))?;
+    let number = &inside[..end];
+    let rest = &inside[end + 1..];
     let digits = number.trim_start_matches(['r', 'R', 'p', 'P']);
     let is_numeric = digits.starts_with(|c: char| c.is_ascii_digit())
         && digits.trim_end_matches(|c: char| c.is_ascii_lowercase()).parse::<u32>().is_ok();
     let is_roman = !number.is_empty() && number.chars().all(|c| "ivx".contains(c));
     let is_a_letter = number.len() == 1 && number.starts_with(|c: char| c.is_ascii_lowercase());
+    let names_the_grammar = is_lone_capital(number) && inside[end..].starts_with(':');
     let is_spaced = rest.starts_with(char::is_whitespace);
     let is_a_label = if is_numeric {
         is_spaced || rest.starts_with(|c: char| c.is_alphabetic() || c == '<' || c == '⟨')
     } else {
-        may_be_a_letter && is_spaced && (is_roman || is_a_letter)
+        may_be_a_letter && is_spaced && (is_roman || is_a_letter || names_the_grammar)
     };
     is_a_label.then_some(rest)
 }
 
-/// The `(1)`, `(2)`, … of numbered equations, if each line ends in the next one.
+/// The `(1)`, `[2]` or `(4.3)` of numbered equations, if each line ends in a greater one.
 fn final_numbers(rules: &[Line]) -> Vec<Edit> {
     let mut edits = Vec::new();
-    let mut last_number: Option<u64> = None;
+    let mut last_number = Vec::new();
     for line in rules {
-        let Some((before, digits)) =
-            line.text.strip_suffix(')').and_then(|rest| rest.rsplit_once('('))
-        else {
-            return Vec::new();
-        };
-        let Ok(number) = digits.parse::<u32>().map(u64::from) else { return Vec::new() };
-        if !before.ends_with(char::is_whitespace)
-            || last_number.is_some_and(|last| number != last + 1)
-        {
-            return Vec::new();
+        let word = line.text.rsplit(char::is_whitespace).next().unwrap_or_default();
+        let inside = word.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
+        let number: Option<Vec<u32>> =
+            inside.and_then(|it| it.split('.').map(|part| part.parse().ok()).collect());
+        // NLTK's `[0.5]` is a probability.
+        let is_a_probability = word.starts_with('[') && word.contains('.');
+        match number.filter(|number| *number > last_number && !is_a_probability) {
+            Some(number) => last_number = number,
+            None => return Vec::new(),
         }
-        last_number = Some(number);
-        edits.push(Edit::new(line.start + before.len()..line.place().end, ""));
+        edits.push(Edit::new(line.place().end - word.len()..line.place().end, ""));
     }
     if edits.len() > 1 { edits } else { Vec::new() }
 }

@@ -15,6 +15,7 @@ mod recut;
 mod rule_ends;
 mod symbols;
 
+pub use self::layout::label_length;
 use self::symbols::Heads;
 use super::assemble;
 use super::notations::Notation;
@@ -22,6 +23,7 @@ use crate::formal::definition::Definition;
 use crate::formal::draft::Draft;
 use crate::formal::latex;
 use crate::formal::notation::expand::looks_like_nonterminal;
+use crate::formal::notation::names::{IsHead, around_nonterminals, characters, is_clearly_letters};
 use crate::formal::notation::rules::{self, Name};
 use crate::formal::notation::scan::{EBNF_OPERATORS, Lexeme, NO_OPERATORS, Style, scan};
 use crate::formal::remark::{Remark, Remarks};
@@ -41,6 +43,15 @@ pub fn read(
     remarks.append(draft.originals(definition.remarks));
     definition.remarks = remarks;
     Ok(definition)
+}
+
+/// For a reader that has its own rules: fills in ranges, and cuts the words that have a nonterminal in them.
+pub fn symbols_of_rule(text: &str, lexemes: &[Lexeme], is_head: IsHead) -> Vec<Lexeme> {
+    let lexemes = ranges::expand(text, lexemes, &Heads::of(lexemes), &mut Vec::new());
+    symbols::cut_words(&lexemes, |word| {
+        let as_letters = || is_clearly_letters(word, is_head).then(|| characters(word, is_head));
+        around_nonterminals(word, is_head).or_else(as_letters)
+    })
 }
 
 /// Leaves only the rules. Gives the start symbol, if a line names it.
@@ -77,7 +88,7 @@ impl<'a> Reader<'a> {
     fn new(text: &'a str, notation: Option<Notation>) -> Self {
         let notation = notation.filter(|&given| given != Notation::Latex);
         let mut guesses = Vec::new();
-        if notation.is_none() {
+        if notation.is_none() && !nltk::has_probabilities(text) {
             guesses.extend(operators::sign_of_ebnf(text));
         }
         let is_ebnf = notation == Some(Notation::Ebnf) || !guesses.is_empty();

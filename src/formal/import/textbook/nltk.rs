@@ -1,7 +1,7 @@
 //! What NLTK adds to the plain notation.
 
 use crate::formal::notation::rules::Name;
-use crate::formal::notation::scan::{Kind, Lexeme, Style};
+use crate::formal::notation::scan::{Kind, Lexeme, NO_OPERATORS, Style, scan};
 
 /// Takes out a line's opening `%start S` or `% start S`, and gives the name.
 pub fn take_start_directive(lexemes: &mut Vec<Lexeme>) -> Option<Name> {
@@ -20,6 +20,11 @@ pub fn take_start_directive(lexemes: &mut Vec<Lexeme>) -> Option<Name> {
         return Some(name);
     }
     None
+}
+
+pub fn has_probabilities(text: &str) -> bool {
+    text.contains('[')
+        && scan(text, NO_OPERATORS).is_ok_and(|lexemes| lexemes.iter().any(is_probability))
 }
 
 /// `[0.25]`

@@ -61,19 +61,38 @@ fn choice(members: impl IntoIterator<Item = char>, style: Style) -> Vec<Kind> {
     kinds
 }
 
-/// range → character '|'? '…' '|'? character
+/// range → character ('|' character)* '|'? '…' '|'? character, where the first few follow each other.
 fn with_ellipsis(spot: &Spot, heads: &Heads) -> Option<Found> {
-    let skip_bar = |text| {
-        let text = str::trim_start(text);
-        text.strip_prefix(BARS).unwrap_or(text).trim_start()
-    };
-    let (first, rest) = character(spot.rest).filter(|_| spot.at == spot.lexeme.place.start)?;
-    let rest = skip_bar(rest);
-    let (last, rest) = character(skip_bar(&rest[at_start(rest, &ELLIPSES)?.len()..]))?;
+    let (first, mut rest) = character(spot.rest).filter(|_| spot.at == spot.lexeme.place.start)?;
+    for expected in (first..).skip(1).take_while(char::is_ascii_alphanumeric) {
+        match after_bar(rest).and_then(character) {
+            Some((next, after)) if next == expected => rest = after,
+            _ => break,
+        }
+    }
+    let before_ellipsis = after_bar(rest).unwrap_or(rest.trim_start());
+    let ellipsis = at_start(before_ellipsis, &ELLIPSES)?;
+    let after_ellipsis = &before_ellipsis[ellipsis.len()..];
+    let (last, rest) = character(after_bar(after_ellipsis).unwrap_or(after_ellipsis.trim_start()))?;
     let range = natural_range(first, last)?;
-    let are_heads = quoted(spot.rest).is_none() && range.clone().all(|c| heads.has(&c.to_string()));
-    let style = if are_heads { Style::Bare } else { Style::Quoted };
-    Some(Found { kinds: choice(range, style), length: spot.rest.len() - rest.len() })
+
+    let written = &spot.rest[..spot.rest.len() - rest.len()];
+    let is_bare = quoted(written).is_none();
+    let are_heads = is_bare && range.clone().all(|c| heads.has(&c.to_string()));
+    // Pascal's `1 .. 9` and `A .. B` have a terminal in the middle.
+    let may_be_a_terminal =
+        heads.has(&first.to_string()) || (ellipsis == ".." && written.contains(' '));
+    if is_bare && may_be_a_terminal && !written.contains(BARS) {
+        return None;
+    }
+    Some(Found {
+        kinds: choice(range, if are_heads { Style::Bare } else { Style::Quoted }),
+        length: written.len(),
+    })
+}
+
+fn after_bar(text: &str) -> Option<&str> {
+    Some(text.trim_start().strip_prefix(BARS)?.trim_start())
 }
 
 /// The symbol of one character at the start of `text`, and the text after it.

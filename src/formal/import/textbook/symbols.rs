@@ -72,11 +72,17 @@ pub fn spell_as_heads(lexemes: &mut [Lexeme], quotes_mean_nothing: bool) {
     }
 }
 
-/// Reads signs such as `Λ`, where they are a whole alternative.
+/// Reads signs such as `Λ`, where they are a whole alternative, and stand nowhere among other symbols.
 pub fn read_epsilons(lexemes: &mut [Lexeme], heads: &Heads) {
+    let among_others = (0..lexemes.len())
+        .filter(|&at| !stands_alone(lexemes, at))
+        .filter_map(|at| lexemes[at].bare());
+    let letters = FxHashSet::from_iter(
+        among_others.filter(|word| LONE_EPSILONS.contains(word)).map(str::to_owned),
+    );
     for at in 0..lexemes.len() {
         let Kind::Symbol(name, Style::Bare | Style::Angled) = &lexemes[at].kind else { continue };
-        if heads.has(name) || !stands_alone(lexemes, at) {
+        if !stands_alone(lexemes, at) || heads.has(name) || letters.contains(name) {
             continue;
         }
         if LONE_EPSILONS.contains(&&**name) {

@@ -2,6 +2,8 @@
 
 mod view;
 
+use serde_json::json;
+
 use self::view::View;
 use super::conflicts::{self, Cell, Explain, Explanation};
 use super::definitions::explain_helpers;
@@ -31,6 +33,10 @@ pub fn show_table(bench: &mut Bench, definition: &Definition, method: LrMethod) 
     let view = View::new(grammar, &table, &conflicts);
     document.set("states", || view.data());
     document.set("settled_by_precedence", || table.settled);
+    document.set("conflict_counts", || {
+        let ConflictCounts { shift_reduce, reduce_reduce } = table.conflict_counts();
+        json!({ "shift_reduce": shift_reduce, "reduce_reduce": reduce_reduce })
+    });
     document.graph(|| view.drawing());
     if view.fits_a_grid() {
         document.where_not_drawn(|document| document.verbatim(view.listing()));

@@ -58,3 +58,10 @@ fn an_attribute_cannot_be_named_like_a_keyword() {
     given("attributes", "ag", declared).is_refused("`in` is a keyword");
     given("attributes", "ag", "S -> x  S.in = 1").is_refused("`in` is a keyword");
 }
+
+#[test]
+fn rules_may_be_written_as_on_a_slide() {
+    let text = "synthesized v: int on E, D\n1) E -> (E_{1})+D  E.v = E_{1}.v + D.v\n2) E -> aDb  E.v = D.v\n\
+        3) D -> 0 | ... | 9  D.v = D.lexeme.parse_int().unwrap()";
+    assert!(given("attributes", "ag", text).try_word("(a5b)+7").stdout.ends_with("v = 12\n"));
+}

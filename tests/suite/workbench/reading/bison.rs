@@ -12,15 +12,9 @@ struct Counts {
 
 fn our_counts(file: &Given) -> Counts {
     let table = file.json("table", &["--method", "lalr"]);
-    let mut counts =
-        Counts { states: table["states"].as_array().unwrap().len(), ..Counts::default() };
-    for conflict in table["conflicts"].as_array().unwrap() {
-        let choices = conflict["choices"].as_array().unwrap();
-        let reductions = choices.iter().filter(|each| each.as_str().unwrap().starts_with("reduce"));
-        counts.reduce_reduce += reductions.count() - 1;
-        counts.shift_reduce += usize::from(conflict["kind"] == "shift/reduce");
-    }
-    counts
+    let count = |kind: &str| table["conflict_counts"][kind].as_u64().unwrap() as usize;
+    let states = table["states"].as_array().unwrap().len();
+    Counts { states, shift_reduce: count("shift_reduce"), reduce_reduce: count("reduce_reduce") }
 }
 
 fn bisons_counts(file: &Given) -> Counts {

@@ -19,6 +19,7 @@ fn operators_have_many_spellings() {
     assert_same("a^*b^+c^3d^{2}e⁺f²", "a*bb*cccddee*ff");
     assert_same("a{2}b{1,3}c{2,}d{,1}", "aa(b|bb|bbb)ccc*d?");
     assert_same("\\left(a \\cup b\\right)^{*} \\cdot (?:c \\mid \\epsilon)", "(a|b)*c?");
+    assert_same("{0,1}*{00}{ε,ab}𝑎^\\ast", "[01]*00(ab)?a*");
     assert_same("{0,1}*1{0,1}{a, b}", "[01]*1[01][ab]");
     assert_same("\\d[\\d_]\\w[[:upper:]]\\x41", "[0-9][0-9_][a-zA-Z0-9_][A-Z]A");
     expression("a\\s+b\\n?").is_quiet().accepts(&["a \tb"]).rejects(&["ab"]);
@@ -54,6 +55,8 @@ fn a_sign_with_two_meanings_gets_a_remark() {
         ("0^21", "exponent"),
         ("1{0,1}", "at most once"),
         ("[a-z ]", "space"),
+        ("[(0|1)0]*", "round brackets"),
+        ("\\{a,b\\}^*", "LaTeX"),
     ] {
         expression(text).remarks(remark);
     }

@@ -15,6 +15,7 @@ fn lines_have_sets_choices_and_functions() {
         "start: p; final: r\np, Σ, p\np a q\nq b r",
         "M = (Q, Σ, δ, q₀, {q_2})\nδ(q0, a) = {q₀, q₁}, δ(q0, b) = q0\nδ(q1, a) = ∅\ndelta(q1, b) -> {q2}.",
         "start: p\naccept: r\np -a,b-> p\np -> q : a\n(q, b) → r",
+        "```text\nstart: q0\nfinal: r\nδ(q₀, a) = δ(q_0, b) = q_0\nq0, a, q\nq, b, r\n```",
         "from,letter,to\np,a-b,p\np,a,q\nq,b,r\nstart: p\nfinal: r",
         "start: q_0\nfinal: q_2\n$\\delta(q_0, a) = \\{q_0, q_1\\}$ \\\\ $\\delta(q_0, b) = q_0$\n$\\delta(q_1, b) = q_2$",
     ] {
@@ -40,6 +41,9 @@ fn tables_have_many_forms() {
         "   | q | a   | b\n---+---+-----+--\n-> | p | p q | p\n   | q | -   | r\n * | r | -   | -",
         "start: p\nfinal: r\nstate,a,b\np,\"p,q\",p\nq,,r\nr,,",
         "\ta\tb\tfinal\n>p\tp,q\tp\tno\nq\t\tr\tno\nr\t\t\tyes",
+        "Present state   Input a   Input b\n->p  {p,q}  p\nq  -  r\n*r  -  -",
+        "  a  b\n->[p]  [p,q]  [p]\n[p,q]  [q,p]  [p,r]\n*[p,r]  [p,q]  [p]",
+        "     a,b  a  b\n->p  p    q  -\nq    -    -  r\n*r",
         "State;a;b\n->p;p,q;p\nq;;r\n*r;;",
     ] {
         machine("txt", text).is_quiet().has_words(3, ENDS_IN_AB);
@@ -89,6 +93,7 @@ fn a_label_with_two_meanings_gets_a_remark() {
     for (moves, remark) in [
         ("p, e, q", "write `ε`"),
         ("p, a+b, q", "`a|b`"),
+        ("p, [^a], q", "one letter"),
         ("p, a/b, q\nq, a, q", "an output"),
         ("p, q, a\nq, q, b", "`q` is a state"),
         ("stack: X\np, a, X, p, XX\np, a, XX, q, ε", "one stack symbol"),
@@ -143,4 +148,21 @@ fn fuzz_what_letc_prints_of_a_machine_reads_back() {
             );
         }
     });
+}
+
+#[test]
+fn a_label_is_read_as_on_a_drawing() {
+    for label in ["0∪1∪2∪3", "0|1|...|3", "{0, …, 3}"] {
+        machine("fa", format!("start: p\nfinal: q\np, {label}, q"))
+            .is_quiet()
+            .has_words(1, "0, 1, 2, 3");
+    }
+    machine("fa", "start: p\nfinal: q\np, a-zA-Z, q\nq, \\d, q").is_quiet().accepts(&["K9"]);
+    assert!(
+        machine("fst", "start: p\np, 0|1/x, p").try_word("01").stdout.ends_with("output: xx\n")
+    );
+    let pushdown = "start: p\nfinal: q\nstack: Z\np -a,Z/AZ-> p\np -b,A/ε-> q";
+    machine("pda", pushdown).is_quiet().has_words(3, "a b");
+    machine("pda", "start: q\nstack: S\nq, ε, S, q, Λ Λ\nq, Λ, Λ, q, ε").has_words(2, "Λ Λ");
+    machine("fa", "start: p\nδ((p,q), a) = (p,r)").is_refused("a pair of states");
 }

@@ -30,6 +30,10 @@ fn titles_numbers_and_bullets_are_no_symbols() {
         "r1: S ⟹ a S b\nr2: S ⟹ ε",
         "S -> a S b   (1)\nS -> ε   (2)",
         "P = { S -> a S b, S -> ε }",
+        "S -> a S b (4.1)\nS -> ε (4.2)",
+        "1. S -> a B b  2. B -> S  3. S -> ε",
+        "G: S -> a S b | ε",
+        "```text\nS -> a S b | ε\n```",
         "Start symbol: S\nA -> a\nS -> A S b | ε",
     ] {
         grammar("cfg", text).is_quiet().has_words(4, ANBN);
@@ -83,7 +87,9 @@ fn a_word_with_a_nonterminal_in_it_is_cut() {
 
 #[test]
 fn ranges_and_exponents_are_filled_in() {
-    for range in ["0 | 1 | … | 3", "0|...|3", "0..3", "'0'..'3'", "[0-3]", "0 | 1 ... 3"] {
+    for range in
+        ["0 | 1 | … | 3", "0|...|3", "0..3", "'0'..'3'", "[0-3]", "0 | 1 ... 3", "0 | · · · | 3"]
+    {
         grammar("cfg", format!("D -> {range}")).is_quiet().has_words(1, "0, 1, 2, 3");
     }
     grammar("cfg", "N -> [1-9][0-9]* | a-f")
@@ -114,6 +120,10 @@ fn a_sign_with_two_meanings_gets_a_remark() {
         ("S -> a S b | lambda", "write `ε`"),
         ("E -> λ x . E | x", "`'λ'`"),
         ("S -> a S b / ε", "by `|`"),
+        ("S -> a S b ∪ ε", "by `|`"),
+        ("S -> aS | empty", "write `ε`"),
+        ("S -> a^2 S | b", ".ebnf"),
+        ("<n> ::= <d> {<d>}\n<d> ::= 0", ".ebnf"),
         ("S -> ( a | b ) c", ".ebnf"),
         ("<l> ::= <i> { , <i> }\n<i> ::= i", ".ebnf"),
         ("List -> Item* end\nItem -> i", ".ebnf"),
@@ -191,4 +201,26 @@ fn useless_rules_are_left_out_of_sets_and_classes_alike() {
         file.json("check", &[])["classes"].as_object().unwrap().values().all(|is_in| is_in == true)
     );
     assert_eq!(file.run("table", &[]).status, 0);
+}
+
+#[test]
+fn what_only_looks_like_such_a_habit_keeps_its_meaning() {
+    grammar("cfg", "S -> A 'dog' [1.0]\nA -> 'the' [1.0]").is_quiet().has_words(4, "the dog");
+    grammar("cfg", "R -> A .. B | 1 .. 3\nA -> 1\nB -> 2")
+        .is_quiet()
+        .has_words(3, "1 .. 2, 1 .. 3");
+    grammar("cfg", "S -> A A | ,\nA -> B B | ,\nB -> b").is_quiet().accepts(&[","]).rejects(&[""]);
+    grammar("cfg", "S -> Λ x | Λ").is_quiet().has_words(2, "Λ, Λ x");
+}
+
+#[test]
+fn more_habits_of_textbooks() {
+    grammar("cfg", "S → aSb,\nS → λ.").has_words(4, ANBN);
+    grammar("cfg", "S → XₐSb | ε\nXₐ → a").has_words(4, ANBN);
+    grammar("cfg", "S → [pZq]\n[pZq] → a[pZq]b | ε").has_words(4, ANBN);
+    grammar("cfg", "L → A | B | … | D").is_quiet().has_words(1, "A, B, C, D");
+    grammar("ebnf", "s = \"a\"{2,3} ;").has_words(4, "a a, a a a");
+    grammar("ebnf", "e ::= [eE] d\nd ::= [01]").remarks("--notation w3c");
+    grammar("ebnf", "e -> t { (+ | -) t }").is_refused("nothing to apply to");
+    grammar("cfg", "S -> a S | ε").accepts(&["\"\"", "𝑎𝑎"]);
 }

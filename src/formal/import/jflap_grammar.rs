@@ -2,14 +2,14 @@
 
 use roxmltree::Node;
 
-use super::{Kind, Structure, open, symbols};
+use super::jflap::{Kind, Structure, open, symbols};
 use crate::formal::definition::Definition;
 use crate::formal::import::assemble;
 use crate::formal::notation::rules::{Name, Rule, Term};
 use crate::formal::notation::scan::Style;
 use crate::formal::remark::{Remark, Remarks};
 
-pub fn grammar(text: &str, chosen_start: Option<&str>) -> Result<Definition, Remark> {
+pub fn read(text: &str, chosen_start: Option<&str>) -> Result<Definition, Remark> {
     let document = open(text)?;
     let structure = Structure::of(&document)?;
     if structure.kind != Kind::Grammar {

@@ -3,11 +3,8 @@
 //! Up to version 7 a file says what it holds in a `<type>`, and each character is a symbol. Version 8 nests
 //! `<structure type="…">`s, and lists its alphabets, whose symbols may be longer.
 
-mod grammar;
-
 use roxmltree::{Document, Node, TextPos};
 
-pub use self::grammar::grammar;
 use crate::formal::remark::{Remark, Remarks};
 use crate::formal::word::Alphabet;
 
