@@ -163,7 +163,8 @@ fn printed(text: &str) -> Result<Option<Printed>, Remark> {
 fn skip_length(text: &str) -> usize {
     let is_a_skip =
         |inside: &&str| ["pt", "em", "ex", "mm"].iter().any(|unit| inside.ends_with(unit));
-    let inside = text.strip_prefix('[').and_then(|rest| Some(rest.split_once(']')?.0));
+    let inside =
+        text.strip_prefix('[').and_then(|rest| rest.split_once(']')).map(|(inside, _)| inside);
     inside.filter(is_a_skip).map_or(0, |inside| inside.len() + "[]".len())
 }
 

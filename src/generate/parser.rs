@@ -164,7 +164,8 @@ impl<'a> Writer<'a> {
         spelt.map(|text| format!("    {},\n", self.language.string(&text))).collect()
     }
 
-    /// A line for each nonterminal, with its bodies as numbers. The search must not meet a useless left recursion.
+    /// A line for each nonterminal, with its bodies as numbers. The search must not meet a useless left
+    /// recursion.
     fn rules(&self) -> String {
         let useful = health::useful_part(self.grammar);
         let opening = if self.language == Language::Rust { "&[" } else { "[" };

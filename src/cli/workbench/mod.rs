@@ -1,4 +1,5 @@
-//! The workbench's commands: from arguments and files to a question, and from its answer to a file and a status.
+//! The workbench's commands: from arguments and files to a question, and from its answer to a file and
+//! a status.
 
 mod attributes;
 mod automaton;

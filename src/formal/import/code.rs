@@ -18,7 +18,9 @@ pub fn literal_length(text: &str) -> Option<usize> {
     loop {
         match chars.next()? {
             (_, '\n') => return None,
-            (_, '\\') => _ = chars.next(),
+            (_, '\\') => {
+                chars.next();
+            }
             (at, c) if c == quote => return Some(at + 1),
             _ => {}
         }

@@ -156,8 +156,8 @@ pub fn label(parent: Node, name: &str, remarks: &mut Remarks) -> String {
     text
 }
 
-/// The symbols of a label: those of an alphabet by longest match, and otherwise its characters. With an alphabet,
-/// a space only sets them apart.
+/// The symbols of a label: those of an alphabet by longest match, and otherwise its characters. With an
+/// alphabet, a space only sets them apart.
 pub fn symbols(
     parent: Node,
     name: &str,

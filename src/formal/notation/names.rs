@@ -154,7 +154,8 @@ pub fn characters<'w>(mut word: &'w str, is_head: IsHead) -> Vec<&'w str> {
     pieces
 }
 
-/// Whether a word is nonterminals and single letters, as `aSb`, `AB` and `iEtS` are, and `Begin` and `ID` are not.
+/// Whether a word is nonterminals and single letters, as `aSb`, `AB` and `iEtS` are, and `Begin` and
+/// `ID` are not.
 pub fn is_clearly_letters(word: &str, is_head: IsHead) -> bool {
     const USUAL_LETTERS: &str = "abcdxyz";
     const MOST_CAPITALS: usize = 4;

@@ -7,8 +7,8 @@ pub const ARROWS: [&str; 20] = [
     // TeX sets a long arrow in two pieces, and a word processor changes hyphens.
     "−→", "-→", "–→", "—→", "=⇒", "−−>", "−>", "–>", "—>", "‐>", "‑>",
 ];
-/// These are symbols too, as in a grammar of logic, so they are arrows only in a line that has no other. The last
-/// two are what the fonts Symbol and Wingdings leave in a PDF.
+/// These are symbols too, as in a grammar of logic, so they are arrows only in a line that has no
+/// other. The last two are what the fonts Symbol and Wingdings leave in a PDF.
 pub const RARE_ARROWS: [&str; 10] =
     ["⟹", "⟼", "↦", "➝", "➔", "⭢", "≔", "⩴", "\u{f0ae}", "\u{f0e0}"];
 /// These are arrows only in a file that has no other.
@@ -95,7 +95,8 @@ pub fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}')
 }
 
-/// Whether a character is rather an operator than a letter: any sign beyond ASCII, but for the usual end markers.
+/// Whether a character is rather an operator than a letter: any sign beyond ASCII, but for the usual
+/// end markers.
 pub fn is_unusual_letter(c: char) -> bool {
     !c.is_ascii() && !c.is_alphanumeric() && !"⊣⊢⊥¢□␣".contains(c)
 }
@@ -109,7 +110,8 @@ pub fn as_typed(c: char) -> char {
     }
 }
 
-/// `a` for the `𝑎` that a formula leaves when it is copied from a PDF. Unicode has such alphabets one after the other.
+/// `a` for the `𝑎` that a formula leaves when it is copied from a PDF. Unicode has such alphabets one
+/// after the other.
 pub fn upright(c: char) -> char {
     let mut letters = ('A'..='Z').chain('a'..='z').cycle();
     match c {

@@ -53,7 +53,8 @@ pub fn read(file: &File) -> Outcome<Vec<Entry>> {
     Ok(entries)
 }
 
-/// Cuts a text before each line that starts something, and after each comment. A production goes on over comments.
+/// Cuts a text before each line that starts something, and after each comment. A production goes on
+/// over comments.
 fn pieces(text: &str) -> Vec<(Start, Range<usize>)> {
     let mut pieces: Vec<(Start, Range<usize>)> = Vec::new();
     let mut at = 0;

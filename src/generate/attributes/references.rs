@@ -52,7 +52,8 @@ impl Scope<'_> {
         if tokens[0].kind == Name { self.placed_attribute(tokens[0].span) } else { Ok(None) }
     }
 
-    /// The subscript of `n₁` is that of a nonterminal. If none has any, it counts them from the head, which is 0.
+    /// The subscript of `n₁` is that of a nonterminal. If none has any, it counts them from the head,
+    /// which is 0.
     fn placed_attribute(&self, span: Span) -> Outcome<Option<Reference>> {
         let written = self.text(span);
         let Subscripted { stem, subscript: Some(number) } = Subscripted::of(written) else {

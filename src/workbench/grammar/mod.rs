@@ -20,8 +20,9 @@ use super::machines::present_machine;
 use super::outcome::{Outcome, Status, Stop};
 use super::question::{GrammarQuestion, GrammarText};
 use crate::formal::automata::grammars::pushdown_automaton;
+use crate::formal::definition::Definition;
 use crate::formal::language::ranges;
-use crate::generate;
+use crate::generate::{self, Language};
 
 pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion) -> Outcome {
     use GrammarQuestion::*;
@@ -57,14 +58,21 @@ pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion)
                 max_length,
             )
         }
-        Generate { language, k } => {
-            if ranges::has_ranges(grammar) {
-                let why = "a generated parser has no terminal for a range of characters, and this grammar needs one";
-                return Err(Stop::Refused(why.into()));
-            }
-            let table = ll::table_for_parser(bench, &definition, k)?;
-            bench.product = Some(Product::Text(generate::parser(grammar, &table, language)));
-            Ok(Status::Yes)
-        }
+        Generate { language, k } => write_parser(bench, &definition, language, k),
     }
+}
+
+fn write_parser(
+    bench: &mut Bench,
+    definition: &Definition,
+    language: Language,
+    k: Option<usize>,
+) -> Outcome {
+    if ranges::has_ranges(&definition.grammar) {
+        let why = "a generated parser has no terminal for a range of characters, which this grammar needs";
+        return Err(Stop::Refused(why.into()));
+    }
+    let table = ll::table_for_parser(bench, definition, k)?;
+    bench.product = Some(Product::Text(generate::parser(&definition.grammar, &table, language)));
+    Ok(Status::Yes)
 }

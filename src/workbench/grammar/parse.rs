@@ -48,10 +48,7 @@ fn context_free(
     let method = parsing.method.unwrap_or(Method::Earley);
     // Earley's chart is what counts the trees, and of all the methods it says best where a word goes wrong.
     let parser = earley::Parser::new(&definition.grammar);
-    let is_directed = parsing.method.is_none()
-        && parsing.all_trees.is_none()
-        && yacc::directs_its_parser(definition);
-    let as_by_yacc = if is_directed { yacc::parse(bench, definition, word)? } else { None };
+    let as_by_yacc = yacc::parse(bench, definition, word, parsing)?;
     let is_plain_earley = method == Method::Earley && !bench.shows_steps && as_by_yacc.is_none();
     let mut chart = match parsing.all_trees {
         Some(_) => Some(parser.chart(word, Keep::AllTrees, &bench.budget)?),

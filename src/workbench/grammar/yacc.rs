@@ -11,18 +11,23 @@ use crate::workbench::outcome::Outcome;
 use crate::workbench::question::{GrammarQuestion, Method, Parsing};
 
 /// Whether it has more to say about its parser than its rules.
-pub fn directs_its_parser(definition: &Definition) -> bool {
+fn directs_its_parser(definition: &Definition) -> bool {
     !definition.precedence.terminals.is_empty()
         || definition.directives.expected.is_some()
         || definition.directives.end_token.is_some()
 }
 
-/// Runs the parser that Bison would make. None if that has had to guess, and then rejected the word.
+/// Runs the parser that Bison would make. None if it is not the one to use, or if it has had to guess and then
+/// rejected the word.
 pub fn parse(
     bench: &mut Bench,
     definition: &Definition,
     word: &[Terminal],
+    parsing: Parsing,
 ) -> Outcome<Option<Parsed>> {
+    if parsing.method.is_some() || parsing.all_trees.is_some() || !directs_its_parser(definition) {
+        return Ok(None);
+    }
     let method = if definition.directives.wants_lr1 { LrMethod::Lr1 } else { LrMethod::Lalr };
     let table = settled_table(definition, method, &bench.budget)?;
     let word = definition.directives.before_the_end(word);

@@ -134,8 +134,8 @@ fn letters_of(range: RangeInclusive<char>) -> Result<Vec<char>, Remark> {
     Ok(range.collect())
 }
 
-/// To a programming language, the space in `[a-z ]` is a letter; one in `[a b c]` only sets the others apart. To
-/// some books, `[a|b]` is a group.
+/// To a programming language, the space in `[a-z ]` is a letter; one in `[a b c]` only sets the others
+/// apart. To some books, `[a|b]` is a group.
 pub fn doubt(class: &str) -> Option<Remark> {
     let inside = class[1..class.len() - 1].trim_start_matches('^');
     let ends_in_space = inside.ends_with(' ') && !inside.ends_with("\\ ");

@@ -230,7 +230,7 @@ impl<'a> Context<'a> {
         if written.strip_prefix('\\') == Some(name)
             && name.chars().all(|c| c.is_ascii_alphanumeric())
         {
-            let help = "the escapes are `\\d`, `\\w`, `\\s`, `\\n`, `\\t`, `\\r`, `\\x41`, and a backslash before a sign";
+            let help = r"the escapes are \d \w \s \n \t \r \x41, and a backslash before a sign";
             return self.remark(at, format!("`{written}` is read as the letter {name}"), help);
         }
         let is_known = |c: char| AS_LETTERS.iter().any(|(signs, _)| signs.contains(c));

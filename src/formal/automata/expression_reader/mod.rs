@@ -42,7 +42,9 @@ impl Written {
         let mut letters = IndexSet::new();
         for token in &self.tokens {
             match &token.kind {
-                Kind::Letter(name) => _ = letters.insert(name.clone()),
+                Kind::Letter(name) => {
+                    letters.insert(name.clone());
+                }
                 Kind::AnyOf(members) | Kind::AnyBut(members) => {
                     letters.extend(members.iter().map(char::to_string))
                 }

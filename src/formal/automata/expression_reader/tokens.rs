@@ -157,8 +157,8 @@ impl Scanner {
         Ok((kind, first.len_utf8()))
     }
 
-    /// A count such as `{2,3}`, or the start of a set such as `{a,bc}`. Binary numbers make a set if it is repeated,
-    /// if it has nothing to repeat, or after another set.
+    /// A count such as `{2,3}`, or the start of a set such as `{a,bc}`. Binary numbers make a set if it
+    /// is repeated, if it has nothing to repeat, or after another set.
     fn braces(&mut self, text: &str, follows_atom: bool) -> Option<Found> {
         const LONGEST: usize = 200;
         let length = text.bytes().take(LONGEST).position(|byte| byte == b'}')? + 1;

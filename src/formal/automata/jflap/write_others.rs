@@ -63,7 +63,8 @@ pub fn grammar(original: &Grammar) -> Result<String, String> {
     Ok(structure(Kind::Grammar, &productions))
 }
 
-/// One for each nonterminal. A nonterminal that is a capital keeps it, and any other gets its initial if that is free.
+/// One for each nonterminal. A nonterminal that is a capital keeps it, and any other gets its initial
+/// if that is free.
 fn capitals(grammar: &Grammar) -> Result<Vec<char>, String> {
     let mut free =
         Vec::from_iter(('A'..='Z').filter(|c| grammar.nonterminal(&c.to_string()).is_none()));

@@ -10,8 +10,9 @@ use crate::formal::notation::signs::{arrow, at_start, has_arrow};
 /// Its first cell has a state, and the first row has the letters.
 pub type Row<'a> = Vec<Line<'a>>;
 
-#[derive(Clone, Copy, Default)]
-pub struct Marks {
+/// The first cell of a row.
+pub struct Marked<'a> {
+    pub name: Line<'a>,
     pub is_start: bool,
     pub is_final: bool,
 }
@@ -37,7 +38,7 @@ pub fn rows<'a>(body: &[Line<'a>], all: &[Line]) -> Option<Vec<Row<'a>>> {
         .find(|&c| first.text.contains(c) && second.text.contains(c));
     let is_ruled = lines.len() < body.len();
     let first_has_commas = tokens(first, false).iter().any(|token| token.is(","));
-    let has_start = || lines.iter().any(|&line| marked(line).1.is_start);
+    let has_start = || lines.iter().any(|&line| marked(line).is_start);
     if first_has_commas && !is_ruled && !is_a_corner(between_commas(first)[0].text) && !has_start()
     {
         return None;
@@ -63,9 +64,9 @@ fn looks_like_a_table(rows: &[Row], all: &[Line]) -> bool {
     let is_a_state = !corner.text.trim().is_empty() && other_lines.any(names_the_corner);
     let lists_transitions = rows[0].last().is_some_and(|last| is_title_of_targets(last.text));
     let has_arrows = rows.iter().any(|row| {
-        row[1..].iter().any(|cell| has_arrow(cell.text)) || has_arrow(marked(row[0]).0.text)
+        row[1..].iter().any(|cell| has_arrow(cell.text)) || has_arrow(marked(row[0]).name.text)
     });
-    let has_start = rows[1..].iter().any(|row| marked(row[0]).1.is_start);
+    let has_start = rows[1..].iter().any(|row| marked(row[0]).is_start);
     rows[0].len() > 1
         && !is_a_state
         && !lists_transitions
@@ -142,73 +143,86 @@ fn joined<'a>(cells: &[Line<'a>], line: Line<'a>, joins: impl Fn(&str, &str) -> 
     row
 }
 
-/// A row with a word for each letter needs no care. In any other, a word belongs to the nearest letter above it.
+/// A table whose cells stand apart only by spaces.
 fn aligned<'a>(lines: &[Line<'a>]) -> Vec<Row<'a>> {
-    let column = |line: Line, word: Line| line.text[..word.start - line.start].width();
-    let mut rows = Vec::new();
-    for &line in &lines[1..] {
-        let mut row = words(line);
-        let marks = row
-            .iter()
-            .take_while(|&&word| marked(word).0.text.is_empty())
-            .count()
-            .min(row.len().saturating_sub(1));
-        let end = row.get(marks).map_or(line.start, |name| name.place().end);
-        row.splice(..row.len().min(marks + 1), [slice(line, line.start, end)]);
-        rows.push(row);
+    let rows = Vec::from_iter(lines[1..].iter().map(|&line| state_and_words(line)));
+    let header = titles(lines[0], &rows);
+    let mut table = vec![header.clone()];
+    let columns = Vec::from_iter(header.iter().map(|&title| column(lines[0], title)));
+    for (row, &line) in rows.into_iter().zip(&lines[1..]) {
+        table.push(if row.len() == header.len() { row } else { by_places(&row, line, &columns) });
     }
-    let widest = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let mut header = words(lines[0]);
-    // Titles of several words have wider gaps between them.
-    let titles = joined(&header, lines[0], |_, gap| gap == " ");
-    if header.len() > widest && [widest - 1, widest].contains(&titles.len()) {
-        header = titles;
-    }
-    let has_corner = header.first().is_some_and(|word| is_a_corner(word.text));
-    let is_above_a_cell =
-        header.first().is_some_and(|&word| column(lines[0], word) >= rows[0][0].text.width());
-    if is_above_a_cell || (header.len() < widest && !has_corner) || header.is_empty() {
-        header.insert(0, slice(lines[0], lines[0].start, lines[0].start));
-    }
-    for (row, &line) in
-        rows.iter_mut().zip(&lines[1..]).filter(|(row, _)| row.len() != header.len())
-    {
-        let mut cells = vec![slice(line, line.start, line.start); header.len()];
-        cells[0] = row[0];
-        for &word in &row[1..] {
-            let distance = |&at: &usize| column(lines[0], header[at]).abs_diff(column(line, word));
-            let Some(nearest) = (1..header.len()).min_by_key(distance) else { continue };
-            let start =
-                if cells[nearest].text.is_empty() { word.start } else { cells[nearest].start };
-            cells[nearest] = slice(line, start, word.place().end);
-        }
-        *row = cells;
-    }
-    rows.insert(0, header);
-    rows
+    table
 }
 
-/// A state's name without its marks: an arrow for a start, and a star or an arrow to the left for a final state.
-pub fn marked(cell: Line) -> (Line, Marks) {
-    let mut name = cell.trimmed();
-    let mut marks = Marks::default();
+fn column(line: Line, word: Line) -> usize {
+    line.text[..word.start - line.start].width()
+}
+
+/// The words of a row, of which the first is the state with all its marks.
+fn state_and_words(line: Line) -> Row {
+    let mut row = words(line);
+    let marks = row.iter().take_while(|&&word| marked(word).name.text.is_empty()).count();
+    let length = row.len().min(marks + 1);
+    let end = row[..length].last().map_or(line.start, |name| name.place().end);
+    row.splice(..length, [slice(line, line.start, end)]);
+    row
+}
+
+/// The first row, with an empty cell above the states if nothing stands there.
+fn titles<'a>(line: Line<'a>, rows: &[Row]) -> Row<'a> {
+    let widest = rows.iter().map(Vec::len).max().unwrap_or(1);
+    let mut titles = words(line);
+    // Titles of several words have wider gaps between them.
+    let phrases = joined(&titles, line, |_, gap| gap == " ");
+    if titles.len() > widest && [widest - 1, widest].contains(&phrases.len()) {
+        titles = phrases;
+    }
+    let is_above_the_states = |&first: &Line| {
+        column(line, first) < rows[0][0].text.width()
+            && (titles.len() >= widest || is_a_corner(first.text))
+    };
+    if !titles.first().is_some_and(is_above_the_states) {
+        titles.insert(0, line.first(0));
+    }
+    titles
+}
+
+/// A row with empty cells, or with several words in one. Each word belongs to the nearest title.
+fn by_places<'a>(words: &[Line<'a>], line: Line<'a>, columns: &[usize]) -> Row<'a> {
+    let mut cells = vec![line.first(0); columns.len()];
+    cells[0] = words[0];
+    for &word in &words[1..] {
+        let distance = |&at: &usize| columns[at].abs_diff(column(line, word));
+        let Some(nearest) = (1..columns.len()).min_by_key(distance) else { continue };
+        let start = if cells[nearest].text.is_empty() { word.start } else { cells[nearest].start };
+        cells[nearest] = slice(line, start, word.place().end);
+    }
+    cells
+}
+
+/// An arrow marks a start state, and a star or an arrow to the left a final one.
+pub fn marked(cell: Line) -> Marked {
+    let mut state = Marked { name: cell.trimmed(), is_start: false, is_final: false };
     loop {
-        let sign = if let Some(both) = at_start(name.text, &["<->", "↔", "⇄"]) {
-            marks = Marks { is_start: true, is_final: true };
+        let text = state.name.text;
+        let sign = if let Some(both) = at_start(text, &["<->", "↔", "⇄"]) {
+            state.is_start = true;
+            state.is_final = true;
             both
-        } else if let Some(arrow) = arrow(name.text).or(at_start(name.text, &[">", "▶", "➔"])) {
-            marks.is_start = true;
+        } else if let Some(arrow) = arrow(text).or(at_start(text, &[">", "▶", "➔"])) {
+            state.is_start = true;
             arrow
-        } else if let Some(star) = at_start(name.text, &["*", "\\*", "∗", "←", "<-"]) {
-            marks.is_final = true;
+        } else if let Some(star) = at_start(text, &["*", "\\*", "∗", "←", "<-"]) {
+            state.is_final = true;
             star
-        } else if let Some(before) = name.text.strip_suffix('*') {
-            marks.is_final = true;
-            name.text = before.trim_end_matches('\\');
+        } else if let Some(before) = text.strip_suffix('*') {
+            state.is_final = true;
+            state.name.text = before.trim_end_matches('\\');
             ""
         } else {
-            return (name, marks);
+            return state;
         };
-        name = name.after(sign.len()).trimmed();
+        state.name = state.name.after(sign.len()).trimmed();
     }
 }

@@ -125,50 +125,60 @@ impl Description {
         Ok(Some(StackSymbols::of(&initial, &self.moves, remarks)))
     }
 
+    /// What `Σ` stands for: the declared letters, and those of the other labels.
+    fn sigma(&self) -> IndexSet<String> {
+        let mut letters = IndexSet::from_iter(self.alphabet.iter().cloned());
+        if self.moves.iter().any(|each| is_any_letter(&each.read)) {
+            for each in self.moves.iter().filter(|each| !is_any_letter(&each.read)) {
+                letters.extend(
+                    readings_of(each, &IndexSet::new()).into_iter().flat_map(|it| it.letters),
+                );
+            }
+        }
+        letters
+    }
+
+    /// A move gives a transition for each way to read its label and each of its targets.
     fn add_transitions(
         &self,
         machine: &mut Machine,
         names: &StateNames,
         stack: Option<&StackSymbols>,
     ) {
-        let of_label =
-            |each: &Move| readings(&each.read, each.output.is_none() && each.push.is_none());
-        let mut sigma = IndexSet::<String>::from_iter(self.alphabet.iter().cloned());
-        if self.moves.iter().any(|each| is_any_letter(&each.read)) {
-            let others = self.moves.iter().filter(|each| !is_any_letter(&each.read));
-            sigma.extend(others.flat_map(of_label).flat_map(|reading| reading.letters));
-        }
+        let sigma = self.sigma();
+        let stacked = |written: &[Token]| stack.map(|it| it.symbols(written)).unwrap_or_default();
         let mut transitions = IndexSet::new();
         for each in &self.moves {
-            let readings = if is_any_letter(&each.read) {
-                sigma
-                    .iter()
-                    .map(|letter| Reading { letters: vec![letter.clone()], output: None })
-                    .collect()
-            } else {
-                of_label(each)
-            };
             let from = machine.state(names.spelling(&each.from));
             let targets = names.numbers(&each.to, machine);
-            let pop = stack.map(|it| it.symbols(&each.pop)).unwrap_or_default();
-            let push = stack
-                .zip(each.push.as_ref())
-                .map(|(it, push)| it.symbols(push))
-                .unwrap_or_default();
-            for Reading { letters, output } in readings {
-                let output = output.or(each.output.clone());
+            for Reading { letters, output } in readings_of(each, &sigma) {
+                let output = output.as_deref().or(each.output.as_deref());
                 machine.is_transducer |= output.is_some();
-                let output = output.as_deref().map(symbols).unwrap_or_default();
-                if targets.is_empty() {
-                    machine.declared.extend(letters.clone());
-                }
                 for &to in &targets {
-                    let [read, pop, push, output] =
-                        [&letters, &pop, &push, &output].map(Vec::clone);
-                    transitions.insert(Transition { from, read, pop, to, push, output });
+                    transitions.insert(Transition {
+                        from,
+                        read: letters.clone(),
+                        pop: stacked(&each.pop),
+                        to,
+                        push: stacked(each.push.as_deref().unwrap_or_default()),
+                        output: symbols(output.unwrap_or_default()),
+                    });
+                }
+                if targets.is_empty() {
+                    machine.declared.extend(letters);
                 }
             }
         }
         machine.transitions = transitions.into_iter().collect();
     }
+}
+
+fn readings_of(written: &Move, sigma: &IndexSet<String>) -> Vec<Reading> {
+    if is_any_letter(&written.read) {
+        return sigma
+            .iter()
+            .map(|letter| Reading { letters: vec![letter.clone()], output: None })
+            .collect();
+    }
+    readings(&written.read, written.output.is_none() && written.push.is_none())
 }

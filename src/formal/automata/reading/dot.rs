@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::description::Description;
-use super::dot_syntax::{self, Attributes, Edge, Word};
+use super::dot_syntax::{self, Attributes, Edge, Graph, Word};
 use super::headers;
 use super::moves::Move;
 use super::tokens::{Token, fields, take_output, tokens_without_comments};
@@ -38,25 +38,7 @@ fn is_final(node: &Attributes) -> bool {
 pub fn read(text: &str) -> Result<Description, Remark> {
     let graph = dot_syntax::graph(text)?;
     let mut description = Description::default();
-    let labelled = graph.edges.iter().filter(|edge| label(edge).is_some());
-    let with_moves = FxHashSet::from_iter(labelled.flat_map(|edge| [&edge.from, &edge.to]));
-
-    let mut states = FxHashMap::default();
-    let mut names = FxHashSet::default();
-    for (id, node) in
-        graph.nodes.iter().filter(|&(id, node)| with_moves.contains(id) || !is_unseen(node))
-    {
-        let name =
-            value(node, "label").filter(|name| !name.is_empty() && *name != "\\N").unwrap_or(id);
-        let name = primed(name, |name| names.contains(name));
-        let state = Token::exact(&name, node.get("label").map_or(0..0, |word| word.place.clone()));
-        description.declare_states(vec![state.clone()]);
-        if is_final(node) {
-            description.finals.get_or_insert_default().push(state.clone());
-        }
-        states.insert(id, state);
-        names.insert(name);
-    }
+    let states = declare_states(&graph, &mut description);
     for edge in &graph.edges {
         match (states.get(&edge.from), states.get(&edge.to), label(edge)) {
             (None, Some(start), _) => description.add_starts(vec![start.clone()]),
@@ -67,15 +49,11 @@ pub fn read(text: &str) -> Result<Description, Remark> {
             }
         }
     }
+    // letc puts the headers for the stack and the alphabet there.
     if let Some(comment) = graph.attributes.get("comment") {
         for line in lines(&comment.text) {
             let placed = |error: Remark| Remark { place: comment.place.clone(), ..error };
             headers::read(line, &mut description).map_err(placed)?;
-        }
-        for symbol in
-            description.stack.iter_mut().flatten().chain(description.finals.iter_mut().flatten())
-        {
-            symbol.place = comment.place.clone();
         }
     }
     if description.starts.is_empty() {
@@ -83,6 +61,31 @@ pub fn read(text: &str) -> Result<Description, Remark> {
         return Err(error.help("draw an edge to it from a node with `shape=point`"));
     }
     Ok(description)
+}
+
+/// Gives the state of each node that is one. It is called by its label.
+fn declare_states<'g>(
+    graph: &'g Graph,
+    description: &mut Description,
+) -> FxHashMap<&'g String, Token> {
+    let labelled = graph.edges.iter().filter(|edge| label(edge).is_some());
+    let with_moves = FxHashSet::from_iter(labelled.flat_map(|edge| [&edge.from, &edge.to]));
+    let mut states = FxHashMap::default();
+    let mut names = FxHashSet::default();
+    for (id, node) in
+        graph.nodes.iter().filter(|&(id, node)| with_moves.contains(id) || !is_unseen(node))
+    {
+        let name = value(node, "label").filter(|name| !name.is_empty()).unwrap_or(id);
+        let name = primed(name, |name| names.contains(name));
+        let state = Token::exact(&name, node.get("label").map_or(0..0, |word| word.place.clone()));
+        description.declare_states(vec![state.clone()]);
+        if is_final(node) {
+            description.finals.get_or_insert_default().push(state.clone());
+        }
+        states.insert(id, state);
+        names.insert(name);
+    }
+    states
 }
 
 fn label(edge: &Edge) -> Option<&Word> {

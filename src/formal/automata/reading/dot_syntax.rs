@@ -1,6 +1,6 @@
 //! The nodes and edges of a graph in Graphviz's DOT, each with its place in the text.
 //!
-//! Subgraphs are read as if their braces were not there.
+//! Subgraphs are read as if their braces were not there. The crates for DOT give no places for messages.
 
 use std::ops::Range;
 
@@ -102,7 +102,8 @@ fn string(text: &str) -> Option<(String, usize)> {
             }
             (_, '\\') => match chars.next()? {
                 (_, 'n' | 'l' | 'r') => content.push('\n'),
-                (_, '\n') => {}
+                // `\N` is the node's own name, which is also what an empty label gives.
+                (_, '\n' | 'N') => {}
                 (_, escaped) => content.push(escaped),
             },
             (_, c) => content.push(c),

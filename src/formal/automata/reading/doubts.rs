@@ -24,7 +24,10 @@ pub fn stray_states(named_in_headers: &[&Token], names: &StateNames) -> Vec<Rema
 
 /// Lines that are `from, to, read` make letters of the states, and dead ends of the letters.
 pub fn swapped_columns(moves: &[Move], machine: &Machine) -> Option<Remark> {
-    let reads_a_state = |each: &Move| matches!(&each.read[..], [only] if machine.states.contains(only.bare().unwrap_or_default()));
+    let reads_a_state = |each: &Move| match &each.read[..] {
+        [only] => only.bare().is_some_and(|name| machine.states.contains(name)),
+        _ => false,
+    };
     if !moves.iter().all(reads_a_state) {
         return None;
     }

@@ -27,8 +27,10 @@ pub fn after_delta(line: Line) -> Option<Line> {
 /// Reads what follows the first bracket.
 pub fn read(line: Line, description: &mut Description) -> Result<(), Remark> {
     let wrong = || {
-        Remark::new(line.place(), "letc cannot read this transition")
-            .help("write `δ(p, a) = {q, r}`, or with a stack `δ(p, a, Z) = {(q, X Z), (r, ε)}`; a pair of states is `p×q`")
+        Remark::new(line.place(), "letc cannot read this transition").help(
+            "write `δ(p, a) = {q, r}`, or with a stack `δ(p, a, Z) = {(q, X Z), (r, ε)}`; \
+                 a pair of states is `p×q`",
+        )
     };
     // `δ(p, a) = δ(p, b) = q` has one result for several arguments.
     let mut starts = Vec::new();

@@ -128,7 +128,8 @@ pub fn read(line: Line, description: &mut Description) -> Result<bool, Remark> {
     Ok(true)
 }
 
-/// `(Q, Σ, δ, q0, F)`, or with a stack `(Q, Σ, Γ, δ, q0, Z, F)`. A set that is only named has a line of its own.
+/// `(Q, Σ, δ, q0, F)`, or with a stack `(Q, Σ, Γ, δ, q0, Z, F)`. A set that is only named has a line of
+/// its own.
 fn tuple(line: Line, description: &mut Description) {
     let inside = Line { text: line.text.trim_end_matches(['.', ')', '⟩']), ..line };
     let mut parts = tokens(inside.after(inside.text.ceil_char_boundary(1)), true);

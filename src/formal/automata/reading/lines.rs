@@ -29,7 +29,9 @@ pub fn read(statements: &[Line], description: &mut Description) -> Result<(), Re
     for &line in statements {
         match headers::header(line) {
             Some((Header::Transitions, rest)) => tuples(rest, description)?,
-            Some(_) => _ = headers::read(line, description)?,
+            Some(_) => {
+                headers::read(line, description)?;
+            }
             None => transition(line.trimmed(), has_hashes, description)?,
         }
     }

@@ -119,7 +119,8 @@ pub fn alphabet(text: &str) -> Option<Vec<String>> {
     Some(labels::letters_of_alphabet(&tokens::tokens(values, true)))
 }
 
-/// The letters in `a,b`, `{a, b}` or `a-z`. Those of a list without commas or spaces are found by longest match.
+/// The letters in `a,b`, `{a, b}` or `a-z`. Those of a list without commas or spaces are found by
+/// longest match.
 pub fn listed_letters<'a>(text: &str, known: impl IntoIterator<Item = &'a str>) -> Vec<String> {
     let tokens = tokens::tokens_without_comments(Line { text, start: 0 });
     match &labels::letters_of_alphabet(&tokens)[..] {

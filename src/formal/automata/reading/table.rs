@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::cells::{Marks, Row, marked};
+use super::cells::{Marked, Row, marked};
 use super::description::Description;
 use super::moves::Move;
 use super::tokens::{Token, take_output, tokens_without_comments};
@@ -57,7 +57,7 @@ pub fn read(
     let Some((header, rows)) = rows.split_first() else { return Ok(()) };
     // The marks may have a column of their own.
     let has_column_of_marks =
-        rows.iter().all(|row| row.len() > 1 && marked(row[0]).0.text.is_empty());
+        rows.iter().all(|row| row.len() > 1 && marked(row[0]).name.text.is_empty());
     let first_target = if has_column_of_marks { 2 } else { 1 };
     let titles = header.get(first_target..).unwrap_or_default();
     let mut reader = Reader { style, titles, states: FxHashMap::default() };
@@ -113,7 +113,7 @@ impl Reader<'_> {
     fn state(&self, cells: &[Line], description: &mut Description) -> Result<Token, Remark> {
         let cell = cells[cells.len() - 1];
         let text = String::from_iter(cells.iter().map(|&cell| self.content(cell)));
-        let (name, Marks { is_start, is_final }) = marked(Line { text: &text, start: 0 });
+        let Marked { name, is_start, is_final } = marked(Line { text: &text, start: 0 });
         if name.text.is_empty() {
             return Err(Remark::new(cell.place(), "this row has no state"));
         }

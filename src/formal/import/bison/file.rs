@@ -160,7 +160,9 @@ impl<'a> File<'a> {
                 current.stated_precedence = Some(symbol.ok_or_else(missing)?);
             }
             // The others are for GLR parsers, and some have a number.
-            Kind::Directive => _ = take(&mut rest, Kind::Number),
+            Kind::Directive => {
+                take(&mut rest, Kind::Number);
+            }
             Kind::Character | Kind::String if token.text.is_empty() => {}
             _ if token.is_symbol() => current.parts.push(Part::Symbol(token)),
             _ => return Err(stray(token)),

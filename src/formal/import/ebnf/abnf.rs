@@ -65,7 +65,9 @@ fn scan_rules(text: &str) -> Result<Scanned, Remark> {
     let mut cursor = Cursor::new(text);
     while let Some(first) = cursor.next_token() {
         match first {
-            ';' => _ = cursor.skip_line(),
+            ';' => {
+                cursor.skip_line();
+            }
             // Two rules for one name are its alternatives anyway.
             _ if cursor.take("=/") || cursor.take("=") => cursor.push(Kind::Defines),
             _ if cursor.take("/") => cursor.push(Kind::Bar),

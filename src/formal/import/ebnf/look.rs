@@ -81,7 +81,8 @@ fn is_lark(text: &str) -> bool {
         || (has_start_rule && !has_ends && !has_textbook_rule)
 }
 
-/// It has a `/`, a count or a number, which Wirth's has not; and a string or a core rule, which a blackboard's has not.
+/// It has a `/`, a count or a number, which Wirth's has not; and a string or a core rule, which a
+/// blackboard's has not.
 fn is_abnf(text: &str) -> bool {
     let Some(tokens) = if_well_formed(abnf::scan(text)) else { return false };
     let starts_with =

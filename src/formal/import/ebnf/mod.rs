@@ -5,6 +5,7 @@
 
 mod abnf;
 mod antlr;
+mod antlr_sets;
 mod exceptions;
 mod lark;
 mod literals;

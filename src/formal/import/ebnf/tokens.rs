@@ -167,7 +167,9 @@ impl<'a> Cursor<'a> {
         let mut chars = self.rest().char_indices().skip(1);
         loop {
             match chars.next() {
-                Some((_, '\\')) => _ = chars.next(),
+                Some((_, '\\')) => {
+                    chars.next();
+                }
                 Some((end, c)) if c == closing => return Ok(&self.advance(end + 1)[1..end]),
                 None | Some((_, '\n')) => return Err(self.unclosed(&closing.to_string())),
                 Some(_) => {}

@@ -90,7 +90,8 @@ struct NextRule {
     after_comma: bool,
 }
 
-/// At a second arrow, takes the left side of the next rule off the end of this one. None if that cannot be told.
+/// At a second arrow, takes the left side of the next rule off the end of this one. None if that cannot
+/// be told.
 fn take_next_left(text: &str, rule: &mut Vec<Lexeme>, notes: &mut Vec<Remark>) -> Option<NextRule> {
     let body = rule.iter().position(|lexeme| matches!(lexeme.kind, Kind::Arrow | Kind::Bar))? + 1;
     let mut cut = rule.clone();
@@ -160,8 +161,8 @@ fn final_sign(line: &[Lexeme], sign: char) -> Option<Range<usize>> {
     (!is_an_alternative).then_some(last.place.end - 1..last.place.end)
 }
 
-/// Commas at the ends of lines set rules apart if others do, or if every line but the last has one. The last may
-/// then end in a full stop.
+/// Commas at the ends of lines set rules apart if others do, or if every line but the last has one. The
+/// last may then end in a full stop.
 fn drop_final_commas(lines: &mut [Vec<Lexeme>], has_commas: bool, notes: &mut Vec<Remark>) {
     let Some((last, others)) = lines.split_last_mut() else { return };
     let commas = Vec::from_iter(others.iter().filter_map(|line| final_sign(line, ',')));

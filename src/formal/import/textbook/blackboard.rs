@@ -130,7 +130,8 @@ pub fn by_characters(lexemes: &[Lexeme], heads: &Heads, keeps_names: bool) -> Ve
     })
 }
 
-/// Where other symbols stand apart, cuts words such as `aSb`; and then also those that are made of their letters.
+/// Where other symbols stand apart, cuts words such as `aSb`; and then also those that are made of
+/// their letters.
 pub fn cut_clear_cases(lexemes: &[Lexeme], heads: &Heads, notes: &mut Vec<Remark>) -> Vec<Lexeme> {
     let is_head = |name: &str| heads.has(name);
     let is_clear = |word: &str| is_clearly_letters(word, &is_head);

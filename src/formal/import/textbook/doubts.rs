@@ -1,4 +1,5 @@
-//! Signs with two meanings. Each is read plainly, and its first use gets a remark that says how to write the other.
+//! Signs with two meanings. Each is read plainly, and its first use gets a remark that says how to
+//! write the other.
 
 use std::ops::Range;
 
@@ -139,8 +140,8 @@ impl<'a> Context<'a> {
     /// `( a | b )` `{ , x }` and `<a> [<b>]` outside EBNF.
     fn brackets(&self, lexemes: &[Lexeme], at: usize) -> Option<Remark> {
         let opening = self.terminal(&lexemes[at])?;
-        let closing =
-            [("(", ")"), ("[", "]"), ("{", "}")].iter().find(|(each, _)| *each == opening)?.1;
+        let [_, closing] =
+            [["(", ")"], ["[", "]"], ["{", "}"]].into_iter().find(|&[each, _]| each == opening)?;
         let mut rest = rest_of_line(lexemes, at);
         let inside = Vec::from_iter(rest.clone().take_while(|each| each.bare() != Some(closing)));
         let is_closed = rest.nth(inside.len()).is_some();

@@ -58,7 +58,8 @@ fn stated_start(line: &str) -> Option<&str> {
 
 /// The one head in a line such as `G = (V, Σ, P, S)`, if it stands last.
 fn start_of_tuple<'a>(line: &'a str, rules: &[Line]) -> Option<&'a str> {
-    let (_, last) = line.rsplit_once([')', '⟩'])?.0.rsplit_once(',')?;
+    let (inside, _) = line.rsplit_once([')', '⟩'])?;
+    let (_, last) = inside.rsplit_once(',')?;
     let is_its_rule = |rule: &Line| {
         split_at_arrow(rule.text)
             .is_some_and(|(left, _)| left.split_whitespace().last() == Some(last.trim()))
@@ -137,7 +138,8 @@ fn later_labels(rules: &[Line]) -> Vec<Edit> {
     edits
 }
 
-/// The length of a label such as `1.`, `(2)`, `r3:`, `b)` or `•` at the start of a line, with the spaces after it.
+/// The length of a label such as `1.`, `(2)`, `r3:`, `b)` or `•` at the start of a line, with the
+/// spaces after it.
 pub fn label_length(line: &str, may_be_weak: bool) -> usize {
     let is_spaced = |rest: &&str| rest.starts_with(char::is_whitespace);
     let weak = || {

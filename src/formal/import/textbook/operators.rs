@@ -8,7 +8,8 @@ use crate::formal::notation::signs::{ARROWS, BARS, DOUBTFUL_EPSILONS, Exponent, 
 use crate::formal::notation::write::needs_quotes;
 use crate::formal::remark::Remark;
 
-/// The note that says so, if a text quotes terminals that need no quotes, and leaves only EBNF's operators bare.
+/// The note that says so, if a text quotes terminals that need no quotes, and leaves only EBNF's
+/// operators bare.
 pub fn sign_of_ebnf(text: &str) -> Option<Remark> {
     let lexemes = scan(text, EBNF_OPERATORS).ok()?;
     let heads = Heads::of(&lexemes);
@@ -44,7 +45,9 @@ fn first_operator(lexemes: &[Lexeme]) -> Option<&Lexeme> {
         match lexeme.kind {
             Kind::Operator('[' | '{' | '*' | '+' | '?') => return Some(lexeme),
             Kind::Operator('(') => open.push(lexeme),
-            Kind::Operator(')') => _ = open.pop(),
+            Kind::Operator(')') => {
+                open.pop();
+            }
             Kind::Bar if !open.is_empty() => return open.pop(),
             _ => {}
         }
@@ -98,7 +101,9 @@ pub fn group_under_exponents(lexemes: &mut [Lexeme]) -> Result<(), Remark> {
         match lexemes[at].bare() {
             _ if lexemes[at].kind == Kind::Arrow => open.clear(),
             Some("(") => open.push(at),
-            Some(")") if !is_raised => _ = open.pop(),
+            Some(")") if !is_raised => {
+                open.pop();
+            }
             Some(")") if !open.is_empty() => {
                 lexemes[open.remove(open.len() - 1)].kind = Kind::Operator('(');
                 lexemes[at].kind = Kind::Operator(')');

@@ -97,7 +97,7 @@ pub fn read_epsilons(lexemes: &mut [Lexeme], heads: &Heads) {
 /// ordinary letters.
 pub fn upright_letters(text: &str) -> Vec<Edit> {
     let is_mathematical = |c: char| ('𝐀'..='𝟿').contains(&c) || c == 'ℎ';
-    let mut left_sides = text.lines().filter_map(|line| Some(split_at_arrow(line)?.0));
+    let mut left_sides = text.lines().filter_map(split_at_arrow).map(|(left, _)| left);
     if !left_sides.any(|left| left.contains(is_mathematical)) {
         return Vec::new();
     }

@@ -81,8 +81,9 @@ fn fuzz_a_printed_expression_reads_back_under_the_same_flags() {
     for_each_seed(100, |seed| {
         let mut random = Rng::with_seed(seed);
         let mut text = "start: 0\nfinal: 2\n".to_owned();
+        let letters = random.choose_multiple(LETTERS.chars(), 3);
         for [from, to] in [[0, 1], [1, 1], [1, 2], [random.usize(..3), random.usize(..3)]] {
-            let letter = random.choice(Vec::from_iter(LETTERS.chars())).unwrap();
+            let letter = random.choice(&letters).unwrap();
             text += &format!("{from}, '{}', {to}\n", letter.to_string().replace('\\', "\\\\"));
         }
         let file = machine("fa", &text);

@@ -38,11 +38,17 @@ fn generated_parsers_split_as_the_workbench_does() {
     assert_eq!(file.run("generate", &["--language", "rust", "-o", "p.rs"]).status, 0);
     let compiled = support::run(file.folder.command("rustc").args(["-Dwarnings", "p.rs"]), b"");
     assert_eq!(compiled.stderr, "");
-    for word in ["id <id>", "id<id<id>>", "id<id<id>>n>>", "id < id < id >>", "id<id>>", "id<"] {
+    let accepted = ["id <id>", "id<id<id>>", "id<id<id>>n>>"];
+    for word in accepted.into_iter().chain(["id < id < id >>", "id<id>>", "id<"]) {
         let in_let = support::run(&mut file.folder.start("p.let", "interpret"), word.as_bytes());
         let in_rust =
             support::run(&mut file.folder.command(file.folder.path("p")), word.as_bytes());
-        assert_eq!(in_let.status, file.try_word(word).status, "{word}: {}", in_let.stderr);
+        assert_eq!(
+            in_let.status,
+            i32::from(!accepted.contains(&word)),
+            "{word}: {}",
+            in_let.stderr
+        );
         assert_eq!((in_let.stdout, in_let.stderr), (in_rust.stdout, in_rust.stderr), "{word}");
     }
 }
