@@ -35,8 +35,19 @@ pub fn for_grammar(
             note_split(bench, &letters);
         }
     }
+    if definition.is_of_characters && !definition.spaces_count() && sets_groups_apart(&text) {
+        bench.note(
+            "the grammar has no space among its characters, so those of the word are skipped",
+        );
+    }
     note_stranger(bench, &letters, &alphabet);
     Ok(letters.iter().map(|letter| definition.grammar.add_terminal(letter)).collect())
+}
+
+/// Whether a text has spaces, and not just one between any two characters.
+fn sets_groups_apart(text: &str) -> bool {
+    text.split_whitespace().count() > 1
+        && text.split_whitespace().any(|piece| piece.chars().count() > 1)
 }
 
 /// It does not spend the budget that the answer needs, and where it cannot tell, the split stands.

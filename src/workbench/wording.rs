@@ -40,16 +40,22 @@ pub fn spell_word<S: AsRef<str>>(word: &[S]) -> String {
     }))
 }
 
-/// A word of a grammar in which spaces count. A control character is escaped, to keep a word on its line.
+/// A word of a grammar in which spaces count.
 pub fn spell_text(word: &[String]) -> String {
-    let escaped = |letter: &String| {
-        if letter.contains(char::is_control) {
-            letter.escape_debug().to_string()
-        } else {
-            letter.clone()
-        }
-    };
-    if word.is_empty() { "ε".to_owned() } else { word.iter().map(escaped).collect() }
+    if word.is_empty() {
+        "ε".to_owned()
+    } else {
+        word.iter().map(|letter| visible(letter)).collect()
+    }
+}
+
+/// A letter with its control characters escaped.
+pub fn visible(letter: &str) -> String {
+    if letter.contains(char::is_control) {
+        letter.escape_debug().to_string()
+    } else {
+        letter.to_owned()
+    }
 }
 
 pub fn letter_names(grammar: &Grammar, word: &[Terminal]) -> Vec<String> {

@@ -2,7 +2,7 @@
 
 use super::bench::Bench;
 use super::outcome::{Status, limit_reached};
-use super::wording::lookahead_data;
+use super::wording::{lookahead_data, visible};
 use crate::formal::limits::Limited;
 use crate::formal::{Grammar, Rejection, Terminal};
 use crate::render::Document;
@@ -46,7 +46,7 @@ pub fn show_rejection(
     let at = rejection.position;
     let name = |&terminal: &Terminal| match terminal {
         Terminal::END => "the end".to_owned(),
-        _ => format!("`{}`", brief(grammar.name(terminal), 40)),
+        _ => format!("`{}`", brief(&visible(grammar.name(terminal)), 40)),
     };
     let complaint = if rejection.expected.is_empty() {
         "the language is empty".to_owned()
@@ -69,7 +69,7 @@ pub fn show_rejection(
 fn around(grammar: &Grammar, word: &[Terminal], at: usize) -> String {
     let shown = |part: &[Terminal]| {
         String::from_iter(
-            part.iter().map(|&letter| format!("{} ", brief(grammar.name(letter), 20))),
+            part.iter().map(|&letter| format!("{} ", brief(&visible(grammar.name(letter)), 20))),
         )
     };
     let start = at.saturating_sub(CONTEXT);

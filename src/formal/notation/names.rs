@@ -2,7 +2,7 @@
 //! reader cuts them, and the writer quotes a terminal that looks like one.
 
 use super::quotes::quoted;
-use super::signs::{PRIMES, is_lone_capital, is_prime_or_subscript};
+use super::signs::{PRIMES, at_start, is_lone_capital, is_prime_or_subscript};
 
 /// Terminals that stay whole where other words are taken letter by letter.
 const TOKEN_NAMES: [&str; 40] = [
@@ -47,8 +47,8 @@ const TOKEN_NAMES: [&str; 40] = [
     "atom",
     "eof",
 ];
-/// In `@name` or `$name`, the sign is part of a token.
-const SIGILS: [char; 5] = ['@', '$', '%', '\\', '#'];
+/// In `@name` or `--name`, the sign is part of a token.
+const SIGILS: [&str; 7] = ["@", "$", "%", "\\", "#", ".", "--"];
 /// These never join others into an operator such as `:=`.
 const SINGLES: &str = "()[]{},;";
 /// A nonterminal with punctuation in its name is looked for up to this length.
@@ -66,7 +66,7 @@ fn is_in_name(c: char) -> bool {
 
 /// The names and the punctuation of a word, if one of several is a nonterminal.
 pub fn around_nonterminals<'w>(word: &'w str, is_head: IsHead) -> Option<Vec<&'w str>> {
-    let name = word.strip_prefix(SIGILS).unwrap_or(word);
+    let name = &word[at_start(word, &SIGILS).map_or(0, str::len)..];
     if name.chars().all(is_in_name) || is_head(word) {
         return None;
     }
@@ -109,20 +109,23 @@ fn head_length(text: &str, is_head: IsHead) -> usize {
     ends.find(|&end| is_head(&text[..end])).unwrap_or(0)
 }
 
-/// A name with its primes. Hyphens join words, as in `string-literal`, unless they are minus signs, as in
-/// `Sum-Term` and `E-1`.
+/// A name with its primes. Hyphens and dots join words, as in `int-literal` and `www.host.com`, unless they stand
+/// between operands, as in `Sum-Term`, `E-1` and `Expr.id`.
 fn name_length(text: &str, is_head: IsHead) -> usize {
-    let compound = text.split(|c: char| !is_in_name(c) && c != '-').next().unwrap_or(text);
-    let compound = compound.trim_end_matches('-');
+    const JOINERS: [char; 2] = ['-', '.'];
+    let compound =
+        text.split(|c: char| !is_in_name(c) && !JOINERS.contains(&c)).next().unwrap_or(text);
+    let compound = compound.trim_end_matches(JOINERS);
+    let has_capitals = compound.contains(char::is_uppercase);
     let is_operand = |part: &str| {
+        let is_a_letter = part.chars().count() < 2 && !part.contains(char::is_uppercase);
         is_head(part)
-            || is_token_name(part)
-            || part.chars().count() < 2
+            || is_a_letter
             || part.parse::<u64>().is_ok()
+            || (has_capitals && ["id", "num"].contains(&part))
     };
-    let is_difference = compound.split('-').all(is_operand);
-    let name =
-        if is_difference { compound.split('-').next().unwrap_or(compound) } else { compound };
+    let first_part = compound.split(JOINERS).next().unwrap_or(compound);
+    let name = if compound.split(JOINERS).all(is_operand) { first_part } else { compound };
     let rest = &text[name.len()..];
     if quoted(rest).is_some_and(|quotation| !quotation.text.is_empty()) {
         return name.len();
@@ -194,7 +197,17 @@ mod tests {
         let cut = |word| around_nonterminals(word, &is_head).map(|pieces| pieces.join(" "));
         assert_eq!(cut("(Sum-1);").unwrap(), "( Sum - 1 ) ;");
         assert_eq!(cut("id:=E',if-part").unwrap(), "id := E' , if-part");
-        for whole in ["string-literal", "@string", "SumStart", "a+b", "S'"] {
+        for whole in [
+            "end-string",
+            "--string",
+            "a.string.org",
+            "U.S.",
+            "string-literal",
+            "@string",
+            "SumStart",
+            "a+b",
+            "S'",
+        ] {
             assert_eq!(cut(whole), None);
         }
     }

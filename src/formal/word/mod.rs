@@ -71,7 +71,9 @@ impl<'a> Alphabet<'a> {
 
     pub fn of(definition: &'a Definition) -> Self {
         let mut alphabet = Alphabet::new(definition.grammar.alphabet());
-        for (alias, letter) in &definition.aliases {
+        let is_in_use =
+            |(_, letter): &(&String, &String)| definition.grammar.terminal(letter).is_some();
+        for (alias, letter) in definition.aliases.iter().filter(is_in_use) {
             alphabet.add_spelling(alias, letter);
         }
         alphabet.spaces_count = definition.spaces_count();

@@ -66,16 +66,15 @@ impl<'a> Lexer<'a> {
     }
 
     /// Where the `{ … }` at the start of a range ends.
-    pub fn end_of_braces(&self, range: Range<usize>) -> Outcome<usize> {
-        let opening = self.file.span(range.start..range.start + 1);
+    pub fn end_of_braces(&self, range: Range<usize>) -> Option<usize> {
         let mut depth = 0;
         for token in self.tokens_despite_faults(range, &mut Faults::default()) {
             depth += nesting(token);
             if depth == 0 {
-                return Ok(self.file.range(token.span).end);
+                return Some(self.file.range(token.span).end);
             }
         }
-        Err(unreadable(opening, "this `{` is never closed", "end the definitions with `}`"))
+        None
     }
 
     /// A definition starts at each target that stands in no brackets.

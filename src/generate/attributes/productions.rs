@@ -44,7 +44,7 @@ pub fn read(lexer: &Lexer, range: Range<usize>) -> Outcome<Vec<Productions>> {
     reader.take(indentation_and_number(reader.text()));
     while !reader.rest.is_empty() {
         reader.symbols()?;
-        if lexer.names.starts_action(reader.text()) {
+        if reader.starts_action(reader.text()) {
             reader.action()?;
         } else {
             reader.definitions()?;
@@ -72,6 +72,12 @@ impl<'a> Reader<'a> {
         Box::new(diagnostic.maybe_help(error.help))
     }
 
+    /// Of a text that goes to the end of the rule. A `{` that is never closed is a terminal.
+    fn starts_action(&self, text: &str) -> bool {
+        self.lexer.names.starts_action(text)
+            && self.lexer.end_of_braces(self.rest.end - text.len()..self.rest.end).is_some()
+    }
+
     /// How much of a line is symbols: up to a definition, an action or a comment.
     fn length_of_symbols(&self, text: &str) -> usize {
         let names = &self.lexer.names;
@@ -79,7 +85,7 @@ impl<'a> Reader<'a> {
         let is_the_end = |&at: &usize| {
             let is_spaced = at == 0 || line[..at].ends_with(char::is_whitespace);
             let rest = &text[at..];
-            names.starts_action(rest)
+            self.starts_action(rest)
                 || (is_spaced && (rest.starts_with("//") || names.starts_definition(rest)))
         };
         line.char_indices().map(|(at, _)| at).find(is_the_end).unwrap_or(line.len())
@@ -102,7 +108,8 @@ impl<'a> Reader<'a> {
     }
 
     fn action(&mut self) -> Outcome<()> {
-        let braces = self.take(self.lexer.end_of_braces(self.rest.clone())? - self.rest.start);
+        let end = self.lexer.end_of_braces(self.rest.clone()).expect("an action is closed");
+        let braces = self.take(end - self.rest.start);
         self.current.definitions.extend(self.lexer.definitions(braces.start + 1..braces.end - 1)?);
         Ok(())
     }
@@ -113,7 +120,7 @@ impl<'a> Reader<'a> {
         let mut line_starts = text.match_indices('\n').map(|(at, _)| at + 1);
         let end = line_starts.find(|&at| {
             let rest = text[at..].trim_start_matches([' ', '\t']);
-            self.lexer.names.starts_action(rest) || self.starts_alternative(&text[..at], rest)
+            self.starts_action(rest) || self.starts_alternative(&text[..at], rest)
         });
         let range = self.take(end.unwrap_or(text.len()));
         self.current.definitions.extend(self.lexer.definitions(range)?);

@@ -68,6 +68,11 @@ fn context_free(
             Some(chart) => chart,
             None => parser.chart(word, Keep::OneTree, &bench.budget)?,
         };
+        if definition.spaces_count()
+            && word.get(chart.rejection().position).copied() == definition.grammar.terminal(" ")
+        {
+            bench.note("this grammar says where spaces may stand, so the word is taken just as it is typed");
+        }
         show_rejection(bench, &chart, word, remark, parsing);
         return Ok(Status::No);
     };

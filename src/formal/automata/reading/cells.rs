@@ -24,6 +24,11 @@ fn is_a_corner(title: &str) -> bool {
         .contains(&&*first_word.trim_matches('"').to_lowercase())
 }
 
+/// What a spreadsheet saves beside the rows: empty ones, and its separator.
+fn is_no_row(line: Line) -> bool {
+    line.text.chars().all(|c| ",;\" \t".contains(c)) || line.text.starts_with("sep=")
+}
+
 /// A line between rows.
 fn is_a_rule(line: Line) -> bool {
     line.text.contains(['-', '─', '=']) && line.text.chars().all(|c| "-─=+┼|│: \t".contains(c))
@@ -31,14 +36,19 @@ fn is_a_rule(line: Line) -> bool {
 
 /// The cells of the lines, if they are a table. `all` has the headers too.
 pub fn rows<'a>(body: &[Line<'a>], all: &[Line]) -> Option<Vec<Row<'a>>> {
-    let lines = Vec::from_iter(body.iter().copied().filter(|&line| !is_a_rule(line)));
+    let lines =
+        Vec::from_iter(body.iter().copied().filter(|&line| !is_a_rule(line) && !is_no_row(line)));
     let [first, second, ..] = lines[..] else { return None };
     let separator = ['│', '|', '\t', ';']
         .into_iter()
         .find(|&c| first.text.contains(c) && second.text.contains(c));
-    let is_ruled = lines.len() < body.len();
+    let is_ruled = body.iter().any(|&line| is_a_rule(line));
     let first_has_commas = tokens(first, false).iter().any(|token| token.is(","));
-    let has_start = || lines.iter().any(|&line| marked(line).is_start);
+    let has_start = || {
+        lines
+            .iter()
+            .any(|&line| marked(line.after(usize::from(line.text.starts_with('"')))).is_start)
+    };
     if first_has_commas && !is_ruled && !is_a_corner(between_commas(first)[0].text) && !has_start()
     {
         return None;
@@ -203,7 +213,10 @@ fn by_places<'a>(words: &[Line<'a>], line: Line<'a>, columns: &[usize]) -> Row<'
 
 /// An arrow marks a start state, and a star or an arrow to the left a final one.
 pub fn marked(cell: Line) -> Marked {
-    let mut state = Marked { name: cell.trimmed(), is_start: false, is_final: false };
+    let cell = cell.trimmed();
+    let is_quoted = cell.text.len() > 1 && cell.text.starts_with('"') && cell.text.ends_with('"');
+    let name = if is_quoted { cell.first(cell.text.len() - 1).after(1) } else { cell };
+    let mut state = Marked { name, is_start: false, is_final: false };
     loop {
         let text = state.name.text;
         let sign = if let Some(both) = at_start(text, &["<->", "↔", "⇄"]) {

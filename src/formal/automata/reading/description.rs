@@ -9,7 +9,7 @@ use super::stack::StackSymbols;
 use super::state_names::StateNames;
 use super::tokens::{Token, symbols};
 use crate::formal::automata::machine::{Acceptance, Machine, Stack, Transition};
-use crate::formal::notation::signs::LONE_EPSILONS;
+use crate::formal::notation::signs::{BARS, LONE_EPSILONS};
 use crate::formal::remark::{Remark, Remarks};
 
 #[derive(Default)]
@@ -55,6 +55,7 @@ impl Description {
             self.starts.push(start);
         }
         self.keep_signs_that_are_pushed();
+        self.keep_names_with_slashes(remarks);
         let all_names = Vec::from_iter(self.named.iter().chain(self.finals.iter().flatten()));
         let names = StateNames::of(&self.moves, &all_names);
         let mut machine = Machine {
@@ -103,6 +104,26 @@ impl Description {
                 token.is_quoted |= signs.contains(&token.text);
             }
         }
+    }
+
+    /// `0/1` has an output. But a machine with final states is rather an acceptor, and `on/off` one of its letters.
+    fn keep_names_with_slashes(&mut self, remarks: &mut Remarks) {
+        let mut first = None;
+        for each in self.moves.iter_mut().filter(|_| self.finals.is_some()) {
+            if let [token] = &mut each.read[..]
+                && let Some((before, after)) = token.bare().and_then(|name| name.split_once('/'))
+                && before.chars().count() > 1
+                && after.chars().count() > 1
+                && !token.text.contains(BARS)
+            {
+                token.is_quoted = true;
+                first.get_or_insert(token.place.clone());
+            }
+        }
+        let note = first.map(|place| Remark::new(place, "this is read as one letter"));
+        remarks.notes.extend(
+            note.map(|it| it.help("put spaces around the `/` for an output, or quote the letter")),
+        );
     }
 
     /// None if it has no stack.

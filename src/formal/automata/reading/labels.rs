@@ -19,7 +19,7 @@ pub fn is_more_than_a_letter(name: &str) -> bool {
 
 /// `a*`, `a+b`, `[^a]` or `Σ-{a}`, which no label can be.
 pub fn is_like_an_expression(name: &str) -> bool {
-    let has_operator = name.contains(['*', '+', '[', '\\']) || name.contains(SIGMAS);
+    let has_operator = name.replace("++", "").contains(['*', '+', '[']) || name.contains(SIGMAS);
     has_operator && name.chars().count() > 1 && name.contains(char::is_alphanumeric)
 }
 

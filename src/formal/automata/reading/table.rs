@@ -59,7 +59,14 @@ pub fn read(
     let has_column_of_marks =
         rows.iter().all(|row| row.len() > 1 && marked(row[0]).name.text.is_empty());
     let first_target = if has_column_of_marks { 2 } else { 1 };
-    let titles = header.get(first_target..).unwrap_or_default();
+    let mut titles = header.get(first_target..).unwrap_or_default();
+    // Each line may end in a separator.
+    while let [others @ .., last] = titles
+        && last.text.trim().is_empty()
+        && !style.is_our_own
+    {
+        titles = others;
+    }
     let mut reader = Reader { style, titles, states: FxHashMap::default() };
 
     let mut states = Vec::new();

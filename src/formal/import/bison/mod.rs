@@ -27,7 +27,9 @@ pub fn is_bison(text: &str) -> bool {
     if has(Kind::Section) {
         return text.lines().any(|line| line.starts_with("%%")) && tokens.iter().any(is_a_colon);
     }
-    !has_arrow(text) && tokens.get(1).is_some_and(is_a_colon) && has(Kind::Semicolon)
+    let has_ebnf =
+        tokens.iter().any(|token| token.kind == Kind::Other && "*+?(".contains(&token.text));
+    !has_arrow(text) && !has_ebnf && tokens.get(1).is_some_and(is_a_colon) && has(Kind::Semicolon)
 }
 
 pub fn read(text: &str, chosen_start: Option<&str>) -> Result<Definition, Remark> {

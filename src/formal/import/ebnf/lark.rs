@@ -138,7 +138,10 @@ impl Scanner<'_> {
             }
             '"' => {
                 let text = code::unescaped(cursor.take_escaped('"')?);
-                cursor.take("i");
+                if cursor.take("i") {
+                    let cases = [text.to_uppercase(), text.to_lowercase()];
+                    cursor.out.aliases.extend(cases.map(|other| (other, text.clone())));
+                }
                 Kind::Text(text)
             }
             '/' => Kind::Text(regular_expression(cursor)?.to_owned()),

@@ -29,11 +29,16 @@ pub fn unify(scanned: &mut Scanned, literals: &Literals) {
             Kind::Text(text) => Some(text),
             _ => None,
         }));
+    for meant in scanned.aliases.values_mut() {
+        if let Some(name) = literals.get(meant).filter(|&name| used.contains(name)) {
+            *meant = name.clone();
+        }
+    }
     for (text, name) in literals {
-        if used.contains(name) {
-            scanned.aliases.insert(text.clone(), name.clone());
-        } else if in_rules.contains(text) {
+        if in_rules.contains(text) {
             scanned.aliases.insert(name.clone(), text.clone());
+        } else if text != name {
+            scanned.aliases.insert(text.clone(), name.clone());
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Telling a dialect by its look.
 
-use super::tokens::{Kind, Scanned, Token};
-use super::{abnf, patterns, w3c, wirth};
+use super::tokens::{Kind, Scanned, Token, head_set};
+use super::{abnf, antlr, lark, patterns, w3c, wirth};
 use crate::formal::import::code;
 use crate::formal::import::notations::Dialect;
 use crate::formal::notation::characters::written_ranges;
@@ -20,6 +20,13 @@ pub fn dialect_by_look(text: &str, is_ebnf: bool) -> Option<Dialect> {
     match defining_sign(first_rule)? {
         "::=" => is_w3c(text, is_ebnf).then_some(Dialect::W3c),
         "=" if is_abnf(text) => Some(Dialect::Abnf),
+        ":" if is_lark_without_heading(text) => Some(Dialect::Lark),
+        ":" if !is_ebnf
+            && first_rule.starts_with(char::is_lowercase)
+            && if_well_formed(antlr::scan(text)).is_some() =>
+        {
+            Some(Dialect::Antlr)
+        }
         _ if is_ebnf && !has_arrow(text) => Some(Dialect::Wirth),
         _ => {
             let tokens = if_well_formed(wirth::scan(text))?;
@@ -45,7 +52,7 @@ fn without_opening_comments(mut text: &str) -> &str {
 
 /// The sign after the first name.
 fn defining_sign(text: &str) -> Option<&'static str> {
-    let is_in_head = |c: char| c.is_alphanumeric() || c.is_whitespace() || "_-.<>[]".contains(c);
+    let is_in_head = |c: char| c.is_alphanumeric() || c.is_whitespace() || "_-.<>[]?".contains(c);
     let rest = text.trim_start_matches(is_in_head);
     let is_textbook = rest.starts_with("=>") || has_arrow(&text[..text.len() - rest.len()]);
     at_start(rest, &["::="]).or(at_start(rest, &DEFINING_SIGNS)).filter(|_| !is_textbook)
@@ -81,16 +88,26 @@ fn is_lark(text: &str) -> bool {
         || (has_start_rule && !has_ends && !has_textbook_rule)
 }
 
+/// It has a rule such as `?name:`, or a terminal such as `NAME: /…/`.
+fn is_lark_without_heading(text: &str) -> bool {
+    let is_larks = |line: &str| {
+        line.split_once(':')
+            .is_some_and(|(head, body)| head.starts_with('?') || body.trim_start().starts_with('/'))
+    };
+    text.lines().any(is_larks) && if_well_formed(lark::scan(text)).is_some()
+}
+
 /// It has a `/`, a count or a number, which Wirth's has not; and a string or a core rule, which a
 /// blackboard's has not.
 fn is_abnf(text: &str) -> bool {
     let Some(tokens) = if_well_formed(abnf::scan(text)) else { return false };
     let starts_with =
         |signs: &[char]| tokens.iter().any(|token| text[token.place.clone()].starts_with(signs));
-    let has_count = tokens.iter().any(|token| {
-        matches!(token.kind, Kind::Prefix(_))
-            && text[token.place.clone()].contains('*')
-            && !text[token.place.end..].starts_with(char::is_whitespace)
+    let heads = head_set(&tokens);
+    let has_count = tokens.array_windows().any(|[count, next]| {
+        let is_sure = text[count.place.clone()].contains('*')
+            || next.name().is_some_and(|name| heads.contains(name) && name.len() > 1);
+        matches!(count.kind, Kind::Prefix(_)) && count.place.end == next.place.start && is_sure
     });
     let has_characters = tokens.iter().any(|token| matches!(token.kind, Kind::Characters(_)));
     (starts_with(&['/', '%']) || has_count) && has_characters && !starts_with(&['|'])

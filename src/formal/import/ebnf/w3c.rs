@@ -78,10 +78,16 @@ pub fn numbered(text: &str) -> Option<(char, usize)> {
     Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, "#x".len() + digits.len()))
 }
 
-/// Many files have Wirth's `[ … ]` beside their classes. It starts with a nonterminal or a string.
+/// Many files have Wirth's `[ … ]` beside their classes. It starts with a nonterminal or a string, or is a word
+/// such as `static`: the letters of a class are in order.
 fn is_an_option(text: &str, heads: &FxHashSet<&str>) -> bool {
     let inside = text[1..].trim_start();
     let word = inside.split(|c| !is_in_name(c)).next().unwrap_or_default();
+    let is_a_word = word.len() > 2
+        && word.chars().all(|c| c.is_ascii_lowercase())
+        && word.contains(['a', 'e', 'i', 'o', 'u'])
+        && !word.as_bytes().is_sorted()
+        && inside[word.len()..].starts_with([']', ' ']);
     let is_a_string = |quote: char| {
         let after = inside.strip_prefix(quote).and_then(|rest| rest.split_once(quote));
         after.is_some_and(|(string, _)| !string.is_empty() && !string.contains([']', '\n']))
@@ -90,7 +96,11 @@ fn is_an_option(text: &str, heads: &FxHashSet<&str>) -> bool {
         inside.strip_prefix('<').and_then(|rest| rest.split_once('>')).is_some_and(|(name, _)| {
             name.starts_with(char::is_alphabetic) && !name.contains([']', '\n'])
         });
-    (!word.is_empty() && heads.contains(word)) || is_a_string('"') || is_a_string('\'') || is_angled
+    is_a_word
+        || (!word.is_empty() && heads.contains(word))
+        || is_a_string('"')
+        || is_a_string('\'')
+        || is_angled
 }
 
 /// A class, the number of a rule, or a constraint.

@@ -106,7 +106,19 @@ fn take_next_left(text: &str, rule: &mut Vec<Lexeme>, notes: &mut Vec<Remark>) -
     };
     let marked = starts.clone().find(|&at| ends_in_separator(&cut[at - 1]) || follows_a_gap(at));
     let start = marked.or_else(|| starts.next().filter(|&at| may_start_unmarked(&cut, at)))?;
-    if marked.is_none() {
+    let count = |brackets: [char; 2]| {
+        cut[..start]
+            .iter()
+            .filter_map(Lexeme::bare)
+            .map(|word| word.matches(brackets).count())
+            .sum::<usize>()
+    };
+    if count(['(', '[']) > count([')', ']']) {
+        return None;
+    }
+    if marked.is_none()
+        || cut[start].bare().is_some_and(|name| name.starts_with(char::is_lowercase))
+    {
         let help = "put each rule on its own line, or quote the arrow to use it as a terminal";
         notes.push(
             Remark::new(cut[start].place.clone(), "this is read as the start of another rule")
@@ -122,10 +134,10 @@ fn take_next_left(text: &str, rule: &mut Vec<Lexeme>, notes: &mut Vec<Remark>) -
     Some(NextRule { left, after_comma })
 }
 
-/// In `T -> a | T -> T` and `F -> ( A -> B )`, the second arrow is rather a terminal.
+/// In `T -> a | B -> T`, the second arrow is rather a terminal.
 fn may_start_unmarked(rule: &[Lexeme], at: usize) -> bool {
     let Kind::Symbol(name, _) = &rule[at].kind else { return false };
-    let is_an_operand = rule[at - 1].kind == Kind::Bar || rule[at - 1].bare() == Some("(");
+    let is_an_operand = rule[at - 1].kind == Kind::Bar;
     let is_capitalised = name.starts_with(|c: char| c.is_uppercase() || c == '<' || c == '⟨');
     is_capitalised && !is_an_operand && !Heads::of(rule).has(name)
 }

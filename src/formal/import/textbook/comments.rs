@@ -81,27 +81,25 @@ pub fn after_rules(text: &str, lexemes: &[Lexeme]) -> Vec<Range<usize>> {
     places
 }
 
-/// Warns of each comment that looks like the rest of its rule.
-pub fn of_own_symbols(text: &str, comments: &[Range<usize>], grammar: &Grammar) -> Vec<Remark> {
-    let is_a_symbol = |word: &str| {
-        let is_a_letter = word.len() == 1 && word.starts_with(char::is_alphabetic);
-        let has_a_capital = word.contains(char::is_uppercase) || word.len() < 3;
+/// The warning on the first comment that looks like the rest of its rule: symbols of the grammar, or single letters.
+pub fn of_own_symbols(text: &str, comments: &[Range<usize>], grammar: &Grammar) -> Option<Remark> {
+    let is_own = |word: &&str| {
+        let may_be_crowded = word.contains(char::is_uppercase) || word.len() < 3;
         grammar.has_symbol(word)
-            || is_a_letter
-            || is_lone_capital(word)
-            || (has_a_capital && word.chars().all(|c| grammar.has_symbol(&c.to_string())))
+            || (may_be_crowded && word.chars().all(|c| grammar.has_symbol(&c.to_string())))
     };
-    let mut warnings = Vec::new();
-    for place in comments {
-        let is_apart = |c: char| c.is_whitespace() || c == '#' || BARS.contains(&c);
-        let words =
-            Vec::from_iter(text[place.clone()].split(is_apart).filter(|word| !word.is_empty()));
-        if words.iter().any(|word| is_a_symbol(word))
-            && words.iter().all(|&word| is_a_symbol(word) || word == "ε")
-        {
-            let message = "this is read as a comment, though it is made of symbols";
-            warnings.push(Remark::new(place.clone(), message).help(QUOTE_IT));
-        }
-    }
-    warnings
+    let is_a_letter =
+        |word: &&str| word.parse().is_ok_and(char::is_alphabetic) || is_lone_capital(word);
+    let is_apart = |c: char| c.is_whitespace() || c == '#' || BARS.contains(&c);
+    let place = comments.iter().find(|&place| {
+        let words = Vec::from_iter(
+            text[place.clone()].split(is_apart).filter(|word| !["", "ε"].contains(word)),
+        );
+        let is_short = |word: &&str| is_a_letter(word) || (is_own(word) && word.len() < 3);
+        !words.is_empty() && (words.iter().all(is_own) || words.iter().all(is_short))
+    })?;
+    Some(
+        Remark::new(place.clone(), "this is read as a comment, though it is made of symbols")
+            .help(QUOTE_IT),
+    )
 }

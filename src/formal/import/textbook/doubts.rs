@@ -228,7 +228,8 @@ impl<'a> Context<'a> {
         if !word.contains(['…', '⋯']) && !is_an_alternative {
             return None;
         }
-        let help = "an ellipsis is filled in between two digits or letters, as in `0 | … | 9`";
+        let help =
+            "an ellipsis is filled in between two characters, as in `0 | … | 9`; or quote it";
         remark(&lexemes[at], format!("`{word}` is read as a terminal"), help)
     }
 

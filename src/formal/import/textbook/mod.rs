@@ -163,6 +163,7 @@ impl<'a> Reader<'a> {
             self.cut_words(evidence, &heads);
             if !self.is_ebnf {
                 operators::group_under_exponents(&mut self.lexemes)?;
+                self.guesses.extend(operators::repeated_terminal(&self.lexemes, &heads));
             }
         }
         symbols::spell_as_heads(&mut self.lexemes, self.notation == Some(Notation::Grammophone));

@@ -120,3 +120,14 @@ pub fn group_under_exponents(lexemes: &mut [Lexeme]) -> Result<(), Remark> {
     }
     Ok(())
 }
+
+/// The note on the first exponent that repeats a terminal, since `m²` could be one.
+pub fn repeated_terminal(lexemes: &[Lexeme], heads: &Heads) -> Option<Remark> {
+    let [terminal, exponent] = lexemes.array_windows().find(|[operand, next]| {
+        let is_an_exponent = matches!(next.kind, Kind::Operator('*' | '+') | Kind::Power(_));
+        is_an_exponent && operand.bare().is_some_and(|word| !heads.has(word))
+    })?;
+    let note =
+        Remark::new(terminal.place.start..exponent.place.end, "this is read as a repetition");
+    Some(note.help("quote it for one terminal"))
+}

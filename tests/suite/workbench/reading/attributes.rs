@@ -65,3 +65,9 @@ fn rules_may_be_written_as_on_a_slide() {
         3) D -> 0 | ... | 9  D.v = D.lexeme.parse_int().unwrap()";
     assert!(given("attributes", "ag", text).try_word("(a5b)+7").stdout.ends_with("v = 12\n"));
 }
+
+#[test]
+fn a_brace_that_is_never_closed_is_a_terminal() {
+    let text = "synthesized v: int on B, O\nB -> O }  B.v = O.v + 1\nO -> {  O.v = 1";
+    assert!(given("attributes", "ag", text).try_word("{}").stdout.ends_with("v = 2\n"));
+}

@@ -174,3 +174,21 @@ fn fuzz_dialects_agree_with_the_regex_crate() {
         );
     });
 }
+
+#[test]
+fn a_few_rules_are_enough_to_tell_a_dialect() {
+    grammar("txt", "time = hour \":\" hour\nhour = 2DIGIT").is_quiet().accepts(&["12:30"]);
+    grammar("txt", "sum : INT ('+' .)* ;\nINT : [0-9]+ ;\nX : 'x' ;")
+        .is_quiet()
+        .accepts(&["INT + x"]);
+    grammar("txt", "?value: \"not\"i value | TEXT\nTEXT: /\\w+/").is_quiet().accepts(&["NOT TEXT"]);
+    grammar("ebnf", "d ::= [static] n\nn ::= [a-z]+ [aeiou]").accepts(&["xa", "static xa"]);
+}
+
+#[test]
+fn a_note_says_what_becomes_of_spaces() {
+    assert!(grammar("abnf", "w = 1*ALPHA").try_word("ab cd").stderr.contains("skipped"));
+    assert!(
+        grammar("abnf", "w = 2ALPHA SP").try_word("a b").stderr.contains("just as it is typed")
+    );
+}

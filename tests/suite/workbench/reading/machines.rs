@@ -44,6 +44,7 @@ fn tables_have_many_forms() {
         "Present state   Input a   Input b\n->p  {p,q}  p\nq  -  r\n*r  -  -",
         "  a  b\n->[p]  [p,q]  [p]\n[p,q]  [q,p]  [p,r]\n*[p,r]  [p,q]  [p]",
         "     a,b  a  b\n->p  p    q  -\nq    -    -  r\n*r",
+        "sep=,\n\"state\",\"a\",\"b\",\n\"->p\",\"p,q\",\"p\",\n,,,\nq,,r,\n*r,,,",
         "State;a;b\n->p;p,q;p\nq;;r\n*r;;",
     ] {
         machine("txt", text).is_quiet().has_words(3, ENDS_IN_AB);
@@ -92,6 +93,7 @@ fn stack_symbols_need_no_spaces_or_quotes() {
 fn a_label_with_two_meanings_gets_a_remark() {
     for (moves, remark) in [
         ("p, e, q", "write `ε`"),
+        ("p, on/off, q", "one letter"),
         ("p, a+b, q", "`a|b`"),
         ("p, [^a], q", "one letter"),
         ("p, a/b, q\nq, a, q", "an output"),

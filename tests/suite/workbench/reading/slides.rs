@@ -122,6 +122,7 @@ fn a_sign_with_two_meanings_gets_a_remark() {
         ("S -> a S b / ε", "by `|`"),
         ("S -> a S b ∪ ε", "by `|`"),
         ("S -> aS | empty", "write `ε`"),
+        ("Unit -> m² | k g", "repetition"),
         ("S -> a^2 S | b", ".ebnf"),
         ("<n> ::= <d> {<d>}\n<d> ::= 0", ".ebnf"),
         ("S -> ( a | b ) c", ".ebnf"),
@@ -210,6 +211,9 @@ fn what_only_looks_like_such_a_habit_keeps_its_meaning() {
         .is_quiet()
         .has_words(3, "1 .. 2, 1 .. 3");
     grammar("cfg", "S -> A A | ,\nA -> B B | ,\nB -> b").is_quiet().accepts(&[","]).rejects(&[""]);
+    let hyphens = "block -> begin-block literal\nliteral -> int-literal | --block  # a literal";
+    grammar("cfg", hyphens).is_quiet().has_words(2, "begin-block int-literal, begin-block --block");
+    grammar("cfg", "t -> int | ( t , t -> t )").is_refused("second arrow");
     grammar("cfg", "S -> Λ x | Λ").is_quiet().has_words(2, "Λ, Λ x");
 }
 
