@@ -16,14 +16,11 @@ pub fn statements(text: &str) -> Vec<Line<'_>> {
     }
     // Alone, a `;` could be a symbol on the stack.
     let ends_in_semicolon = |line: &Line| line.text.trim_end().ends_with(';');
-    let transitions = Vec::from_iter(statements.iter().filter(|&&line| !headers::is_header(line)));
-    if transitions
-        .iter()
-        .rev()
-        .skip(1)
-        .chain(transitions.first())
-        .all(|line| ends_in_semicolon(line))
-    {
+    let mut transitions =
+        Vec::from_iter(statements.iter().filter(|&&line| !headers::is_header(line)));
+    // The last of several may lack it.
+    transitions.truncate(transitions.len().max(2) - 1);
+    if !transitions.is_empty() && transitions.into_iter().all(ends_in_semicolon) {
         for line in statements.iter_mut().filter(|line| ends_in_semicolon(line)) {
             *line = line.without_final_stop();
         }

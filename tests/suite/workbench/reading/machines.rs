@@ -33,6 +33,14 @@ fn a_saved_subset_is_one_state() {
 }
 
 #[test]
+fn a_saved_semicolon_is_a_letter() {
+    assert_eq!(
+        machine("fa", "start: 0\nfinal:\nalphabet: a ;").json("show", &[])["alphabet"][0],
+        ";"
+    );
+}
+
+#[test]
 fn tables_have_many_forms() {
     for text in [
         "       a      b\n-> p   {p,q}  p\n   q   -      r\n*  r   ∅      ∅",
