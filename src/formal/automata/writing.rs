@@ -34,6 +34,10 @@ fn spell(name: &str) -> Cow<'_, str> {
 
 /// A letter must not look like a choice, a range or the empty word either.
 fn spell_letter(name: &str) -> Cow<'_, str> {
+    // Nearly every letter is one of these, and a large machine has it very often.
+    if name.parse().is_ok_and(|c: char| c.is_ascii_alphanumeric()) {
+        return name.into();
+    }
     let is_doubtful = name != "e" && DOUBTFUL_EPSILONS.contains(&name);
     if is_more_than_a_letter(name) || is_doubtful || name == "|" {
         quote(name).into()
@@ -61,8 +65,12 @@ fn header<'a>(name: &str, values: impl IntoIterator<Item = Cow<'a, str>>) -> Str
 
 impl Machine {
     pub fn spell_transition(&self, transition: &Transition) -> String {
-        let from = self.spell_state(transition.from);
-        let to = self.spell_state(transition.to);
+        let [from, to] = [transition.from, transition.to].map(|state| self.spell_state(state));
+        self.line(transition, &from, &to)
+    }
+
+    /// A transition between states that are spelt already.
+    fn line(&self, transition: &Transition, from: &str, to: &str) -> String {
         let read = joined(transition.read.iter().map(|name| spell_letter(name)));
         let mut line = if self.stack.is_some() {
             let [pop, push] =
@@ -159,20 +167,22 @@ impl Machine {
 
 impl fmt::Display for Machine {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let name = |&state: &usize| self.spell_state(state);
+        let states = Vec::from_iter((0..self.states.len()).map(|state| self.spell_state(state)));
+        let name = |&state: &usize| states[state].clone();
         f.write_str(&header("start", self.starts.iter().map(name)))?;
         if self.acceptance() == Acceptance::FinalState {
             f.write_str(&header("final", self.finals.iter().map(name)))?;
         }
         if !self.mentions_every_state() {
-            f.write_str(&header(
-                "states",
-                (0..self.states.len()).map(|state| self.spell_state(state)),
-            ))?;
+            f.write_str(&header("states", states.clone()))?;
         }
         f.write_str(&self.undrawn_headers())?;
         for transition in &self.transitions {
-            writeln!(f, "{}", self.spell_transition(transition))?;
+            writeln!(
+                f,
+                "{}",
+                self.line(transition, &states[transition.from], &states[transition.to])
+            )?;
         }
         Ok(())
     }

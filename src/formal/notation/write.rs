@@ -50,6 +50,7 @@ fn has_a_meaning(name: &str) -> bool {
     LONE_EPSILONS.contains(&name)
         || name.strip_prefix(EMPTY_SETS) == Some("")
         || is_usual_range(name)
+        || (is_long && name.ends_with(','))
         || ELLIPSES.iter().any(is_a_range)
         || name.char_indices().skip(1).any(|(at, _)| is_raised(at))
         || (name.contains('[') && name.contains('-'))

@@ -179,8 +179,10 @@ fn drop_final_commas(lines: &mut [Vec<Lexeme>], has_commas: bool, notes: &mut Ve
     let Some((last, others)) = lines.split_last_mut() else { return };
     let commas = Vec::from_iter(others.iter().filter_map(|line| final_sign(line, ',')));
     let full_stop = final_sign(last, '.');
-    let is_a_list = commas.len() == others.len()
-        && (commas.len() > 1 || (commas.len() == 1 && full_stop.is_some()));
+    // In `List -> List item ,` the comma stands apart, as a terminal does.
+    let is_attached = |line: &Vec<Lexeme>| line.last().is_some_and(|last| last.bare() != Some(","));
+    let is_evident = full_stop.is_some() || (commas.len() > 1 && others.iter().all(is_attached));
+    let is_a_list = !commas.is_empty() && commas.len() == others.len() && is_evident;
     if !has_commas && !is_a_list {
         return;
     }

@@ -214,6 +214,7 @@ fn what_only_looks_like_such_a_habit_keeps_its_meaning() {
     let hyphens = "block -> begin-block literal\nliteral -> int-literal | --block  # a literal";
     grammar("cfg", hyphens).is_quiet().has_words(2, "begin-block int-literal, begin-block --block");
     grammar("cfg", "t -> int | ( t , t -> t )").is_refused("second arrow");
+    grammar("cfg", "S -> A ,\nA -> B ,\nB -> b").is_quiet().accepts(&["b,,"]);
     grammar("cfg", "S -> Λ x | Λ").is_quiet().has_words(2, "Λ, Λ x");
 }
 
