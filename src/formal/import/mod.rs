@@ -4,7 +4,7 @@
 
 mod assemble;
 mod bison;
-mod code;
+pub mod code;
 mod ebnf;
 pub mod jflap;
 mod jflap_grammar;

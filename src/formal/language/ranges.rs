@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::formal::grammar::{Grammar, Symbol};
-use crate::formal::notation::characters::{common_pieces, named_range, only_character, range_name};
+use crate::formal::notation::characters::{characters_of, common_pieces, named_range, range_name};
 
 /// Whether some terminal stands for many characters.
 pub fn has_ranges(grammar: &Grammar) -> bool {
@@ -12,9 +12,9 @@ pub fn has_ranges(grammar: &Grammar) -> bool {
 
 /// The two grammars, with each range as a choice among the pieces that their terminals have in common.
 pub fn with_common_terminals(both: [&Grammar; 2]) -> [Grammar; 2] {
-    let range_of = |name: &str| named_range(name).or(only_character(name).map(|c| c..=c));
-    let ranges =
-        Vec::from_iter(both.iter().flat_map(|grammar| grammar.alphabet()).filter_map(range_of));
+    let ranges = Vec::from_iter(
+        both.iter().flat_map(|grammar| grammar.alphabet()).filter_map(characters_of),
+    );
     let pieces = common_pieces(&ranges);
     both.map(|grammar| in_pieces(grammar, &pieces))
 }

@@ -89,8 +89,9 @@ pub fn range_name(range: &RangeInclusive<char>) -> String {
 
 /// A choice among terminals, written short.
 pub fn spell_class(members: &[String]) -> String {
-    let range_of = |name: &String| named_range(name).or(only_character(name).map(|c| c..=c));
-    let Some(set) = members.iter().map(range_of).collect::<Option<CharacterSet>>() else {
+    let Some(set) =
+        members.iter().map(|name| characters_of(name)).collect::<Option<CharacterSet>>()
+    else {
         return format!("({})", members.join(" | "));
     };
     let spell =
@@ -110,6 +111,11 @@ pub fn named_range(name: &str) -> Option<RangeInclusive<char>> {
     let (first, last) = name.strip_prefix("[#x")?.strip_suffix(']')?.split_once("-#x")?;
     let character = |digits: &str| char::from_u32(u32::from_str_radix(digits, 16).ok()?);
     Some(character(first)?..=character(last)?)
+}
+
+/// The characters that a terminal stands for, if it is one character or a range.
+pub fn characters_of(terminal: &str) -> Option<RangeInclusive<char>> {
+    named_range(terminal).or(only_character(terminal).map(|c| c..=c))
 }
 
 /// The one character that a text is.

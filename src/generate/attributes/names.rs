@@ -119,9 +119,11 @@ impl Names {
 
     fn after_target<'t>(&self, text: &'t str) -> Option<&'t str> {
         let owner = Some(first_name(text)).filter(|name| !name.is_empty())?;
-        let Some(after_dot) = text[owner.len()..].strip_prefix('.') else {
-            return self.is_placed_attribute(owner).then(|| text[owner.len()..].trim_start());
-        };
+        let after_owner = &text[owner.len()..];
+        if self.is_placed_attribute(owner) && !after_owner.starts_with('.') {
+            return Some(after_owner.trim_start());
+        }
+        let after_dot = after_owner.strip_prefix('.')?;
         let attribute = Some(first_name(after_dot)).filter(|name| !name.is_empty())?;
         Some(after_dot[attribute.len()..].trim_start())
     }

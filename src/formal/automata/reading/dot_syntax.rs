@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use indexmap::IndexMap;
 
+use crate::formal::import::code;
 use crate::formal::remark::Remark;
 
 /// A name, a string or a sign.
@@ -51,13 +52,11 @@ impl Word {
 
 /// The length of the space or the comment at the start of `text`.
 pub fn skipped(text: &str) -> Option<usize> {
-    if text.starts_with("//") || text.starts_with('#') {
-        return Some(text.find('\n').unwrap_or(text.len()));
+    match text.chars().next()? {
+        '#' => Some(text.find('\n').unwrap_or(text.len())),
+        space if space.is_whitespace() => Some(space.len_utf8()),
+        _ => code::comment_length(text),
     }
-    if let Some(inside) = text.strip_prefix("/*") {
-        return Some(inside.find("*/").map_or(text.len(), |length| length + "/**/".len()));
-    }
-    text.chars().next().filter(|c| c.is_whitespace()).map(char::len_utf8)
 }
 
 fn words(text: &str) -> Result<Vec<Word>, Remark> {

@@ -49,8 +49,10 @@ pub fn read(
 pub fn symbols_of_rule(text: &str, lexemes: &[Lexeme], is_head: IsHead) -> Vec<Lexeme> {
     let lexemes = ranges::expand(text, lexemes, &Heads::of(lexemes), &mut Vec::new());
     symbols::cut_words(&lexemes, |word| {
-        let as_letters = || is_clearly_letters(word, is_head).then(|| characters(word, is_head));
-        around_nonterminals(word, is_head).or_else(as_letters)
+        if is_clearly_letters(word, is_head) {
+            return Some(characters(word, is_head));
+        }
+        around_nonterminals(word, is_head)
     })
 }
 
