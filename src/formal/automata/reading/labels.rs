@@ -33,7 +33,9 @@ fn choices(name: &str) -> Option<Vec<String>> {
         Some(inside) => Vec::from_iter(inside.split(',')),
         None => Vec::from_iter(name.split(|c| BARS.contains(&c) || UNIONS.contains(&c))),
     };
-    if parts.len() > 1 && !parts.contains(&"") {
+    // `<|>` is an operator of several languages.
+    let is_bracketed = name.starts_with('<') && name.ends_with('>');
+    if parts.len() > 1 && !parts.contains(&"") && !is_bracketed {
         let parts = Vec::from_iter(parts.into_iter().map(|part| Token::bare_at(part, 0..0)));
         return Some(with_ranges_filled(&parts).into_iter().map(|letter| letter.text).collect());
     }

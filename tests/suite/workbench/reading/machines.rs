@@ -174,5 +174,6 @@ fn a_label_is_read_as_on_a_drawing() {
     let pushdown = "start: p\nfinal: q\nstack: Z\np -a,Z/AZ-> p\np -b,A/ε-> q";
     machine("pda", pushdown).is_quiet().has_words(3, "a b");
     machine("pda", "start: q\nstack: S\nq, ε, S, q, Λ Λ\nq, Λ, Λ, q, ε").has_words(2, "Λ Λ");
+    machine("fa", "start: p\nfinal: q\np, <|>, q\np, +|-, q").is_quiet().has_words(1, "<|>, +, -");
     machine("fa", "start: p\nδ((p,q), a) = (p,r)").is_refused("a pair of states");
 }
