@@ -39,10 +39,11 @@ impl Classes {
         let mut classes = Classes { ll1, least_k, ell1, lr: Vec::new() };
         for method in [LrMethod::Lr0, LrMethod::Slr, LrMethod::Lalr, LrMethod::Lr1] {
             let membership = match LrTable::of(grammar, method, &share()) {
-                Ok(table) => Ok(LrMembership {
-                    states: Some(table.state_count()),
-                    conflict: table.conflicts().next(),
-                }),
+                Ok(mut table) => {
+                    table.end_with(definition.ending, grammar);
+                    let states = Some(table.state_count());
+                    Ok(LrMembership { states, conflict: table.conflicts().next() })
+                }
                 // A stronger method suits whatever a weaker one does.
                 Err(_) if classes.weakest_lr().is_some() => {
                     Ok(LrMembership { states: None, conflict: None })

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::ending::Ending;
 use super::grammar::{Grammar, Nonterminal, ProductionId, Symbol, Terminal};
 use super::health;
 use super::remark::Remarks;
@@ -15,6 +16,7 @@ pub struct Definition {
     pub helpers: Vec<String>,
     pub precedence: Precedence,
     pub directives: Directives,
+    pub ending: Ending,
     /// Other spellings that a word may use, each with the name of its terminal.
     pub aliases: FxHashMap<String, String>,
     /// Whether its terminals are the characters of a text, as in ABNF.
@@ -100,6 +102,7 @@ impl Definition {
             helpers: Vec::new(),
             precedence: Precedence::default(),
             directives: Directives::default(),
+            ending: Ending::default(),
             aliases: FxHashMap::default(),
             is_of_characters: false,
             remarks: Remarks::default(),

@@ -27,6 +27,7 @@ pub(crate) mod automata;
 pub(crate) mod classes;
 pub(crate) mod definition;
 mod draft;
+pub(crate) mod ending;
 mod fresh;
 pub(crate) mod grammar;
 pub(crate) mod graph;

@@ -57,6 +57,14 @@ pub struct GrammarText {
     pub notation: Option<Notation>,
     /// None for the start symbol of the file.
     pub start: Option<String>,
+    pub convention: Convention,
+}
+
+/// Whose habits the items and the states follow.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Convention {
+    Bison,
+    Textbook,
 }
 
 #[derive(Clone)]

@@ -41,7 +41,15 @@ pub fn for_grammar(
         );
     }
     note_stranger(bench, &letters, &alphabet);
-    Ok(letters.iter().map(|letter| definition.grammar.add_terminal(letter)).collect())
+    let mut word =
+        Vec::from_iter(letters.iter().map(|letter| definition.grammar.add_terminal(letter)));
+    // Like `$`, the grammar's own end marker need not be typed.
+    if let Some(marker) = definition.ending.own_marker()
+        && !word.contains(&marker)
+    {
+        word.push(marker);
+    }
+    Ok(word)
 }
 
 /// Whether a text has spaces, and not just one between any two characters.

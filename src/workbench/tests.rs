@@ -32,7 +32,13 @@ fn ask(
 fn of_grammar(question: GrammarQuestion) -> impl Fn(FileId) -> Question {
     move |file| {
         Question::Grammar(
-            GrammarText { name: "text".into(), file, notation: None, start: None },
+            GrammarText {
+                name: "text".into(),
+                file,
+                notation: None,
+                start: None,
+                convention: Convention::Bison,
+            },
             question.clone(),
         )
     }

@@ -7,8 +7,9 @@ use clap::ValueEnum;
 
 use crate::cli::session::Session;
 use crate::cli::status::Outcome;
+use crate::cli::values::{value, values};
 use crate::formal::import::{Dialect, Notation};
-use crate::workbench::question::GrammarText;
+use crate::workbench::question::{Convention, GrammarText};
 
 #[derive(clap::Args)]
 pub struct Reading {
@@ -19,7 +20,16 @@ pub struct Reading {
     /// The start symbol, of the first grammar if there are two [default: as its file has it]
     #[arg(long, value_name = "SYMBOL", global = true)]
     start: Option<String>,
+
+    /// How a parser meets the end of the word
+    #[arg(long, default_value = "bison", global = true)]
+    convention: Convention,
 }
+
+values!(Convention {
+    Bison => value("bison").help("S' -> S $ is added, and a state follows $"),
+    Textbook => value("textbook").help("It accepts on $, or on the grammar's own end marker"),
+});
 
 #[derive(Clone, Copy, ValueEnum)]
 enum NotationName {
@@ -86,6 +96,7 @@ impl Reading {
             file: session.read(path)?,
             notation: self.notation.map(Notation::from).or(by_extension),
             start: self.start.clone(),
+            convention: self.convention,
         })
     }
 }

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::closure::{ItemSet, LrItem, closure, goto};
-use crate::formal::grammar::{ProductionId, Symbol};
+use crate::formal::grammar::{ProductionId, Symbol, Terminal};
 use crate::formal::graph;
 use crate::formal::items::{ItemId, Items};
 use crate::formal::limits::{Budget, Limited};
@@ -22,6 +22,8 @@ pub struct State {
     /// Sorted by symbol.
     pub transitions: Vec<Transition>,
     pub reductions: Vec<Reduction>,
+    /// The end marker, where there is no state after it to go to.
+    pub accepts_on: Option<Terminal>,
 }
 
 #[derive(Clone, Copy)]
@@ -65,7 +67,7 @@ pub fn canonical_collection(
         budget.allow_states(kernels.len())?;
 
         let reductions = reductions(closed, items, sets);
-        states.push(State { kernel, transitions, reductions });
+        states.push(State { kernel, transitions, reductions, accepts_on: None });
     }
     Ok(states)
 }

@@ -12,3 +12,4 @@ pub(crate) mod conflicts;
 mod lalr;
 pub(crate) mod precedence;
 pub(crate) mod table;
+mod textbook;

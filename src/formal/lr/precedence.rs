@@ -27,9 +27,14 @@ pub fn settled_table(
         Some(token) => LrTable::of(&definition.grammar.with_end_for(token), method, budget)?,
         None => LrTable::of(&definition.grammar, method, budget)?,
     };
-    if definition.precedence.terminals.is_empty() {
-        return Ok(table);
+    if !definition.precedence.terminals.is_empty() {
+        settle_all(&mut table, definition);
     }
+    table.end_with(definition.ending, &definition.grammar);
+    Ok(table)
+}
+
+fn settle_all(table: &mut LrTable, definition: &Definition) {
     for conflict in Vec::from_iter(table.conflicts()) {
         let state = &mut table.states[conflict.state];
         table.settled += settle(state, conflict.lookahead, &definition.precedence);
@@ -37,7 +42,6 @@ pub fn settled_table(
     if !definition.directives.keeps_unreachable_states {
         remove_unreachable(&mut table.states);
     }
-    Ok(table)
 }
 
 /// Sets the shift against each reduction in turn, for as long as it stands. Gives the number that are settled.

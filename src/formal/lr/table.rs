@@ -4,6 +4,7 @@ use super::automaton::{State, canonical_collection};
 use super::closure::{ItemSet, closure};
 use super::lalr;
 use crate::formal::definition::ConflictCounts;
+use crate::formal::ending::Ending;
 use crate::formal::grammar::{Grammar, Nonterminal, ProductionId, Terminal};
 use crate::formal::health;
 use crate::formal::items::{Item, Items};
@@ -80,6 +81,7 @@ pub struct LrTable {
     pub(crate) states: Vec<State>,
     /// How many conflicts precedence has settled.
     pub(crate) settled: usize,
+    pub(crate) ending: Ending,
 }
 
 impl LrTable {
@@ -97,7 +99,7 @@ impl LrTable {
             LrMethod::Lalr => lalr::add_lookaheads(&mut states, &items, &sets, budget)?,
             LrMethod::Lr1 => {}
         }
-        Ok(LrTable { method, items, sets, states, settled: 0 })
+        Ok(LrTable { method, items, sets, states, settled: 0, ending: Ending::ShiftsEnd })
     }
 
     /// The number of states.
@@ -120,6 +122,9 @@ impl LrTable {
         match self.states[state].goto(lookahead) {
             Some(target) if self.states[target].accepts() => actions.push(LrAction::Accept),
             Some(target) => actions.push(LrAction::Shift(target)),
+            None if self.states[state].accepts_on == Some(lookahead) => {
+                actions.push(LrAction::Accept)
+            }
             None => {}
         }
         for reduction in &self.states[state].reductions {
@@ -170,9 +175,9 @@ impl LrTable {
             return Vec::new();
         }
         let mut taken = self.sets.no_terminals();
-        for terminal in
-            state.transitions.iter().filter_map(|transition| transition.symbol.terminal())
-        {
+        let shifted =
+            state.transitions.iter().filter_map(|transition| transition.symbol.terminal());
+        for terminal in shifted.chain(state.accepts_on) {
             taken.insert(terminal);
         }
         let mut contested = self.sets.no_terminals();

@@ -188,12 +188,6 @@ impl<'a> Chart<'a> {
         self.finished.iter().map(|set| set.entries.clone().map(EntryId::new))
     }
 
-    /// The set that an entry is in, and its position there.
-    pub fn place_of(&self, entry: EntryId) -> (usize, usize) {
-        let set = self.finished.partition_point(|set| set.entries.end <= entry.index());
-        (set, entry.index() - self.finished[set].entries.start)
-    }
-
     /// Where the word goes wrong, if it is not accepted: the last set says what could have come next.
     pub fn rejection(&self) -> Rejection {
         let position = self.finished.len() - 1;

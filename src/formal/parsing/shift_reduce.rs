@@ -2,6 +2,7 @@
 //! from the end to the start.
 
 use super::moves::{Layer, Move, Run};
+use crate::formal::ending::Ending;
 use crate::formal::grammar::{Grammar, Terminal};
 use crate::formal::limits::{Budget, Limited};
 use crate::formal::lr::automaton::FIRST_STATE;
@@ -27,6 +28,8 @@ pub fn parse(
         let next = match actions.first() {
             Some(&LrAction::Shift(target)) => Move::Shift(target),
             Some(&LrAction::Reduce(production)) => Move::Reduce(production),
+            // A grammar's own end marker can stand in the middle of a word.
+            Some(LrAction::Accept) if position + 1 < word.len() => Move::EmptyCell,
             Some(LrAction::Accept) => Move::Accept,
             None => Move::EmptyCell,
         };
@@ -46,6 +49,9 @@ pub fn parse(
                 reductions.push(production);
             }
             Move::Accept => {
+                if let Ending::OwnMarker { production, .. } = table.ending {
+                    reductions.push(production);
+                }
                 reductions.reverse();
                 run.tree = Some(ParseTree::from_derivation(grammar, Order::Rightmost, reductions));
                 return Ok(run);

@@ -1,22 +1,26 @@
 //! Reading a grammar, and what is said of it whatever the question.
 
 use crate::formal::definition::Definition;
+use crate::formal::ending::Ending;
 use crate::formal::shortest::Shortest;
 use crate::formal::{Grammar, Health, Symbol, health, import};
 use crate::render::{Document, Table};
 use crate::source::{Code, brief};
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Stop};
-use crate::workbench::question::GrammarText;
+use crate::workbench::question::{Convention, GrammarText};
 use crate::workbench::wording::names;
 
 const LONGEST_LIST: usize = 60;
 
 pub fn read(bench: &mut Bench, text: &GrammarText) -> Outcome<Definition> {
-    let definition = import::read(bench.text(text.file), text.notation, text.start.as_deref())
+    let mut definition = import::read(bench.text(text.file), text.notation, text.start.as_deref())
         .map_err(|error| bench.refuse(text.file, error))?;
     bench.remark(text.file, Code::NotationGuessed, &definition.remarks.notes);
     bench.remark(text.file, Code::DoubtfulNotation, &definition.remarks.warnings);
+    if text.convention == Convention::Textbook {
+        definition.ending = Ending::as_in_textbooks(&definition.grammar);
+    }
 
     let grammar = &definition.grammar;
     if definition.rewritings.is_none() && Shortest::of(grammar).length(grammar.start()).is_none() {

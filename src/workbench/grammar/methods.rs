@@ -38,7 +38,7 @@ pub fn run(
 ) -> Outcome<Parsed> {
     let grammar = &definition.grammar;
     match method {
-        Method::Earley => by_earley(bench, grammar, word),
+        Method::Earley => by_earley(bench, definition, word),
         Method::Cyk(order) => {
             let table = cyk::table(grammar, word, order, &bench.budget)?;
             by_triangle(bench, grammar, word, &table, working::Filling::Cells(order))
@@ -56,23 +56,23 @@ pub fn run(
         Method::Ll { k } => {
             let table = ll::table_for_parser(bench, definition, Some(k))?;
             let run = predictive::parse(grammar, &table, word, bench.shows_steps, &bench.budget)?;
-            Ok(by_moves(bench, grammar, word, run, Direction::TopDown))
+            Ok(by_moves(bench, definition, word, run, Direction::TopDown))
         }
         Method::Lr(method) => {
             let table = lr::table_for_parser(bench, definition, method)?;
             let word = definition.directives.before_the_end(word);
             let run = shift_reduce::parse(grammar, &table, word, bench.shows_steps, &bench.budget)?;
-            Ok(by_moves(bench, grammar, word, run, Direction::BottomUp))
+            Ok(by_moves(bench, definition, word, run, Direction::BottomUp))
         }
-        Method::TopDown(strategy) => from_the_top(bench, grammar, word, strategy),
+        Method::TopDown(strategy) => from_the_top(bench, definition, word, strategy),
         Method::BottomUp => from_the_bottom(bench, grammar, word),
     }
 }
 
-fn by_earley(bench: &mut Bench, grammar: &Grammar, word: &[Terminal]) -> Outcome<Parsed> {
-    let parser = earley::Parser::new(grammar);
+fn by_earley(bench: &mut Bench, definition: &Definition, word: &[Terminal]) -> Outcome<Parsed> {
+    let parser = earley::Parser::new(&definition.grammar);
     let mut chart = parser.chart(word, Keep::Sets, &bench.budget.part(SHARE_OF_SHOWN_SETS))?;
-    working::earley_sets(&mut bench.document, &chart, word);
+    working::earley_sets(&mut bench.document, &chart, word, definition.ending);
     Ok(chart.outcome(&bench.budget)?.ok().into())
 }
 
@@ -93,13 +93,14 @@ fn by_triangle(
 
 pub fn by_moves(
     bench: &mut Bench,
-    grammar: &Grammar,
+    definition: &Definition,
     word: &[Terminal],
     run: Run,
     direction: Direction,
 ) -> Parsed {
+    let grammar = &definition.grammar;
     if bench.shows_steps {
-        working::moves(&mut bench.document, grammar, word, &run.steps, direction);
+        working::moves(&mut bench.document, definition, word, &run.steps, direction);
     }
     match (run.tree, run.steps.last()) {
         (None, Some(last)) => {
@@ -113,10 +114,11 @@ pub fn by_moves(
 
 fn from_the_top(
     bench: &mut Bench,
-    grammar: &Grammar,
+    definition: &Definition,
     word: &[Terminal],
     strategy: Strategy,
 ) -> Outcome<Parsed> {
+    let grammar = &definition.grammar;
     if strategy == Strategy::Descent
         && let Some(cycle) = health::reachable_left_recursion(grammar)
     {
@@ -130,7 +132,7 @@ fn from_the_top(
     }
     let search = top_down::search(grammar, word, strategy, &bench.budget)?;
     if bench.shows_steps {
-        working::top_down(&mut bench.document, grammar, word, &search);
+        working::top_down(&mut bench.document, definition, word, &search);
     }
     bench.document.set("backtracks", || search.dead_ends());
     let remark = match strategy {

@@ -1,5 +1,11 @@
 //! The working of each parsing method, as it is done on paper.
 
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use crate::formal::definition::Definition;
+use crate::formal::ending::Ending;
 use crate::formal::parsing::chart::{Chart, EntryId, Way};
 use crate::formal::parsing::moves::{Move, Step};
 use crate::formal::parsing::top_down::{self, Fate};
@@ -16,40 +22,70 @@ fn letter_at(word: &[Terminal], position: usize) -> Terminal {
     word.get(position).copied().unwrap_or(Terminal::END)
 }
 
-fn remaining(grammar: &Grammar, word: &[Terminal], position: usize) -> String {
+/// A word that ends in its grammar's own marker needs no `$`.
+pub fn remaining(definition: &Definition, word: &[Terminal], position: usize) -> String {
     let rest = &word[position..];
-    let end = if rest.len() > MOST_AHEAD { "…" } else { "$" };
-    spaced(rest.iter().take(MOST_AHEAD).map(|&letter| grammar.spell(letter)).chain([end.into()]))
+    let mut shown = Vec::from_iter(
+        rest.iter().take(MOST_AHEAD).map(|&letter| definition.grammar.spell(letter)),
+    );
+    if rest.len() > MOST_AHEAD {
+        shown.push("…".into());
+    } else {
+        shown.extend(added_end(definition));
+    }
+    spaced(shown)
 }
 
-pub fn earley_sets(document: &mut Document, chart: &Chart, word: &[Terminal]) {
+fn added_end(definition: &Definition) -> Option<Cow<'static, str>> {
+    definition.ending.own_marker().is_none().then_some("$".into())
+}
+
+pub fn earley_sets(document: &mut Document, chart: &Chart, word: &[Terminal], ending: Ending) {
     let grammar = chart.grammar;
-    let name = |entry: EntryId| {
-        let (set, position) = chart.place_of(entry);
-        format!("{set}.{}", position + 1)
-    };
+    let item_of = |entry: EntryId| chart.items.get(chart.entries[entry].item);
+    let mut sets = Vec::new();
+    let mut names = FxHashMap::default();
     for (number, set) in chart.sets().enumerate() {
+        let shown = Vec::from_iter(set.filter(|&entry| ending.shows(item_of(entry))));
+        for (position, &entry) in shown.iter().enumerate() {
+            names.insert(entry, format!("{number}.{}", position + 1));
+        }
+        if number <= word.len() || ending == Ending::ShiftsEnd {
+            sets.push(shown);
+        }
+    }
+
+    for (number, set) in sets.iter().enumerate() {
         document.heading(match number {
             0 => "Set 0".to_owned(),
             _ => format!("Set {number}, after {}", grammar.spell(letter_at(word, number - 1))),
         });
         let mut table = Table::new(["", "item", "origin", "added by"]);
         for id in set {
-            let entry = chart.entries[id];
-            let how = match entry.first_way {
-                Way::Start => "start".to_owned(),
-                Way::Predicted { by } => format!("predict from {}", name(by)),
-                Way::Scanned { before } => format!("scan from {}", name(before)),
-                Way::Completed { before, child } | Way::Shortcut { top: before, foot: child } => {
-                    format!("complete {} with {}", name(before), name(child))
-                }
-            };
-            let item = grammar.spell_item(chart.items.get(entry.item));
-            table.row([name(id), item, entry.origin.to_string(), how]);
+            let entry = chart.entries[*id];
+            let item = ending.spell_item(grammar, item_of(*id));
+            table.row([
+                names[id].clone(),
+                item,
+                entry.origin.to_string(),
+                added_by(entry.first_way, &names),
+            ]);
         }
         document.table(table);
     }
-    document.set("set_sizes", || Vec::from_iter(chart.sets().map(|set| set.len())));
+    document.set("set_sizes", || Vec::from_iter(sets.iter().map(Vec::len)));
+}
+
+/// `names` has the entries that are shown.
+fn added_by(way: Way, names: &FxHashMap<EntryId, String>) -> String {
+    match way {
+        Way::Predicted { by } if names.contains_key(&by) => format!("predict from {}", names[&by]),
+        Way::Start | Way::Predicted { .. } => "start".to_owned(),
+        Way::Scanned { before } => format!("scan from {}", names[&before]),
+        Way::Completed { before, child } | Way::Shortcut { top: before, foot: child } => {
+            format!("complete {} with {}", names[&before], names[&child])
+        }
+    }
 }
 
 /// How CYK's table was filled.
@@ -145,11 +181,12 @@ pub fn action(grammar: &Grammar, word: &[Terminal], step: &Step, direction: Dire
 
 pub fn moves(
     document: &mut Document,
-    grammar: &Grammar,
+    definition: &Definition,
     word: &[Terminal],
     steps: &[Step],
     direction: Direction,
 ) {
+    let grammar = &definition.grammar;
     let stack_heading = match direction {
         Direction::TopDown => "stack, top first",
         Direction::BottomUp => "stack",
@@ -158,9 +195,9 @@ pub fn moves(
     for step in steps {
         let layers = step.stack.iter();
         let stack = match direction {
-            Direction::TopDown => {
-                spaced(layers.rev().map(|layer| grammar.spell(layer.symbol)).chain(["$".into()]))
-            }
+            Direction::TopDown => spaced(
+                layers.rev().map(|layer| grammar.spell(layer.symbol)).chain(added_end(definition)),
+            ),
             Direction::BottomUp => {
                 let above =
                     layers.map(|layer| format!(" {} {}", grammar.spell(layer.symbol), layer.row));
@@ -169,7 +206,7 @@ pub fn moves(
         };
         table.row([
             stack,
-            remaining(grammar, word, step.position),
+            remaining(definition, word, step.position),
             action(grammar, word, step, direction),
         ]);
     }
@@ -192,10 +229,11 @@ fn show_search(document: &mut Document, title: &str, tree: Tree, total: usize) {
 
 pub fn top_down(
     document: &mut Document,
-    grammar: &Grammar,
+    definition: &Definition,
     word: &[Terminal],
     search: &top_down::Search,
 ) {
+    let grammar = &definition.grammar;
     let mut tree = Tree::default();
     for visit in search.visits.iter().take(MOST_NODES) {
         let fate = match visit.fate {
@@ -207,7 +245,7 @@ pub fn top_down(
         };
         let stack = search.stack(visit.configuration).take(MOST_AHEAD);
         let stack = spaced(stack.map(|symbol| grammar.spell(symbol)));
-        let input = remaining(grammar, word, visit.configuration.position);
+        let input = remaining(definition, word, visit.configuration.position);
         let parent = visit.reached_by.map(|step| step.from);
         add_to_search(
             &mut tree,

@@ -40,7 +40,7 @@ pub fn parse(
         );
         return Ok(None);
     }
-    Ok(Some(methods::by_moves(bench, grammar, word, run, Direction::BottomUp)))
+    Ok(Some(methods::by_moves(bench, definition, word, run, Direction::BottomUp)))
 }
 
 /// Says so, if a question leaves out precedences that bear on it. Any of them chooses among trees, and

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod automata;
+mod course;
 mod formats;
 mod grammars;
 mod random_expressions;

@@ -10,13 +10,13 @@ use super::{Bench, all_words};
 use crate::for_each_seed;
 use crate::support::{self, Folder};
 
-const LONGEST: usize = 5;
+pub const LONGEST: usize = 5;
 
 /// Rules whose symbols are characters: capitals are nonterminals, and `S` is the start.
-struct Rules(Vec<(char, String)>);
+pub struct Rules(pub Vec<(char, String)>);
 
 impl Rules {
-    fn random(random: &mut Rng) -> Rules {
+    pub fn random(random: &mut Rng) -> Rules {
         let heads = &['S', 'A', 'B', 'C'][..random.usize(1..=4)];
         let mut rules = Vec::new();
         for &head in heads {
@@ -33,13 +33,13 @@ impl Rules {
         Rules(rules)
     }
 
-    fn text(&self) -> String {
+    pub fn text(&self) -> String {
         let spaced = |body: &str| String::from_iter(body.chars().flat_map(|symbol| [' ', symbol]));
         self.0.iter().map(|(head, body)| format!("{head} ->{}\n", spaced(body))).collect()
     }
 
     /// The short words, by a fixed point that shares nothing with letc.
-    fn language(&self) -> BTreeSet<String> {
+    pub fn language(&self) -> BTreeSet<String> {
         let mut known: BTreeSet<(char, String)> =
             "ab".chars().map(|letter| (letter, letter.into())).collect();
         loop {

@@ -8,9 +8,10 @@ use self::view::View;
 use super::conflicts::{self, Cell, Explain, Explanation};
 use super::definitions::explain_helpers;
 use crate::formal::definition::{ConflictCounts, Definition};
+use crate::formal::ending::Ending;
 use crate::formal::lr::conflicts::{Explainer, Rival};
 use crate::formal::lr::precedence::settled_table;
-use crate::formal::{Grammar, LrConflict, LrMethod, LrTable, Terminal};
+use crate::formal::{Grammar, LrAction, LrConflict, LrMethod, LrTable, Terminal};
 use crate::source::count;
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Status};
@@ -143,12 +144,18 @@ fn mend(method: LrMethod, is_shift_reduce: bool) -> String {
 struct LrExplainer<'a> {
     grammar: &'a Grammar,
     method: LrMethod,
+    ending: Ending,
     analysis: Explainer<'a>,
 }
 
 impl<'a> LrExplainer<'a> {
     fn new(grammar: &'a Grammar, table: &'a LrTable) -> Self {
-        LrExplainer { grammar, method: table.method, analysis: Explainer::new(grammar, table) }
+        LrExplainer {
+            grammar,
+            method: table.method,
+            ending: table.ending,
+            analysis: Explainer::new(grammar, table),
+        }
     }
 }
 
@@ -161,6 +168,11 @@ impl Explain for LrExplainer<'_> {
 
     fn explain(&self, conflict: &LrConflict) -> Explanation {
         let choice = |rival: Rival| match rival {
+            Rival::Shift(item)
+                if conflict.actions[0] == LrAction::Accept && self.ending != Ending::ShiftsEnd =>
+            {
+                format!("accept  {}", self.ending.spell_item(self.grammar, item))
+            }
             Rival::Shift(item) => format!("shift   {}", self.grammar.spell_item(item)),
             Rival::Reduce(item) => format!("reduce  {}", self.grammar.spell_item(item)),
         };

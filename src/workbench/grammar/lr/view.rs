@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use serde_json::{Map, Value, json};
 
+use crate::formal::ending::Ending;
 use crate::formal::lr::automaton::{FIRST_STATE, Transition};
 use crate::formal::lr::closure::LrItem;
 use crate::formal::{
@@ -30,8 +31,12 @@ pub struct View<'a> {
 
 impl<'a> View<'a> {
     pub fn new(grammar: &'a Grammar, table: &'a LrTable, conflicts: &'a [LrConflict]) -> Self {
-        let terminals = grammar.terminals().chain([Terminal::END]).map(Symbol::from);
-        let all = terminals.chain(grammar.nonterminals().map(Symbol::from));
+        let last = table.ending.last_symbol();
+        let letters = grammar.terminals().filter(|&terminal| terminal != last);
+        let terminals = letters.chain([last]).map(Symbol::from);
+        // A start symbol that stands for `S'` has no column.
+        let nonterminals = grammar.nonterminals().skip(usize::from(last != Terminal::END));
+        let all = terminals.chain(nonterminals.map(Symbol::from));
         let symbols = all.map(|symbol| (symbol, grammar.spell(symbol))).collect();
         View { grammar, table, conflicts, symbols }
     }
@@ -49,23 +54,40 @@ impl<'a> View<'a> {
     }
 
     fn items(&self, state: usize) -> Vec<String> {
-        let shown = if self.shows_closures() {
+        let ending = self.table.ending;
+        // Without `S'`, the first state's kernel is among what its closure adds.
+        let lacks_kernel = state == FIRST_STATE && ending.own_marker().is_some();
+        let shown = if self.shows_closures() || lacks_kernel {
             &self.table.closure(state)
         } else {
             &self.table.states[state].kernel
         };
         let mut lines = Vec::new();
         for item in shown {
-            let mut line = self.grammar.spell_item(self.table.items.get(item.core));
-            if let Some(lookaheads) = self.lookaheads(state, item).filter(|set| !set.is_empty()) {
-                line.extend([
-                    "  ",
-                    &braced(lookaheads.iter().map(|terminal| self.spell(terminal))),
-                ]);
+            let core = self.table.items.get(item.core);
+            if !ending.shows(core) {
+                continue;
+            }
+            let mut line = ending.spell_item(self.grammar, core);
+            let lookaheads = self.spelt_lookaheads(state, item);
+            if !lookaheads.is_empty() {
+                line.extend(["  ", &braced(lookaheads)]);
             }
             lines.push(line);
         }
         lines
+    }
+
+    fn spelt_lookaheads(&self, state: usize, item: &LrItem) -> Vec<&str> {
+        let ending = self.table.ending;
+        let is_added = self.table.items.head(item.core).is_none();
+        if is_added && ending == Ending::AcceptsOnEnd && self.table.method == LrMethod::Lr1 {
+            return vec![self.spell(Terminal::END)];
+        }
+        let all = self.lookaheads(state, item).into_iter().flat_map(TerminalSet::iter);
+        let in_use =
+            all.filter(|&terminal| terminal != Terminal::END || ending.own_marker().is_none());
+        in_use.map(|terminal| self.spell(terminal)).collect()
     }
 
     /// Those of each item for LR(1), and otherwise those of the reductions.
@@ -87,7 +109,7 @@ impl<'a> View<'a> {
             graph.nodes.push(Node {
                 label: format!("{number}\n{}", self.items(number).join("\n")),
                 is_start: number == FIRST_STATE,
-                is_final: state.accepts(),
+                is_final: state.accepts() || state.accepts_on.is_some(),
                 ..Node::default()
             });
             for transition in &state.transitions {
@@ -114,6 +136,9 @@ impl<'a> View<'a> {
                 .map(|each| format!("{} → {}", self.spell(each.symbol), each.target));
             for line in Vec::from_iter(moves).chunks(MOVES_ON_A_LINE) {
                 text.extend(["  on ", &line.join(", "), "\n"]);
+            }
+            if let Some(marker) = state.accepts_on {
+                text.extend(["  accept on ", self.spell(marker), "\n"]);
             }
             if self.fits_a_grid() {
                 continue;
@@ -198,6 +223,9 @@ impl<'a> View<'a> {
         data["shift"] = shift.into();
         data["goto"] = goto.into();
         data["reduce"] = reduce.into();
+        if let Some(marker) = state.accepts_on {
+            data["accept"] = name(marker).into();
+        }
         data
     }
 }

@@ -1,0 +1,15 @@
+//! The exercises of an exam, and marking them.
+
+mod convention;
+
+use super::Bench;
+use crate::support::Folder;
+
+/// A folder with these files, and no others.
+fn with_files(files: &[(&str, &str)]) -> Bench {
+    let folder = Folder::new();
+    for (name, text) in files {
+        folder.write(name, text);
+    }
+    Bench(folder)
+}
