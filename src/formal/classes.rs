@@ -4,9 +4,11 @@
 use super::definition::Definition;
 use super::grammar::Grammar;
 use super::limits::{Budget, Limited};
-use super::ll::net::Net;
 use super::ll::table::{Conflict, LlTable};
 use super::lr::table::{LrConflict, LrMethod, LrTable};
+use super::net::conflicts as elr;
+use super::net::machines::Net;
+use super::net::pilot::Pilot;
 
 const SHARE_OF_A_QUESTION: u64 = 3;
 
@@ -17,6 +19,8 @@ pub struct Classes {
     pub ell1: Limited<Option<(Net, Conflict)>>,
     /// From the weakest method to the strongest.
     pub lr: Vec<(LrMethod, Limited<LrMembership>)>,
+    /// Its conflict is in the terms of the grammar's own terminals.
+    pub elr1: Limited<Option<elr::Conflict>>,
 }
 
 pub struct LrMembership {
@@ -35,8 +39,9 @@ impl Classes {
             _ => least_k(grammar, &share()),
         };
         let ell1 = first_ell1_conflict(definition, &share());
+        let elr1 = Pilot::of(definition, &share()).map(|pilot| pilot.conflicts().next());
 
-        let mut classes = Classes { ll1, least_k, ell1, lr: Vec::new() };
+        let mut classes = Classes { ll1, least_k, ell1, lr: Vec::new(), elr1 };
         for method in [LrMethod::Lr0, LrMethod::Slr, LrMethod::Lalr, LrMethod::Lr1] {
             let membership = match LrTable::of(grammar, method, &share()) {
                 Ok(mut table) => {
@@ -77,4 +82,20 @@ fn first_ell1_conflict(
 ) -> Limited<Option<(Net, Conflict)>> {
     let net = Net::of(definition, budget)?;
     Ok(first_ll1_conflict(&net.grammar, budget)?.map(|conflict| (net, conflict)))
+}
+
+/// Whether a grammar's machine net is ELR(1), while the productions that stand for its EBNF operators keep it
+/// from being LR(1). What takes too long to find out counts as no.
+pub fn only_expansion_conflicts(definition: &Definition, table: &LrTable, budget: &Budget) -> bool {
+    if !definition.has_operators() || table.method < LrMethod::Lalr || table.is_deterministic() {
+        return false;
+    }
+    let share = || budget.part(SHARE_OF_A_QUESTION);
+    let fails_lr1 = || {
+        table.rules_out_lr1()
+            || LrTable::of(&definition.grammar, LrMethod::Lr1, &share())
+                .is_ok_and(|lr1| !lr1.is_deterministic())
+    };
+    Pilot::of(definition, &share()).is_ok_and(|pilot| pilot.conflicts().next().is_none())
+        && fails_lr1()
 }

@@ -119,6 +119,11 @@ impl Definition {
         self.helper(a).is_some()
     }
 
+    /// Whether it is written with EBNF's operators. The helper for one of Bison's actions has only an empty body.
+    pub fn has_operators(&self) -> bool {
+        self.grammar.rules().any(|rule| self.is_helper(rule.head) && !rule.body.is_empty())
+    }
+
     /// Whether it says itself where spaces may stand in a word, so that they cannot set letters apart.
     pub fn spaces_count(&self) -> bool {
         self.is_of_characters && self.grammar.terminal(" ").is_some()

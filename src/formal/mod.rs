@@ -41,6 +41,7 @@ pub(crate) mod ll;
 pub(crate) mod ll1;
 pub(crate) mod lookahead;
 pub(crate) mod lr;
+pub(crate) mod net;
 pub(crate) mod notation;
 pub(crate) mod parsing;
 pub(crate) mod relations;

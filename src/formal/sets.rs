@@ -49,8 +49,8 @@ impl TerminalSet {
         grows
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.bits.is_clear()
+    pub(crate) fn meets(&self, other: &TerminalSet) -> bool {
+        !self.bits.is_disjoint(&other.bits)
     }
 
     /// Whether `terminal` is in the set.

@@ -80,6 +80,7 @@ pub enum GrammarQuestion {
         k: usize,
     },
     EllTable,
+    ElrTable,
     LrTable(LrMethod),
     Transform(Form),
     WithoutEbnf,
@@ -122,6 +123,8 @@ pub enum Method {
     Valiant,
     Ll { k: usize },
     Lr(LrMethod),
+    Ell,
+    Elr,
     TopDown(Strategy),
     BottomUp,
 }

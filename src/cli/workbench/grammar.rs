@@ -112,11 +112,14 @@ values!(Language {
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum TableMethod {
     Ll,
+    /// The guide sets of the machine net
     Ell,
     Lr0,
     Slr,
     Lalr,
     Lr1,
+    /// The pilot graph of the machine net
+    Elr,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -184,6 +187,10 @@ enum ParseMethod {
     Slr,
     Lalr,
     Lr1,
+    /// Predictive, on the machine net
+    Ell,
+    /// Shift-reduce, on the machine net
+    Elr,
     /// Recursive descent with backtracking
     Descent,
     /// Breadth-first search from the top
@@ -264,6 +271,7 @@ impl TableMethod {
                 return Err(Stop::bad_call("only `--method ll` takes more than one look-ahead"));
             }
             TableMethod::Ell => GrammarQuestion::EllTable,
+            TableMethod::Elr => GrammarQuestion::ElrTable,
             TableMethod::Lr0 => GrammarQuestion::LrTable(LrMethod::Lr0),
             TableMethod::Slr => GrammarQuestion::LrTable(LrMethod::Slr),
             TableMethod::Lalr => GrammarQuestion::LrTable(LrMethod::Lalr),
@@ -311,6 +319,8 @@ impl ParseOptions {
             ParseMethod::Slr => Method::Lr(LrMethod::Slr),
             ParseMethod::Lalr => Method::Lr(LrMethod::Lalr),
             ParseMethod::Lr1 => Method::Lr(LrMethod::Lr1),
+            ParseMethod::Ell => Method::Ell,
+            ParseMethod::Elr => Method::Elr,
             ParseMethod::Descent => Method::TopDown(Strategy::Descent),
             ParseMethod::Bfs => Method::TopDown(Strategy::BreadthFirst),
             ParseMethod::Dfs => Method::TopDown(Strategy::DepthFirst),

@@ -10,6 +10,7 @@ pub(crate) mod automaton;
 pub(crate) mod closure;
 pub(crate) mod conflicts;
 mod lalr;
+pub(crate) mod paths;
 pub(crate) mod precedence;
 pub(crate) mod table;
 mod textbook;

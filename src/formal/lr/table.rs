@@ -145,6 +145,16 @@ impl LrTable {
         self.conflicts().next().is_none()
     }
 
+    /// Whether it has a conflict that the LR(1) table has too. Merging the states of that table never makes a
+    /// shift/reduce conflict.
+    pub(crate) fn rules_out_lr1(&self) -> bool {
+        match self.method {
+            LrMethod::Lr0 | LrMethod::Slr => false,
+            LrMethod::Lalr => self.conflicts().any(|conflict| conflict.is_shift_reduce()),
+            LrMethod::Lr1 => !self.is_deterministic(),
+        }
+    }
+
     /// The conflicts, state by state.
     pub fn conflicts(&self) -> impl Iterator<Item = LrConflict> {
         (0..self.states.len()).flat_map(move |state| {

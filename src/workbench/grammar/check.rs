@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::{language, ll, lr, net, sets};
+use super::{ell, elr, language, ll, lr, sets};
 use crate::formal::classes::{Classes, LrMembership};
 use crate::formal::definition::{ChomskyType, Definition};
 use crate::formal::limits::Limited;
@@ -199,7 +199,7 @@ fn rows(definition: &Definition, classes: &Classes) -> Vec<Row> {
         None => Membership { is_in: false, evidence: format!("for no k up to {MOST_TRIED}") },
     });
     let ell1 = worded(&classes.ell1, |conflict| {
-        Membership::unless(conflict.as_ref().map(|(net, conflict)| net::summary(net, conflict)))
+        Membership::unless(conflict.as_ref().map(|(net, conflict)| ell::summary(net, conflict)))
     });
     let mut rows = vec![
         Row { key: "ll1", class: "LL(1)", membership: ll1 },
@@ -216,6 +216,12 @@ fn rows(definition: &Definition, classes: &Classes) -> Vec<Row> {
         let membership = worded(found, |found| lr_membership(&definition.grammar, found));
         rows.push(Row { key, class: lr::class(*method), membership });
     }
+    let elr1 = worded(&classes.elr1, |conflict| {
+        Membership::unless(
+            conflict.as_ref().map(|conflict| elr::summary(&definition.grammar, conflict)),
+        )
+    });
+    rows.push(Row { key: "elr1", class: "ELR(1)", membership: elr1 });
     rows
 }
 

@@ -1,7 +1,7 @@
 //! Running one parsing method, with its working if that is wanted.
 
 use super::working::{self, Direction};
-use super::{ll, lr};
+use super::{ll, lr, net_runs};
 use crate::formal::definition::Definition;
 use crate::formal::parsing::chart::Keep;
 use crate::formal::parsing::moves::Run;
@@ -64,6 +64,8 @@ pub fn run(
             let run = shift_reduce::parse(grammar, &table, word, bench.shows_steps, &bench.budget)?;
             Ok(by_moves(bench, definition, word, run, Direction::BottomUp))
         }
+        Method::Ell => Ok(net_runs::from_the_top(bench, definition, word)?.into()),
+        Method::Elr => Ok(net_runs::from_the_bottom(bench, definition, word)?.into()),
         Method::TopDown(strategy) => from_the_top(bench, definition, word, strategy),
         Method::BottomUp => from_the_bottom(bench, grammar, word),
     }

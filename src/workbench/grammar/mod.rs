@@ -4,11 +4,13 @@ mod check;
 mod conflicts;
 mod definitions;
 mod derive;
+mod ell;
+mod elr;
 mod language;
 pub(super) mod ll;
 mod lr;
 mod methods;
-mod net;
+mod net_runs;
 mod parse;
 mod sets;
 mod transform;
@@ -30,7 +32,10 @@ pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion)
     if !matches!(question, Check { .. } | Parse(..)) {
         definitions::require_context_free(&definition)?;
     }
-    if matches!(question, Check { .. } | Sets { .. } | LlTable { .. } | EllTable | LrTable(_)) {
+    if matches!(
+        question,
+        Check { .. } | Sets { .. } | LlTable { .. } | EllTable | ElrTable | LrTable(_)
+    ) {
         definitions::note_useless_rules(bench, &definition.grammar);
     }
     yacc::note_if_ignored(bench, &definition, question);
@@ -39,7 +44,8 @@ pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion)
         Check { with_other_reports } => Ok(check::report(bench, &definition, with_other_reports)),
         Sets { k } => sets::show(bench, &definition, k),
         LlTable { k } => ll::show_table(bench, &definition, k),
-        EllTable => net::show(bench, &definition),
+        EllTable => ell::show(bench, &definition),
+        ElrTable => elr::show(bench, &definition),
         LrTable(method) => lr::show_table(bench, &definition, method),
         Transform(form) => transform::show(bench, grammar, form),
         WithoutEbnf => transform::without_ebnf(bench, &definition),

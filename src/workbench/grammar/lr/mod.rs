@@ -7,14 +7,18 @@ use serde_json::json;
 use self::view::View;
 use super::conflicts::{self, Cell, Explain, Explanation};
 use super::definitions::explain_helpers;
+use crate::formal::classes::only_expansion_conflicts;
 use crate::formal::definition::{ConflictCounts, Definition};
 use crate::formal::ending::Ending;
 use crate::formal::lr::conflicts::{Explainer, Rival};
 use crate::formal::lr::precedence::settled_table;
-use crate::formal::{Grammar, LrAction, LrConflict, LrMethod, LrTable, Terminal};
+use crate::formal::{Budget, Grammar, LrAction, LrConflict, LrMethod, LrTable, Terminal};
 use crate::source::count;
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Status};
+
+const USE_THE_NET: &str = "only the expansion of `*`, `+`, `?` and groups into productions causes this; \
+    `--method elr` takes the rules as they are written, and has no conflict";
 
 pub fn class(method: LrMethod) -> &'static str {
     match method {
@@ -57,8 +61,8 @@ pub fn show_table(bench: &mut Bench, definition: &Definition, method: LrMethod) 
             &format!(" with its precedences, which settle {}", count(table.settled, "conflict"));
     }
     class += &format!(" ({} states)", table.state_count());
-    let status =
-        conflicts::conclude(document, &LrExplainer::new(grammar, &table), &conflicts, &class);
+    let explainer = LrExplainer::new(definition, &table, &bench.budget);
+    let status = conflicts::conclude(document, &explainer, &conflicts, &class);
     if definition.directives.wants_lr1 && method == LrMethod::Lalr {
         bench.note("the file's `lr.type` asks for the power of `--method lr1`");
     }
@@ -106,7 +110,7 @@ pub fn table_for_parser(
     }
     let Some(conflict) = table.conflicts().next() else { return Ok(table) };
     Err(conflicts::refusal(
-        &LrExplainer::new(&definition.grammar, &table),
+        &LrExplainer::new(definition, &table, &bench.budget),
         &conflict,
         class(method),
     ))
@@ -145,16 +149,18 @@ struct LrExplainer<'a> {
     grammar: &'a Grammar,
     method: LrMethod,
     ending: Ending,
+    is_due_to_expansion: bool,
     analysis: Explainer<'a>,
 }
 
 impl<'a> LrExplainer<'a> {
-    fn new(grammar: &'a Grammar, table: &'a LrTable) -> Self {
+    fn new(definition: &'a Definition, table: &'a LrTable, budget: &Budget) -> Self {
         LrExplainer {
-            grammar,
+            grammar: &definition.grammar,
             method: table.method,
             ending: table.ending,
-            analysis: Explainer::new(grammar, table),
+            is_due_to_expansion: only_expansion_conflicts(definition, table, budget),
+            analysis: Explainer::new(&definition.grammar, table),
         }
     }
 }
@@ -179,7 +185,11 @@ impl Explain for LrExplainer<'_> {
         Explanation {
             cell: cell(conflict),
             choices: self.analysis.rivals(conflict).into_iter().map(choice).collect(),
-            mend: mend(self.method, conflict.is_shift_reduce()),
+            mend: if self.is_due_to_expansion {
+                USE_THE_NET.to_owned()
+            } else {
+                mend(self.method, conflict.is_shift_reduce())
+            },
         }
     }
 

@@ -1,6 +1,7 @@
 //! The exercises of an exam, and marking them.
 
 mod convention;
+mod nets;
 
 use super::Bench;
 use crate::support::Folder;

@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 use super::conflicts::{self, Cell, Explain, Explanation};
 use crate::formal::definition::Definition;
 use crate::formal::ll::conflicts::Explainer;
-use crate::formal::ll::net::{Net, Way};
 use crate::formal::ll::table::{Conflict, LlTable};
 use crate::formal::lookahead::Lookaheads;
+use crate::formal::net::machines::{Net, Way};
 use crate::formal::{Grammar, Nonterminal, ProductionId, Symbol, Terminal};
 use crate::render::{Graph, Node, Table};
 use crate::workbench::bench::Bench;
@@ -58,6 +58,14 @@ pub fn show(bench: &mut Bench, definition: &Definition) -> Outcome {
     let explainer =
         NetExplainer { net: &net, analysis: Explainer::new(grammar, &table, &bench.budget) };
     Ok(conflicts::conclude(document, &explainer, &conflicts, "ELL(1)"))
+}
+
+/// The guide sets of a net that has no conflicts.
+pub fn table_for_parser(bench: &Bench, net: &Net) -> Outcome<LlTable> {
+    let table = LlTable::of(&net.grammar, 1, &bench.budget)?;
+    let Some(conflict) = table.conflicts().next() else { return Ok(table) };
+    let analysis = Explainer::new(&net.grammar, &table, &bench.budget);
+    Err(conflicts::refusal(&NetExplainer { net, analysis }, &conflict, "ELL(1)"))
 }
 
 /// An arc that calls another machine shows its guide set.
@@ -143,7 +151,7 @@ impl Explain for NetExplainer<'_> {
 
     fn explain(&self, conflict: &Conflict) -> Explanation {
         let grammar = self.grammar();
-        let owner = self.net.owner(conflict.nonterminal).map_or("", |a| grammar.name(a));
+        let owner = grammar.name(self.net.owner(conflict.nonterminal));
         let choice = |&id: &ProductionId| match self.net.way(id) {
             Way::Arc { symbol, to } => {
                 format!("take the arc {} to {}", grammar.spell(symbol), grammar.name(to))

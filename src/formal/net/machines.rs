@@ -1,8 +1,8 @@
-//! ELL(1): each nonterminal is a minimal deterministic machine over the grammar's symbols, and one
-//! look-ahead must tell apart the ways on from each state.
+//! The machine net: each nonterminal is a minimal deterministic machine over the grammar's symbols.
 //!
-//! The net of machines is itself a grammar, with `q -> X r` for an arc and `q -> ε` for a final state.
-//! The guide sets of the arcs are those of these productions, so LL(1) decides.
+//! The net is itself a grammar, with `q -> X r` for an arc and `q -> ε` for a final state. It is ELL(1) if
+//! one look-ahead tells apart the ways on from each state. Their guide sets are those of these productions,
+//! so LL(1) decides.
 
 use crate::formal::automata::automaton::Automaton;
 use crate::formal::automata::expression::Expression;
@@ -27,8 +27,30 @@ pub enum Way {
     Exit,
 }
 
+impl Way {
+    pub fn of(body: &[Symbol]) -> Way {
+        match *body {
+            [symbol, Symbol::Nonterminal(to)] => Way::Arc { symbol, to },
+            _ => Way::Exit,
+        }
+    }
+}
+
 impl Net {
     pub fn of(definition: &Definition, budget: &Budget) -> Limited<Net> {
+        Net::with_machines(definition, |machine| machine, budget)
+    }
+
+    /// No arc leads back to an initial state, so that a machine is in that state only where it begins.
+    pub fn normalised(definition: &Definition, budget: &Budget) -> Limited<Net> {
+        Net::with_machines(definition, without_reentry, budget)
+    }
+
+    fn with_machines(
+        definition: &Definition,
+        adapt: fn(Automaton) -> Automaton,
+        budget: &Budget,
+    ) -> Limited<Net> {
         let source = &definition.grammar;
         let written = Vec::from_iter(source.nonterminals().filter(|&a| !definition.is_helper(a)));
         let terminals = source.terminals().map(Symbol::from);
@@ -40,7 +62,7 @@ impl Net {
         for a in written {
             let machine = thompson::automaton(&right_side(definition, a, &letters, budget)?)
                 .minimal(budget)?;
-            net.add_machine(a, &machine, &letters);
+            net.add_machine(a, &adapt(machine), &letters);
         }
         Ok(net)
     }
@@ -67,21 +89,38 @@ impl Net {
     }
 
     pub fn way(&self, id: ProductionId) -> Way {
-        match self.grammar.production(id).body[..] {
-            [symbol, Symbol::Nonterminal(to)] => Way::Arc { symbol, to },
-            _ => Way::Exit,
-        }
+        Way::of(&self.grammar.production(id).body)
+    }
+
+    /// The states of all the machines.
+    pub fn states(&self) -> impl Iterator<Item = Nonterminal> {
+        self.machines.iter().flatten().copied()
+    }
+
+    pub fn initial(&self, a: Nonterminal) -> Nonterminal {
+        self.machines[a.index()][0]
     }
 
     /// The written nonterminal whose machine has a state.
-    pub fn owner(&self, state: Nonterminal) -> Option<Nonterminal> {
-        self.machines.iter().position(|states| states.contains(&state)).map(Nonterminal::new)
+    pub fn owner(&self, state: Nonterminal) -> Nonterminal {
+        Nonterminal::new(self.machines.partition_point(|states| states[0] <= state) - 1)
     }
 
     /// The position of a state among those of all the machines.
     pub fn number(&self, state: Nonterminal) -> usize {
         state.index() - self.machines.len()
     }
+}
+
+/// If an arc leads back to state 0, a copy of that state is put in front.
+fn without_reentry(mut machine: Automaton) -> Automaton {
+    if machine.arcs().any(|(_, arc)| arc.to == 0) {
+        for arc in machine.states.iter_mut().flat_map(|state| &mut state.arcs) {
+            arc.to += 1;
+        }
+        machine.states.insert(0, machine.states[0].clone());
+    }
+    machine
 }
 
 /// A machine's letters are names, and a terminal may have the name of a nonterminal. So each symbol goes by

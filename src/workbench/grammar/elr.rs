@@ -1,0 +1,284 @@
+//! The pilot graph of a machine net, with its ELR(1) conflicts.
+
+use serde_json::{Map, Value, json};
+
+use super::conflicts::{self, Cell, Explain, Explanation};
+use crate::formal::definition::Definition;
+use crate::formal::lr::paths::Paths;
+use crate::formal::net::conflicts::{Action, Conflict, Kind};
+use crate::formal::net::pilot::{Candidate, FIRST_STATE, MacroState, Pilot};
+use crate::formal::{Grammar, Nonterminal, Symbol, Terminal};
+use crate::render::{Graph, Node, Table};
+use crate::source::count;
+use crate::workbench::bench::Bench;
+use crate::workbench::outcome::Outcome;
+use crate::workbench::wording::{braced, joined, lookahead_data};
+
+/// What stands between the base of an m-state and its closure.
+const DIVIDER: &str = "──";
+
+pub fn show(bench: &mut Bench, definition: &Definition) -> Outcome {
+    let pilot = Pilot::of(definition, &bench.budget)?;
+    let conflicts = Vec::from_iter(pilot.conflicts());
+    let document = &mut bench.document;
+
+    document.heading("The machine net");
+    document.graph(|| net_drawing(&pilot));
+    document.table(net_table(&pilot));
+    if bench.shows_steps {
+        document.heading("The closures");
+        document.table(closure_table(&pilot));
+        document.end_steps();
+    }
+    document.heading("The pilot");
+    document.graph(|| pilot_drawing(&pilot, &conflicts));
+    document.for_people(|document| document.table(pilot_table(&pilot, &conflicts)));
+
+    document
+        .set("net", || Value::from_iter(pilot.net.states().map(|state| net_data(&pilot, state))));
+    document.set("states", || {
+        Value::from_iter(pilot.states.iter().map(|state| state_data(&pilot, state)))
+    });
+    let class = format!("ELR(1) ({})", count(pilot.states.len(), "m-state"));
+    Ok(conflicts::conclude(document, &PilotExplainer::new(&pilot), &conflicts, &class))
+}
+
+/// A pilot without conflicts.
+pub fn pilot_for_parser(bench: &Bench, definition: &Definition) -> Outcome<Pilot> {
+    let pilot = Pilot::of(definition, &bench.budget)?;
+    let Some(conflict) = pilot.conflicts().next() else { return Ok(pilot) };
+    Err(conflicts::refusal(&PilotExplainer::new(&pilot), &conflict, "ELR(1)"))
+}
+
+pub fn state_name(number: usize) -> String {
+    format!("I{number}")
+}
+
+fn net_drawing(pilot: &Pilot) -> Graph {
+    let net = &pilot.net;
+    let mut graph = Graph::default();
+    for state in net.states() {
+        graph.nodes.push(Node {
+            label: net.grammar.name(state).into(),
+            is_round: true,
+            is_start: state == net.initial(net.owner(state)),
+            is_final: pilot.is_final(state),
+            is_marked: false,
+        });
+        for (symbol, to) in pilot.arcs(state) {
+            graph.connect(net.number(state), net.number(to), net.grammar.spell(symbol));
+        }
+    }
+    graph
+}
+
+fn net_table(pilot: &Pilot) -> Table {
+    let net = &pilot.net;
+    let grammar = &net.grammar;
+    let mut table = Table::new(["state", "arcs"]);
+    for state in net.states() {
+        let start = if state == net.initial(net.owner(state)) { '→' } else { ' ' };
+        let end = if pilot.is_final(state) { '*' } else { ' ' };
+        let arc = |(symbol, to): (Symbol, Nonterminal)| {
+            format!("{} → {}", grammar.spell(symbol), grammar.name(to))
+        };
+        table.row([
+            format!("{start}{end} {}", grammar.name(state)),
+            joined(pilot.arcs(state).map(arc), ", "),
+        ]);
+    }
+    table
+}
+
+/// `1S {a, $}`, with a star if the state is final.
+pub fn spell_candidate(pilot: &Pilot, candidate: &Candidate) -> String {
+    let grammar = &pilot.net.grammar;
+    let star = if pilot.is_final(candidate.state) { "*" } else { "" };
+    let lookaheads = braced(candidate.lookaheads.iter().map(|terminal| grammar.spell(terminal)));
+    format!("{}{star} {lookaheads}", grammar.name(candidate.state))
+}
+
+fn lines(pilot: &Pilot, candidates: &[Candidate]) -> String {
+    joined(candidates.iter().map(|candidate| spell_candidate(pilot, candidate)), "\n")
+}
+
+/// Which arc has brought each machine into a closure.
+fn closure_table(pilot: &Pilot) -> Table {
+    let grammar = &pilot.net.grammar;
+    let mut table = Table::new(["m-state", "gets", "because"]);
+    for (number, state) in pilot.states.iter().enumerate() {
+        for added in &state.closure {
+            let callee = pilot.net.owner(added.state);
+            let mut reasons = Vec::new();
+            if number == FIRST_STATE && callee == grammar.start() {
+                reasons.push("the parser starts here".to_owned());
+            }
+            for caller in state.candidates() {
+                if let Some(to) = pilot.next(caller.state, callee.into()) {
+                    let [from, callee, to] =
+                        [caller.state, callee, to].map(|each| grammar.name(each));
+                    reasons.push(format!("{from} calls {callee}, and goes on in {to}"));
+                }
+            }
+            table.row([state_name(number), spell_candidate(pilot, added), reasons.join("\n")]);
+        }
+    }
+    table
+}
+
+fn pilot_drawing(pilot: &Pilot, conflicts: &[Conflict]) -> Graph {
+    let mut graph = Graph::default();
+    for (number, state) in pilot.states.iter().enumerate() {
+        let mut parts = vec![state_name(number), lines(pilot, &state.base)];
+        if !state.closure.is_empty() {
+            parts.extend([DIVIDER.to_owned(), lines(pilot, &state.closure)]);
+        }
+        parts.retain(|part| !part.is_empty());
+        graph.nodes.push(Node {
+            label: parts.join("\n"),
+            is_start: number == FIRST_STATE,
+            ..Node::default()
+        });
+        for transition in &state.transitions {
+            graph.connect(number, transition.target, pilot.net.grammar.spell(transition.symbol));
+        }
+    }
+    for conflict in conflicts {
+        graph.nodes[conflict.state].is_marked = true;
+    }
+    graph
+}
+
+fn pilot_table(pilot: &Pilot, conflicts: &[Conflict]) -> Table {
+    let grammar = &pilot.net.grammar;
+    let mut table = Table::new(["m-state", "base", "closure", "moves"]);
+    for (number, state) in pilot.states.iter().enumerate() {
+        let moves = state
+            .transitions
+            .iter()
+            .map(|each| format!("{} → {}", grammar.spell(each.symbol), state_name(each.target)));
+        table.row([
+            state_name(number),
+            lines(pilot, &state.base),
+            lines(pilot, &state.closure),
+            joined(moves, "\n"),
+        ]);
+    }
+    table.marked.extend(conflicts.iter().map(|conflict| (conflict.state, 0)));
+    table
+}
+
+fn net_data(pilot: &Pilot, state: Nonterminal) -> Value {
+    let grammar = &pilot.net.grammar;
+    let arcs = pilot
+        .arcs(state)
+        .map(|(symbol, to)| json!({ "symbol": grammar.spell(symbol), "to": grammar.name(to) }));
+    json!({
+        "name": grammar.name(state),
+        "machine": grammar.name(pilot.net.owner(state)),
+        "final": pilot.is_final(state),
+        "arcs": Value::from_iter(arcs),
+    })
+}
+
+fn state_data(pilot: &Pilot, state: &MacroState) -> Value {
+    let grammar = &pilot.net.grammar;
+    let candidate = |each: &Candidate| {
+        let lookaheads =
+            each.lookaheads.iter().map(|terminal| lookahead_data(grammar, &[terminal]));
+        json!({ "state": grammar.name(each.state), "lookaheads": Value::from_iter(lookaheads) })
+    };
+    let moves = state
+        .transitions
+        .iter()
+        .map(|each| (grammar.spell(each.symbol).into_owned(), each.target.into()));
+    json!({
+        "base": Value::from_iter(state.base.iter().map(candidate)),
+        "closure": Value::from_iter(state.closure.iter().map(candidate)),
+        "moves": Map::from_iter(moves),
+    })
+}
+
+pub fn summary(grammar: &Grammar, conflict: &Conflict) -> String {
+    cell(conflict).summary(grammar)
+}
+
+fn cell(conflict: &Conflict) -> Cell {
+    let is_shift = |action: &Action| matches!(action, Action::Shift { .. });
+    let kind = match &conflict.kind {
+        Kind::Actions(actions) if actions.iter().any(is_shift) => "shift/reduce",
+        Kind::Actions(_) => "reduce/reduce",
+        Kind::Convergence { .. } => "convergence",
+    };
+    Cell {
+        kind,
+        row: conflict.state.into(),
+        row_in_words: state_name(conflict.state),
+        lookahead: vec![conflict.lookahead],
+    }
+}
+
+struct PilotExplainer<'a> {
+    pilot: &'a Pilot,
+    paths: Paths<'a>,
+}
+
+impl<'a> PilotExplainer<'a> {
+    fn new(pilot: &'a Pilot) -> Self {
+        PilotExplainer { pilot, paths: pilot.paths() }
+    }
+
+    fn arc(&self, from: Nonterminal, symbol: Symbol, to: Nonterminal) -> String {
+        let grammar = self.grammar();
+        format!("{} -{}-> {}", grammar.name(from), grammar.spell(symbol), grammar.name(to))
+    }
+
+    fn action(&self, action: Action, lookahead: Terminal) -> String {
+        let grammar = self.grammar();
+        match action {
+            Action::Shift { from, to } => {
+                format!("shift   {}", self.arc(from, lookahead.into(), to))
+            }
+            Action::Reduce(state) => {
+                format!(
+                    "reduce  to {}, which can end in {}",
+                    grammar.name(self.pilot.net.owner(state)),
+                    grammar.name(state)
+                )
+            }
+            Action::Accept => "accept".to_owned(),
+        }
+    }
+}
+
+impl Explain for PilotExplainer<'_> {
+    type Conflict = Conflict;
+
+    fn grammar(&self) -> &Grammar {
+        &self.pilot.net.grammar
+    }
+
+    fn explain(&self, conflict: &Conflict) -> Explanation {
+        let (choices, why) = match conflict.kind {
+            Kind::Actions(ref actions) => (
+                actions.iter().map(|&action| self.action(action, conflict.lookahead)).collect(),
+                String::new(),
+            ),
+            Kind::Convergence { ref sources, symbol, target } => {
+                let owner = self.grammar().name(self.pilot.net.owner(target));
+                let why =
+                    format!("where {owner} ends, the parser cannot tell where it has begun; ");
+                (sources.iter().map(|&from| self.arc(from, symbol, target)).collect(), why)
+            }
+        };
+        Explanation {
+            cell: cell(conflict),
+            choices,
+            mend: why + "`ambiguity` looks for a word with two trees",
+        }
+    }
+
+    fn input(&self, conflict: &Conflict) -> Option<Vec<Terminal>> {
+        conflict.reaching_input(&self.paths)
+    }
+}
