@@ -31,7 +31,13 @@ impl ItemId {
         ItemId(number + 1)
     }
 
-    fn index(self) -> usize {
+    /// The item with the dot one symbol further back. It must have passed one.
+    pub fn retreated(self) -> ItemId {
+        let ItemId(number) = self;
+        ItemId(number - 1)
+    }
+
+    pub fn index(self) -> usize {
         let ItemId(number) = self;
         number as usize
     }
@@ -75,6 +81,10 @@ impl Items {
         }
     }
 
+    pub fn all(&self) -> impl ExactSizeIterator<Item = ItemId> + use<> {
+        (0..self.items.len() as u32).map(ItemId)
+    }
+
     pub fn get(&self, item: ItemId) -> Item {
         self.items[item.index()]
     }
@@ -86,6 +96,11 @@ impl Items {
 
     pub fn symbol_after_dot(&self, item: ItemId) -> Option<Symbol> {
         self.after_dot[item.index()]
+    }
+
+    /// The symbols before the dot.
+    pub fn passed(&self, item: ItemId) -> impl Iterator<Item = Symbol> {
+        self.after_dot[item.index() - self.get(item).dot..item.index()].iter().flatten().copied()
     }
 
     /// The symbols from the dot on.

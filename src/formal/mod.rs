@@ -22,6 +22,7 @@
 //!
 //! Anything that can take exponential time or room takes a [`Budget`], and stops with [`Exceeded`].
 
+pub(crate) mod ambiguity;
 pub(crate) mod attributes;
 pub(crate) mod automata;
 pub(crate) mod classes;

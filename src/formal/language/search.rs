@@ -6,14 +6,9 @@ use std::collections::BTreeSet;
 use super::words::{Word, Words, longest_word};
 use crate::formal::grammar::Grammar;
 use crate::formal::limits::{Budget, Exceeded, Limited};
-use crate::formal::lr::table::{LrMethod, LrTable};
-use crate::formal::parsing::chart::Keep;
-use crate::formal::parsing::earley;
-use crate::formal::tree::ParseTree;
 
 /// How long the words of an infinite language get, unless a length is given.
 pub const DEFAULT_LENGTH: usize = 12;
-const SHARE_OF_A_PROOF: u64 = 4;
 
 pub enum Search<T> {
     Found(T),
@@ -30,7 +25,7 @@ pub enum Search<T> {
 }
 
 /// `longest` is the length of the longest word, if there is one.
-fn search<T>(
+pub fn search<T>(
     wanted: usize,
     longest: Option<usize>,
     mut at_length: impl FnMut(usize) -> Limited<Option<T>>,
@@ -43,39 +38,6 @@ fn search<T>(
         }
     }
     Search::Exhausted { length: wanted, is_all: longest.is_some_and(|longest| longest <= wanted) }
-}
-
-/// A method whose table has no conflict, which proves that the grammar is unambiguous.
-pub fn proof_of_unambiguity(grammar: &Grammar, budget: &Budget) -> Option<LrMethod> {
-    [LrMethod::Lalr, LrMethod::Lr1].into_iter().find(|&method| {
-        let table = LrTable::of(grammar, method, &budget.part(SHARE_OF_A_PROOF));
-        table.is_ok_and(|table| table.is_deterministic())
-    })
-}
-
-pub struct Ambiguity {
-    pub word: Word,
-    pub trees: Vec<ParseTree>,
-}
-
-/// A shortest word with two parse trees. With no length given, all of a finite language is tried.
-pub fn ambiguous_word(
-    grammar: &Grammar,
-    max_length: Option<usize>,
-    budget: &Budget,
-) -> Limited<Search<Ambiguity>> {
-    let longest = longest_word(grammar);
-    let mut words = Words::new(grammar, budget)?;
-    let parser = earley::Parser::new(grammar);
-    Ok(search(max_length.or(longest).unwrap_or(DEFAULT_LENGTH), longest, |length| {
-        for word in words.of_length(length)? {
-            let trees = parser.chart(&word, Keep::AllTrees, budget)?.trees(2, budget)?;
-            if trees.len() == 2 {
-                return Ok(Some(Ambiguity { word, trees }));
-            }
-        }
-        Ok(None)
-    }))
 }
 
 pub struct Difference<'a> {
@@ -109,14 +71,7 @@ fn named(grammar: &Grammar, words: Vec<Word>) -> BTreeSet<Vec<&str>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formal::testing::{budget, grammar, names};
-
-    #[test]
-    fn a_sum_of_three_has_two_trees() {
-        let grammar = grammar("E -> E + E | n");
-        let Ok(Search::Found(found)) = ambiguous_word(&grammar, None, &budget()) else { panic!() };
-        assert_eq!(names(&grammar, found.word), "n + n + n");
-    }
+    use crate::formal::testing::{budget, grammar};
 
     #[test]
     fn nested_pairs_are_not_all_balanced_words() {

@@ -1,13 +1,12 @@
-//! The words of a grammar, its ambiguity, and its comparison with another.
+//! The words of a grammar, and its comparison with another.
 
 use serde_json::Value;
 
-use super::lr;
 use crate::formal::definition::Definition;
 use crate::formal::language::ranges;
-use crate::formal::language::search::{self, Ambiguity, Difference, Search};
+use crate::formal::language::search::{self, Difference, Search};
 use crate::formal::language::words::{Words, first_words, longest_word};
-use crate::formal::{Algorithm, Grammar, LrMethod};
+use crate::formal::{Algorithm, Grammar};
 use crate::render::Document;
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Status, limit_reached};
@@ -45,54 +44,6 @@ pub fn samples(bench: &mut Bench, definition: &Definition) -> Outcome {
         bench.document.tree(trees::drawn(definition, &tree));
     }
     Ok(Status::Yes)
-}
-
-pub fn ambiguity(bench: &mut Bench, definition: &Definition, max_length: Option<usize>) -> Outcome {
-    let grammar = &definition.grammar;
-    let document = &mut bench.document;
-    document.set("witness", || Value::Null);
-    if let Some(method) = search::proof_of_unambiguity(grammar, &bench.budget) {
-        let and_so = if method == LrMethod::Lalr { ", and so LR(1)" } else { "" };
-        document.say(format!("Unambiguous: the grammar is {}{and_so}.", lr::class(method)));
-        document.set("ambiguous", || false);
-        return Ok(Status::Yes);
-    }
-    let (status, sentence) = match search::ambiguous_word(grammar, max_length, &bench.budget)? {
-        Search::Found(found) => {
-            show_two_trees(document, definition, found);
-            (Status::No, String::new())
-        }
-        Search::Exhausted { is_all: true, .. } => {
-            (Status::Yes, "Unambiguous: the language is finite, and each word has one tree.".into())
-        }
-        Search::Exhausted { length, .. } => {
-            let sentence =
-                format!("no ambiguous word up to length {length}; raise it with --max-length");
-            (Status::Undecided, format!("Undecided: {sentence}."))
-        }
-        Search::Stopped { length, limit } => {
-            let sentence =
-                format!("no ambiguous word shorter than {length}, where {}", limit_reached(limit));
-            (Status::Undecided, format!("Undecided: {sentence}."))
-        }
-    };
-    document.say(sentence);
-    document.set("ambiguous", || match status {
-        Status::Undecided => None,
-        _ => Some(status == Status::No),
-    });
-    Ok(status)
-}
-
-fn show_two_trees(document: &mut Document, definition: &Definition, found: Ambiguity) {
-    let word = letter_names(&definition.grammar, &found.word);
-    let drawn = Vec::from_iter(found.trees.iter().map(|tree| trees::drawn(definition, tree)));
-    document.say(format!("Ambiguous. A shortest word with two trees: {}", spell_word(&word)));
-    document.set("witness", || word);
-    document.set("trees", || Value::from_iter(drawn.iter().map(|tree| tree.json())));
-    for tree in drawn {
-        document.tree(tree);
-    }
 }
 
 pub fn compare(

@@ -1,5 +1,6 @@
 //! Questions about a grammar.
 
+mod ambiguity;
 mod check;
 mod conflicts;
 mod definitions;
@@ -53,7 +54,7 @@ pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion)
         Parse(ref word, parsing) => parse::answer(bench, definition, word, parsing),
         Derive { ref steps, order } => derive::replay(bench, &definition, steps, order),
         Words { max_length } => language::list(bench, &definition, max_length),
-        Ambiguity { max_length } => language::ambiguity(bench, &definition, max_length),
+        Ambiguity { max_length } => ambiguity::show(bench, &definition, max_length),
         Compare { ref other, max_length } => {
             let second = definitions::read(bench, other)?;
             definitions::require_context_free(&second)?;

@@ -1,5 +1,6 @@
 //! The exercises of an exam, and marking them.
 
+mod ambiguity;
 mod convention;
 mod nets;
 
