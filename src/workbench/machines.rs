@@ -110,10 +110,12 @@ fn present(bench: &mut Bench, text: &impl ToString, machine: impl Fn() -> Machin
 
 pub fn export(bench: &mut Bench, machine: &Machine) -> Outcome {
     let machine = jflap::write::adapted(machine).map_err(Stop::Refused)?;
+    deliver(bench, Ok(jflap::write::file(&machine, &points_for_jflap(&drawing(&machine)))))
+}
+
+pub fn points_for_jflap(graph: &Graph) -> Vec<(f64, f64)> {
     let scaled = |coordinate: f64| JFLAP_MARGIN + JFLAP_SCALE * coordinate;
-    let centres = placement::centres(&drawing(&machine));
-    let points = Vec::from_iter(centres.into_iter().map(|at| (scaled(at.x), scaled(at.y))));
-    deliver(bench, Ok(jflap::write::file(&machine, &points)))
+    placement::centres(graph).into_iter().map(|at| (scaled(at.x), scaled(at.y))).collect()
 }
 
 pub fn export_expression(bench: &mut Bench, expression: &Expression) -> Outcome {
@@ -121,7 +123,7 @@ pub fn export_expression(bench: &mut Bench, expression: &Expression) -> Outcome 
 }
 
 /// Makes a file for JFLAP the product, or says why there is none.
-fn deliver(bench: &mut Bench, file: Result<String, String>) -> Outcome {
+pub fn deliver(bench: &mut Bench, file: Result<String, String>) -> Outcome {
     bench.product = Some(Product::Text(file.map_err(Stop::Refused)?));
     Ok(Status::Yes)
 }

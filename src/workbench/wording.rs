@@ -40,6 +40,12 @@ pub fn spell_word<S: AsRef<str>>(word: &[S]) -> String {
     }))
 }
 
+/// An output, whose symbols stand apart only if some are longer than a character.
+pub fn as_one_word(output: &[&str]) -> String {
+    let are_characters = output.iter().all(|symbol| symbol.chars().count() == 1);
+    output.join(if are_characters { "" } else { " " })
+}
+
 /// A word of a grammar in which spaces count.
 pub fn spell_text(word: &[String]) -> String {
     if word.is_empty() {

@@ -1,6 +1,6 @@
-//! Regular expressions, finite automata, pushdown automata and transducers.
+//! Regular expressions, finite automata, pushdown automata, transducers and Turing machines.
 //!
-//! A `machine` is any of these as a file defines it. An `automaton` is a finite one in the form that the
+//! A `machine` is any automaton or transducer as a file defines it. An `automaton` is a finite one in the form that the
 //! constructions work on.
 
 pub(crate) mod ambiguity;
@@ -25,5 +25,7 @@ pub(crate) mod reading;
 pub(crate) mod source;
 pub(crate) mod subsets;
 pub(crate) mod thompson;
+pub(crate) mod turing;
 pub(crate) mod words;
 pub(crate) mod writing;
+mod writing_turing;

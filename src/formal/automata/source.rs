@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use super::expression::Expression;
 use super::expression_reader::{Dialect, Written};
 use super::machine::Machine;
+use super::turing::TuringMachine;
 use super::{grammars, jflap, reading};
 use crate::formal::draft::{lines, without_fences};
 use crate::formal::import::{self, jflap as xml};
@@ -19,6 +20,7 @@ pub enum Source {
     /// With the letters that its `Σ` stands for, or that its file declares.
     Expression(Expression, IndexSet<String>),
     Machine(Box<Machine>),
+    Turing(Box<TuringMachine>),
 }
 
 pub struct Options<'a> {
@@ -49,8 +51,13 @@ pub fn read(text: &str, options: &Options, remarks: &mut Remarks) -> Result<Sour
                 return Ok(Source::Expression(expression, IndexSet::new()));
             }
             xml::Kind::Grammar => of_linear_grammar(text, remarks)?,
+            xml::Kind::Turing => {
+                return Ok(Source::Turing(Box::new(jflap::turing::read(structure, remarks)?)));
+            }
             _ => jflap::read::machine(structure, remarks)?,
         }
+    } else if let Some(machine) = reading::turing_machine(text, remarks)? {
+        return Ok(Source::Turing(Box::new(machine)));
     } else if let Some(machine) = reading::machine(text, remarks)? {
         machine
     } else {

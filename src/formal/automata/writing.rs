@@ -25,7 +25,7 @@ fn is_plain(name: &str) -> bool {
 }
 
 /// A name as it is written in a line: in quotes where it would read as something else.
-fn spell(name: &str) -> Cow<'_, str> {
+pub(super) fn spell(name: &str) -> Cow<'_, str> {
     let is_a_sign =
         name.starts_with('#') || name.ends_with(';') || name.contains(':') || has_arrow(name);
     let opens = name.len() > 1 && name.starts_with('(');
@@ -33,7 +33,7 @@ fn spell(name: &str) -> Cow<'_, str> {
 }
 
 /// A letter must not look like a choice, a range or the empty word either.
-fn spell_letter(name: &str) -> Cow<'_, str> {
+pub(super) fn spell_letter(name: &str) -> Cow<'_, str> {
     // Nearly every letter is one of these, and a large machine has it very often.
     if name.parse().is_ok_and(|c: char| c.is_ascii_alphanumeric()) {
         return name.into();
@@ -55,7 +55,7 @@ fn joined<'a>(symbols: impl Iterator<Item = Cow<'a, str>>) -> String {
     if symbols.is_empty() { "ε".into() } else { symbols.join(" ") }
 }
 
-fn header<'a>(name: &str, values: impl IntoIterator<Item = Cow<'a, str>>) -> String {
+pub(super) fn header<'a>(name: &str, values: impl IntoIterator<Item = Cow<'a, str>>) -> String {
     let mut line = format!("{name}:");
     for value in values {
         line.extend([" ", &value]);
@@ -108,7 +108,7 @@ impl Machine {
     }
 
     /// A name such as `{A,B}` would be a set if `A` is a state too.
-    fn spell_state(&self, state: usize) -> Cow<'_, str> {
+    pub(super) fn spell_state(&self, state: usize) -> Cow<'_, str> {
         let name = &self.states[state];
         let is_like_a_set = inside_braces(name).is_some_and(|inside| {
             inside.is_empty() || inside.split(',').any(|member| self.states.contains(member))

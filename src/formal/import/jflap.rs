@@ -18,13 +18,21 @@ pub enum Kind {
     Pushdown,
     Mealy,
     Moore,
+    Turing,
     Grammar,
     Expression,
 }
 
 impl Kind {
-    const ALL: [Kind; 6] =
-        [Kind::Finite, Kind::Pushdown, Kind::Mealy, Kind::Moore, Kind::Grammar, Kind::Expression];
+    const ALL: [Kind; 7] = [
+        Kind::Finite,
+        Kind::Pushdown,
+        Kind::Mealy,
+        Kind::Moore,
+        Kind::Turing,
+        Kind::Grammar,
+        Kind::Expression,
+    ];
 
     /// As the `<type>` of a file has it.
     pub fn name(self) -> &'static str {
@@ -33,6 +41,7 @@ impl Kind {
             Kind::Pushdown => "pda",
             Kind::Mealy => "mealy",
             Kind::Moore => "moore",
+            Kind::Turing => "turing",
             Kind::Grammar => "grammar",
             Kind::Expression => "re",
         }
@@ -44,7 +53,7 @@ impl Kind {
             Kind::Mealy => "mealy_machine",
             Kind::Moore => "moore_machine",
             Kind::Expression => "regex",
-            Kind::Pushdown | Kind::Grammar => self.name(),
+            Kind::Pushdown | Kind::Turing | Kind::Grammar => self.name(),
         }
     }
 }
@@ -88,10 +97,8 @@ impl<'a, 'i> Structure<'a, 'i> {
         else {
             return Err(about(node, "this XML is not a JFLAP file: it has no `<type>`"));
         };
-        let name = written.trim();
-        if name.starts_with("turing") || name.ends_with("_tm") {
-            return Err(about(node, "this file holds a Turing machine, which letc does not run"));
-        }
+        // Version 7.1 has a type of its own for a machine that may have building blocks.
+        let name = if written.trim() == "turingbb" { "turing" } else { written.trim() };
         let is_it =
             |kind: &Kind| name == if is_version_8 { kind.name_in_version_8() } else { kind.name() };
         let unknown =

@@ -8,6 +8,7 @@ use crate::formal::automata::positions::{Positions, Set};
 use crate::formal::automata::reading;
 use crate::formal::automata::source::{self, Options, Source};
 use crate::formal::automata::thompson;
+use crate::formal::automata::turing::TuringMachine;
 use crate::formal::remark::{Remark, Remarks};
 use crate::formal::word;
 use crate::render::Table;
@@ -22,6 +23,8 @@ pub struct Given {
     /// That of an expression is its position automaton.
     pub machine: Machine,
     pub numbered: Option<Numbered>,
+    /// If it is one, `machine` has only its states.
+    pub turing: Option<TuringMachine>,
     /// The one in which an expression is to be written.
     pub dialect: Dialect,
 }
@@ -68,6 +71,7 @@ fn letters_of(bench: &Bench, beside: Beside) -> Vec<String> {
             Ok(Source::Expression(expression, declared)) => {
                 thompson::automaton(&expression).alphabet.into_iter().chain(declared).collect()
             }
+            Ok(Source::Turing(machine)) => machine.input_alphabet(),
             Err(_) => Vec::new(),
         },
     }
@@ -82,13 +86,17 @@ impl Given {
         let source = source.map_err(|error| bench.refuse(*file, error))?;
         bench.remark(*file, Code::DoubtfulNotation, &remarks.warnings);
 
-        let (mut machine, numbered) = match source {
-            Source::Machine(machine) => (*machine, None),
+        let mut numbered = None;
+        let mut turing = None;
+        let mut machine = match source {
+            Source::Machine(machine) => *machine,
+            Source::Turing(machine) => turing.insert(*machine).control.clone(),
             Source::Expression(expression, declared) => {
                 let positions = Positions::of(&expression, &bench.budget)?;
                 let mut machine = Machine::from(&positions.automaton());
                 machine.declared.extend(declared);
-                (machine, Some(Numbered { expression, positions }))
+                numbered = Some(Numbered { expression, positions });
+                machine
             }
         };
         if let Some(letters) = &reading.more_letters {
@@ -98,18 +106,31 @@ impl Given {
         if let (Some(stack), Some(acceptance)) = (&mut machine.stack, reading.acceptance) {
             stack.acceptance = acceptance;
         }
-        Ok(Given { name: name.clone(), machine, numbered, dialect: reading.dialect })
+        if let Some(turing) = &mut turing {
+            turing.control.declared.clone_from(&machine.declared);
+        }
+        Ok(Given { name: name.clone(), machine, numbered, turing, dialect: reading.dialect })
     }
 
     pub fn finite(&self) -> Outcome<Automaton> {
         match self.machine.automaton() {
-            Some(automaton) if !self.machine.is_transducer => Ok(automaton),
-            _ => Err(Stop::Refused(format!(
-                "this needs a finite automaton, and {} is a {}; `show`, `run` and `words` take it",
-                self.name,
-                self.machine.kind()
-            ))),
+            Some(automaton) if !self.machine.is_transducer && self.turing.is_none() => {
+                Ok(automaton)
+            }
+            _ => Err(self.refusal("a finite automaton")),
         }
+    }
+
+    pub fn kind(&self) -> &'static str {
+        if self.turing.is_some() { "Turing machine" } else { self.machine.kind() }
+    }
+
+    pub fn refusal(&self, wanted: &str) -> Stop {
+        let name = &self.name;
+        let kind = self.kind();
+        Stop::Refused(format!(
+            "this needs {wanted}, and {name} is a {kind}; `show`, `run` and `words` take it"
+        ))
     }
 
     /// If steps are shown, the first is how an expression has become an automaton.

@@ -7,6 +7,7 @@ mod language;
 mod run;
 mod show;
 mod transform;
+mod turing;
 
 use self::given::{Beside, Given};
 use super::bench::Bench;
@@ -23,6 +24,18 @@ pub fn answer(bench: &mut Bench, text: &MachineText, question: &AutomatonQuestio
         _ => Beside::Nothing,
     };
     let given = Given::read(bench, text, beside)?;
+    if let Some(machine) = &given.turing {
+        match question {
+            Show if !bench.exports_machines => return Ok(turing::show(bench, machine)),
+            Show | Jflap => return turing::export(bench, machine),
+            Run(word) => {
+                let text = bench.text_of(word).to_owned();
+                return Ok(turing::run(bench, machine.clone(), &text));
+            }
+            Words { max_length } => return Ok(turing::list(bench, machine, *max_length)),
+            _ => {}
+        }
+    }
     match question {
         Show if bench.exports_machines => export(bench, &given.machine),
         Show => Ok(show::show(bench, &given)),

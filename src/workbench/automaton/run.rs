@@ -14,7 +14,7 @@ use crate::workbench::bench::Bench;
 use crate::workbench::outcome::{Outcome, Status};
 use crate::workbench::question::Word;
 use crate::workbench::splitting;
-use crate::workbench::wording::{braced, spaced};
+use crate::workbench::wording::{as_one_word, braced, spaced};
 
 /// How much of a word, a stack or an output a configuration shows.
 const MOST_SYMBOLS: usize = 30;
@@ -135,12 +135,6 @@ fn show_outputs(document: &mut Document, Outputs { found, is_all }: Outputs) {
     }
     document.set("outputs", || Vec::from_iter(outputs));
     document.set("all_outputs", || is_all);
-}
-
-/// Its symbols stand apart only if some are longer than a character.
-fn as_one_word(output: &[&str]) -> String {
-    let are_characters = output.iter().all(|symbol| symbol.chars().count() == 1);
-    output.join(if are_characters { "" } else { " " })
 }
 
 /// Every way that a finite automaton can go.

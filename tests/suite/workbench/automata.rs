@@ -126,7 +126,6 @@ fn jflap_files_open_as_saved() {
     );
     bench.says(0, "automaton run jflap/mealy.jff 011", "output: 100");
     bench.says(0, "automaton run jflap/moore.jff aa", "output: 010");
-    bench.says(2, "automaton show jflap/turing.jff", "Turing");
     bench.says(0, "automaton run jflap/version8.jff idid", "Accepted");
 }
 

@@ -42,24 +42,15 @@ pub fn expression(structure: Structure, remarks: &mut Remarks) -> Result<Express
 
 pub fn machine(structure: Structure, remarks: &mut Remarks) -> Result<Machine, Remark> {
     let kind = structure.kind;
-    let machine = Machine {
-        is_transducer: matches!(kind, Kind::Mealy | Kind::Moore),
-        declared: structure.alphabet("input_alph"),
-        ..Machine::default()
-    };
-    let mut reader =
-        Reader { structure, machine, by_id: FxHashMap::default(), outputs: Vec::new(), remarks };
+    let mut reader = Reader::new(structure, remarks);
+    reader.read_states()?;
     if structure.is_version_8 {
-        reader.read_version_8()?;
+        reader.read_transitions_of_version_8()?;
     } else {
-        reader.read_version_7()?;
+        reader.read_transitions_of_version_7()?;
     }
 
     let Reader { mut machine, outputs, .. } = reader;
-    if machine.starts.is_empty() {
-        let error = about(structure.node, "this machine has no initial state");
-        return Err(error.help("in JFLAP, right-click a state and tick Initial"));
-    }
     if kind == Kind::Moore {
         write_on_entering(&mut machine, outputs);
     }
@@ -84,20 +75,57 @@ fn write_on_entering(machine: &mut Machine, outputs: Vec<Vec<String>>) {
     machine.state_outputs = Some(outputs);
 }
 
-struct Reader<'a, 'i> {
+pub(super) struct Reader<'a, 'i> {
     structure: Structure<'a, 'i>,
-    machine: Machine,
+    pub machine: Machine,
     by_id: FxHashMap<String, usize>,
     /// What each state of a Moore machine writes.
     outputs: Vec<Vec<String>>,
     remarks: &'a mut Remarks,
 }
 
-impl Reader<'_, '_> {
-    fn read_version_7(&mut self) -> Result<(), Remark> {
-        // Version 4 has no `<automaton>` around its states.
-        let body = child(self.structure.node, "automaton").unwrap_or(self.structure.node);
-        for node in body.children().filter(|node| node.has_tag_name("state")) {
+impl<'a, 'i> Reader<'a, 'i> {
+    pub fn new(structure: Structure<'a, 'i>, remarks: &'a mut Remarks) -> Self {
+        let machine = Machine {
+            is_transducer: matches!(structure.kind, Kind::Mealy | Kind::Moore),
+            declared: structure.alphabet("input_alph"),
+            ..Machine::default()
+        };
+        Reader { structure, machine, by_id: FxHashMap::default(), outputs: Vec::new(), remarks }
+    }
+
+    pub fn read_states(&mut self) -> Result<(), Remark> {
+        if self.structure.is_version_8 {
+            self.read_states_of_version_8()?;
+        } else {
+            self.read_states_of_version_7()?;
+        }
+        if self.machine.starts.is_empty() {
+            let error = about(self.structure.node, "this machine has no initial state");
+            return Err(error.help("in JFLAP, right-click a state and tick Initial"));
+        }
+        Ok(())
+    }
+
+    /// Version 4 has no `<automaton>` around its states.
+    fn body(&self) -> Node<'a, 'i> {
+        child(self.structure.node, "automaton").unwrap_or(self.structure.node)
+    }
+
+    pub fn transition_nodes(&self) -> Vec<Node<'a, 'i>> {
+        if self.structure.is_version_8 {
+            return self.structure.elements("transition_set").collect();
+        }
+        self.body().children().filter(|node| node.has_tag_name("transition")).collect()
+    }
+
+    /// The states of a Turing machine may be called blocks.
+    fn read_states_of_version_7(&mut self) -> Result<(), Remark> {
+        for node in self
+            .body()
+            .children()
+            .filter(|node| ["state", "block"].contains(&node.tag_name().name()))
+        {
             let state = self.add_state(node, node.attribute("id"), node.attribute("name"))?;
             if let Some(mark) = child(node, "initial") {
                 self.add_start(state, mark);
@@ -107,7 +135,11 @@ impl Reader<'_, '_> {
             }
             self.outputs[state] = symbols(node, "output", &[], self.remarks);
         }
-        for node in body.children().filter(|node| node.has_tag_name("transition")) {
+        Ok(())
+    }
+
+    fn read_transitions_of_version_7(&mut self) -> Result<(), Remark> {
+        for node in self.transition_nodes() {
             let transition = self.transition(node, "read")?;
             for read in self.readings(transition.read.clone(), child(node, "read").unwrap_or(node))
             {
@@ -117,7 +149,7 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn read_version_8(&mut self) -> Result<(), Remark> {
+    fn read_states_of_version_8(&mut self) -> Result<(), Remark> {
         for node in self.structure.elements("state_set") {
             let [id, name] = ["id", "name"].map(|tag| child(node, tag).map(content));
             self.add_state(node, id.as_deref(), name.as_deref())?;
@@ -130,7 +162,11 @@ impl Reader<'_, '_> {
         for node in self.structure.elements("final_states") {
             self.machine.finals.insert(self.state(node)?);
         }
-        for node in self.structure.elements("transition_set") {
+        Ok(())
+    }
+
+    fn read_transitions_of_version_8(&mut self) -> Result<(), Remark> {
+        for node in self.transition_nodes() {
             let transition = self.transition(node, "input")?;
             self.machine.transitions.push(transition);
         }
@@ -184,7 +220,7 @@ impl Reader<'_, '_> {
     }
 
     fn add_start(&mut self, state: usize, mark: Node) {
-        if self.machine.starts.len() == 1 {
+        if self.machine.starts.len() == 1 && self.structure.kind != Kind::Turing {
             let message = "letc starts in every initial state, and JFLAP only in the last";
             self.remarks.warn(Remark::new(mark.range(), message));
         }
@@ -202,7 +238,7 @@ impl Reader<'_, '_> {
         })
     }
 
-    fn end(&self, parent: Node, tag: &str) -> Result<usize, Remark> {
+    pub fn end(&self, parent: Node, tag: &str) -> Result<usize, Remark> {
         let missing = || Remark::new(parent.range(), format!("this has no `<{tag}>`"));
         self.state(child(parent, tag).ok_or_else(missing)?)
     }

@@ -45,7 +45,7 @@ pub fn impossible(what: &str, symbol: &str) -> String {
     )
 }
 
-fn check(machine: &Machine) -> Result<(), String> {
+pub(super) fn check(machine: &Machine) -> Result<(), String> {
     // In a finite automaton, a `[` starts a range.
     let is_a_sign =
         |letter: &str| letter == "[" && machine.stack.is_none() && !machine.is_transducer;
@@ -128,6 +128,15 @@ pub fn file(machine: &Machine, points: &[(f64, f64)]) -> String {
         None => Kind::Finite,
     };
     let mut out = String::from("\t<automaton>\n");
+    out += &states(machine, points);
+    for transition in &machine.transitions {
+        out += &format!("\t\t<transition>\n{}\t\t</transition>\n", fields(transition, kind));
+    }
+    structure(kind, &(out + "\t</automaton>\n"))
+}
+
+pub(super) fn states(machine: &Machine, points: &[(f64, f64)]) -> String {
+    let mut out = String::new();
     for (id, (name, (x, y))) in machine.states.iter().zip(points).enumerate() {
         out +=
             &format!("\t\t<state id=\"{id}\" name=\"{}\">\n", encode_double_quoted_attribute(name));
@@ -144,10 +153,7 @@ pub fn file(machine: &Machine, points: &[(f64, f64)]) -> String {
         }
         out += "\t\t</state>\n";
     }
-    for transition in &machine.transitions {
-        out += &format!("\t\t<transition>\n{}\t\t</transition>\n", fields(transition, kind));
-    }
-    structure(kind, &(out + "\t</automaton>\n"))
+    out
 }
 
 /// A whole file.

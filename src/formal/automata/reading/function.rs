@@ -90,7 +90,7 @@ fn results(result: Line, start: Move) -> Option<Vec<Move>> {
 }
 
 /// What stands before and after the `) =` or the arrow. One that a comma goes before is a letter.
-fn sides(line: Line) -> Option<[Line; 2]> {
+pub fn sides(line: Line) -> Option<[Line; 2]> {
     let (at, sign) = line.text.char_indices().find_map(|(at, _)| {
         let rest = &line.text[at..];
         let sign = at_start(rest, &ARROWS)

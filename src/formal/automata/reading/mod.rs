@@ -18,12 +18,14 @@ mod state_names;
 mod statements;
 mod table;
 pub(super) mod tokens;
+mod turing;
 
 use self::description::Description;
 use self::headers::Header;
 pub use self::json::expression_in_json;
 pub use self::labels::is_more_than_a_letter;
 use super::machine::Machine;
+use super::turing::TuringMachine;
 use crate::formal::draft::{self, Draft, Edit, Line};
 use crate::formal::notation::signs::{has_arrow, split_at_arrow};
 use crate::formal::remark::{Remark, Remarks};
@@ -43,6 +45,30 @@ pub fn machine(text: &str, remarks: &mut Remarks) -> Result<Option<Machine>, Rem
         .and_then(|description| description.map(|it| it.machine(&mut own_remarks)).transpose());
     remarks.append(draft.originals(own_remarks));
     read.map_err(|error| draft.original(error))
+}
+
+/// None if the text is no Turing machine.
+pub fn turing_machine(text: &str, remarks: &mut Remarks) -> Result<Option<TuringMachine>, Remark> {
+    if json::is_json(text) || dot::is_dot(text) {
+        let is_ours =
+            text.contains("\"kind\":\"Turing machine\"") || text.contains("comment=\"tapes: ");
+        let error =
+            Remark::about_the_file("letc does not read a Turing machine back from JSON or DOT");
+        return if is_ours {
+            Err(error.help("save it as text, or as a `.jff` file"))
+        } else {
+            Ok(None)
+        };
+    }
+    let mut draft = Draft::of(text);
+    draft.apply(without_report(text));
+    if !turing::is_turing(&draft.text) {
+        return Ok(None);
+    }
+    let mut own_remarks = Remarks::default();
+    let read = turing::read(&draft.text, &mut own_remarks);
+    remarks.append(draft.originals(own_remarks));
+    read.map(Some).map_err(|error| draft.original(error))
 }
 
 fn describe(
@@ -97,7 +123,11 @@ fn is_a_grammar(body: &[Line], all: &[Line]) -> bool {
 fn without_report(text: &str) -> Vec<Edit> {
     let starts_report = |line: &Line| {
         let words = Vec::from_iter(line.text.split(' ').take(4));
-        matches!(words[..], ["A", "finite" | "pushdown", "automaton" | "transducer", "with"])
+        matches!(
+            words[..],
+            ["A", "finite" | "pushdown", "automaton" | "transducer", "with"]
+                | ["A", "Turing", "machine", "with"]
+        )
     };
     let mut edits = Vec::new();
     let Some(first) = draft::lines(text).next().filter(starts_report) else { return edits };

@@ -13,7 +13,7 @@ use crate::workbench::{Bench, count};
 
 #[test]
 fn the_dangling_else_of_c_is_found_and_not_called_shortest() {
-    let found = Bench::new().json(1, "grammar ambiguity grammars/c.y --steps --max-steps 5000000");
+    let found = Bench::new().json(1, "grammar ambiguity c.y --steps --max-steps 5000000");
     let word =
         Vec::from_iter(found["witness"].as_array().unwrap().iter().map(|it| it.as_str().unwrap()));
     let times = |token| word.iter().filter(|&&it| it == token).count();

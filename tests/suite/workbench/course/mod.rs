@@ -3,6 +3,7 @@
 mod ambiguity;
 mod convention;
 mod nets;
+mod turing;
 
 use super::Bench;
 use crate::support::Folder;

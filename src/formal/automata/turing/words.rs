@@ -1,0 +1,49 @@
+//! The words that a Turing machine accepts, by running it on each.
+//!
+//! A machine that rejects a word without having seen its end rejects all that start alike, so those are skipped.
+
+use super::run::{End, Runner};
+use super::{TapeSymbol, TuringMachine};
+use crate::formal::limits::{Budget, Limited};
+
+/// Beside its letters and its moves.
+const COST_OF_A_RUN: usize = 32;
+
+/// In the order of the letters' names.
+pub fn of_length(
+    machine: &TuringMachine,
+    length: usize,
+    budget: &Budget,
+) -> Limited<Vec<Vec<String>>> {
+    let mut machine = machine.clone();
+    budget.spend(COST_OF_A_RUN * (1 + machine.rules.len()))?;
+    let letters = Vec::from_iter(machine.input_alphabet().iter().map(|name| machine.symbol(name)));
+    let runner = Runner::new(&machine);
+    let mut accepted = Vec::new();
+    // A word is a number whose digits are positions among the letters.
+    let mut digits = (length == 0 || !letters.is_empty()).then(|| vec![0; length]);
+    while let Some(current) = digits {
+        budget.spend(COST_OF_A_RUN + length)?;
+        let word: Vec<TapeSymbol> = current.iter().map(|&digit| letters[digit]).collect();
+        let run = runner.run(&word, 0, budget);
+        let decisive = match run.end {
+            End::Stopped(limit) => return Err(limit),
+            End::Rejected => length.min(run.furthest + 1),
+            End::Accepted => {
+                budget.spend(COST_OF_A_RUN * length)?;
+                accepted.push(word.iter().map(|&letter| machine.name(letter).to_owned()).collect());
+                length
+            }
+        };
+        digits = next_number(current, decisive, letters.len());
+    }
+    Ok(accepted)
+}
+
+/// The next that differs within its first `decisive` digits.
+fn next_number(mut digits: Vec<usize>, decisive: usize, base: usize) -> Option<Vec<usize>> {
+    let changed = digits[..decisive].iter().rposition(|&digit| digit + 1 < base)?;
+    digits[changed] += 1;
+    digits[changed + 1..].fill(0);
+    Some(digits)
+}
