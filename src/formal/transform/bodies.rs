@@ -11,6 +11,7 @@ pub type Body = Vec<Symbol>;
 
 const MOST_PRIMES: usize = 3;
 
+#[derive(Clone)]
 pub struct Bodies {
     /// It has no productions.
     pub symbols: Grammar,

@@ -53,7 +53,7 @@ fn factor_once(bodies: &mut Bodies, a: Nonterminal, budget: &Budget) -> Limited<
     Ok(has_factored)
 }
 
-fn common_prefix(bodies: &[Body]) -> &[Symbol] {
+pub fn common_prefix(bodies: &[Body]) -> &[Symbol] {
     let first = &bodies[0];
     let is_shared = |&at: &usize| bodies.iter().all(|body| body.get(at) == first.get(at));
     &first[..(0..first.len()).take_while(is_shared).count()]

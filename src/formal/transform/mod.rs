@@ -5,12 +5,14 @@
 mod bodies;
 mod cleanup;
 mod factoring;
+mod hidden_prefixes;
 mod left_corner;
 mod normal_forms;
 mod recursion;
 mod stages;
 
 pub(crate) use self::cleanup::omissions;
+pub(crate) use self::hidden_prefixes::{Obstacle, Unfactored};
 use self::stages::Transformation;
 pub(crate) use self::stages::{Finding, Stage};
 use super::grammar::Grammar;
@@ -32,7 +34,8 @@ pub enum Form {
     Greibach,
     /// No left recursion: direct, indirect, or behind nullable symbols.
     NoLeftRecursion,
-    /// No two bodies of one head start with the same symbol.
+    /// No two bodies of one head start with the same symbol; nor with the same terminal, where substituting
+    /// for their first nonterminals can bring that about.
     LeftFactored,
     /// As near to LL(1) as removing left recursion, substituting and factoring get.
     TowardsLl1,
@@ -42,6 +45,8 @@ pub(crate) struct Transformed {
     pub grammar: Grammar,
     /// Empty unless they were asked for.
     pub stages: Vec<Stage>,
+    /// What left factoring has had to leave.
+    pub unfactored: Vec<Unfactored>,
 }
 
 pub(crate) fn apply(
@@ -51,6 +56,7 @@ pub(crate) fn apply(
     budget: &Budget,
 ) -> Limited<Transformed> {
     let mut work = Transformation::new(grammar.clone(), keeps_stages, budget);
+    let mut unfactored = Vec::new();
     match form {
         Form::Clean => cleanup::clean(&mut work)?,
         Form::NoEpsilon => {
@@ -64,10 +70,13 @@ pub(crate) fn apply(
         Form::Chomsky => normal_forms::chomsky(&mut work)?,
         Form::Greibach => normal_forms::greibach(&mut work)?,
         Form::NoLeftRecursion => recursion::remove_left_recursion(&mut work)?,
-        Form::LeftFactored => factoring::factor(&mut work)?,
+        Form::LeftFactored => {
+            factoring::factor(&mut work)?;
+            unfactored = hidden_prefixes::factor(&mut work)?;
+        }
         Form::TowardsLl1 => factoring::towards_ll1(&mut work)?,
     }
-    Ok(Transformed { grammar: work.grammar.compacted(), stages: work.stages })
+    Ok(Transformed { grammar: work.grammar.compacted(), stages: work.stages, unfactored })
 }
 
 /// The Chomsky normal form without ε and without a last clean-up, so that each symbol keeps its

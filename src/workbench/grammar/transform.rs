@@ -5,7 +5,7 @@ use super::definitions::explain_helpers;
 use super::ll::LlExplainer;
 use crate::formal::definition::Definition;
 use crate::formal::ll::table::LlTable;
-use crate::formal::transform::{self, Finding, Stage, Transformed};
+use crate::formal::transform::{self, Finding, Obstacle, Stage, Transformed, Unfactored};
 use crate::formal::{Form, Grammar};
 use crate::render::{Document, Table};
 use crate::workbench::bench::Bench;
@@ -14,10 +14,18 @@ use crate::workbench::outcome::{Outcome, Status, verdict};
 use crate::workbench::wording::braced;
 
 pub fn show(bench: &mut Bench, grammar: &Grammar, form: Form) -> Outcome {
-    let Transformed { grammar, stages } =
+    let Transformed { grammar, stages, unfactored } =
         transform::apply(grammar, form, bench.shows_steps, &bench.budget)?;
     for stage in stages {
         show_stage(&mut bench.document, stage);
+    }
+    for left in unfactored.iter().take(MOST_EXPLAINED) {
+        bench.note(why_unfactored(left));
+    }
+    if form == Form::LeftFactored {
+        bench.document.set("unfactored", || {
+            Vec::from_iter(unfactored.into_iter().map(|left| left.nonterminal))
+        });
     }
     bench.start_result();
     present_grammar(bench, &grammar)?;
@@ -26,6 +34,21 @@ pub fn show(bench: &mut Bench, grammar: &Grammar, form: Form) -> Outcome {
     } else {
         Ok(Status::Yes)
     }
+}
+
+fn why_unfactored(Unfactored { nonterminal, terminal, obstacle }: &Unfactored) -> String {
+    let why = match obstacle {
+        Obstacle::LeftRecursion(culprit) => {
+            format!("{culprit} is left-recursive; `--to ll1` removes that first")
+        }
+        Obstacle::Endless => {
+            "substituting only brings up another common start, again and again".to_owned()
+        }
+        Obstacle::TooLarge => "substituting makes too many bodies".to_owned(),
+    };
+    format!(
+        "several bodies of {nonterminal} can start with {terminal}, and are not factored: {why}"
+    )
 }
 
 pub fn without_ebnf(bench: &mut Bench, definition: &Definition) -> Outcome {

@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod convention;
+mod factoring;
 mod nets;
 mod turing;
 
