@@ -35,6 +35,7 @@ values!(Format {
     Dot => value("dot"),
     Svg => value("svg"),
     Html => value("html"),
+    Csv => value("csv"),
 });
 
 values!(MessageFormat {

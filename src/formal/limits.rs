@@ -65,6 +65,16 @@ impl Budget {
         Budget { steps: self.steps / divisor, spent: Cell::new(0), ..self.clone() }
     }
 
+    /// A budget of its own with the same limits, which reports no progress.
+    pub(crate) fn quiet_copy(&self) -> Budget {
+        Budget { progress: None, ..self.part(1) }
+    }
+
+    /// What is said when the steps are spent.
+    pub(crate) fn exceeded(&self) -> Exceeded {
+        Exceeded::Steps(self.steps)
+    }
+
     pub(crate) fn spend(&self, steps: usize) -> Limited<()> {
         let before = self.spent.get();
         let spent = before.saturating_add(steps as u64);
@@ -74,7 +84,7 @@ impl Budget {
         {
             progress(spent as f64 / self.steps as f64);
         }
-        if spent > self.steps { Err(Exceeded::Steps(self.steps)) } else { Ok(()) }
+        if spent > self.steps { Err(self.exceeded()) } else { Ok(()) }
     }
 
     pub(crate) fn allow_states(&self, count: usize) -> Limited<()> {

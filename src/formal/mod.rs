@@ -29,6 +29,7 @@ pub(crate) mod classes;
 pub(crate) mod definition;
 mod draft;
 pub(crate) mod ending;
+pub(crate) mod forms;
 mod fresh;
 pub(crate) mod grammar;
 pub(crate) mod graph;

@@ -154,10 +154,6 @@ impl<'a> Derivation<'a> {
         Derivation { grammar, tree: ParseTree::start(grammar), form: vec![ROOT], steps: Vec::new() }
     }
 
-    pub fn form(&self) -> Vec<Symbol> {
-        self.tree.symbols(&self.form)
-    }
-
     pub fn symbol(&self, position: usize) -> Symbol {
         self.tree.nodes[self.form[position]].symbol
     }

@@ -13,6 +13,8 @@ pub struct Document {
     pub title: String,
     blocks: Vec<(Block, Audience)>,
     data: Map<String, Value>,
+    /// What CSV shows in the place of the tables.
+    sheet: Option<Table>,
     /// The one format that it will be written in, if that is known.
     only_for: Option<Format>,
     /// Whom the blocks that are added now are for.
@@ -59,6 +61,18 @@ impl Document {
     pub fn for_programs(&mut self, set: impl FnOnce(&mut Document)) {
         if self.keeps_data() {
             set(self);
+        }
+    }
+
+    /// Takes back all keys.
+    pub fn forget_data(&mut self) {
+        self.data.clear();
+    }
+
+    /// Sets the one table that a spreadsheet gets, with a fact to a cell.
+    pub fn sheet(&mut self, table: impl FnOnce() -> Table) {
+        if self.only_for.is_none_or(|format| format == Format::Csv) {
+            self.sheet = Some(table());
         }
     }
 
@@ -128,6 +142,16 @@ impl Document {
     pub(super) fn blocks_for(&self, format: Format) -> Vec<&Block> {
         let shown = self.blocks.iter().filter(|(_, audience)| audience.includes(format));
         shown.map(|(block, _)| block).collect()
+    }
+
+    pub(super) fn tables_for_spreadsheets(&self) -> Vec<&Table> {
+        if let Some(sheet) = &self.sheet {
+            return vec![sheet];
+        }
+        let blocks = self.blocks_for(Format::Csv).into_iter();
+        blocks
+            .filter_map(|block| if let Block::Table(table) = block { Some(table) } else { None })
+            .collect()
     }
 
     pub(super) fn json_text(&self) -> String {

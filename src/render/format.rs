@@ -9,9 +9,11 @@ pub enum Format {
     Dot,
     Svg,
     Html,
+    Csv,
 }
 
 impl Format {
+    /// Not CSV, which only some results have.
     pub fn of_extension(extension: &str) -> Option<Format> {
         Some(match &*extension.to_lowercase() {
             "json" => Format::Json,

@@ -1,9 +1,10 @@
-//! Tables, trees and graphs, as text, JSON, Markdown, LaTeX, DOT, SVG and HTML. Nothing here knows an
+//! Tables, trees and graphs, as text, JSON, Markdown, LaTeX, DOT, SVG, HTML and CSV. Nothing here knows an
 //! algorithm: what has been found is described as a [`Document`], and [`write`] writes that out.
 //!
 //! Whatever a user has written stays text in each format.
 
 mod content;
+mod csv;
 mod document;
 mod dot;
 pub mod explorer;
@@ -35,6 +36,10 @@ pub fn write(document: &Document, format: Format) -> Result<String, String> {
         Format::Json => document.json_text() + "\n",
         Format::Latex => latex::document(&blocks),
         Format::Html => html::report(&document.title, &blocks),
+        Format::Csv => match &document.tables_for_spreadsheets()[..] {
+            [] => return Err("this result has no table; choose a format for text".into()),
+            tables => csv::tables(tables),
+        },
         Format::Dot => {
             let pictures = pictures(&blocks)?;
             dot::graph(&Vec::from_iter(pictures.iter().map(|picture| picture.block)))

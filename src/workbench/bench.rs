@@ -25,6 +25,11 @@ pub struct World<'a> {
 pub enum Message {
     Diagnostics(Vec<Diagnostic>),
     Note(String),
+    /// So many of some files or words are done.
+    Progress {
+        done: usize,
+        total: usize,
+    },
 }
 
 /// A result that is no document.
@@ -43,6 +48,8 @@ pub struct Bench<'a> {
     pub exports_machines: bool,
     pub document: Document,
     pub product: Option<Product>,
+    /// The messages that the listener is not told, while they are held.
+    held: Option<Vec<Message>>,
 }
 
 impl<'a> Bench<'a> {
@@ -54,6 +61,7 @@ impl<'a> Bench<'a> {
             exports_machines: false,
             document,
             product: None,
+            held: None,
         }
     }
 
@@ -68,12 +76,33 @@ impl<'a> Bench<'a> {
         }
     }
 
+    fn tell(&mut self, message: Message) {
+        match &mut self.held {
+            Some(held) => held.push(message),
+            None => (self.world.listener)(self.world.sources, message),
+        }
+    }
+
     pub(super) fn note(&mut self, text: impl Into<String>) {
-        (self.world.listener)(self.world.sources, Message::Note(text.into()));
+        self.tell(Message::Note(text.into()));
     }
 
     pub(super) fn report(&mut self, diagnostics: Vec<Diagnostic>) {
-        (self.world.listener)(self.world.sources, Message::Diagnostics(diagnostics));
+        self.tell(Message::Diagnostics(diagnostics));
+    }
+
+    pub(super) fn progress(&mut self, done: usize, total: usize) {
+        self.tell(Message::Progress { done, total });
+    }
+
+    /// Does some work, and gives its messages in place of telling them.
+    pub(super) fn holding_messages<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Vec<Message>) {
+        self.held = Some(Vec::new());
+        let result = work(self);
+        (result, self.held.take().unwrap_or_default())
     }
 
     /// Reports what a reader has said of a file.

@@ -6,12 +6,16 @@
 mod attributes;
 mod automaton;
 mod bench;
+mod compare;
 mod grammar;
+mod languages;
 mod machines;
+mod marking;
 mod outcome;
 pub mod question;
 mod splitting;
 mod trees;
+mod verdicts;
 mod wording;
 mod words;
 
@@ -30,6 +34,8 @@ pub fn answer(question: &Question, bench: &mut Bench) -> Outcome {
         Question::Grammar(text, question) => grammar::answer(bench, text, question),
         Question::Automaton(text, question) => automaton::answer(bench, text, question),
         Question::Attributes(file, question) => attributes::answer(bench, *file, question),
+        Question::Compare { both, max_length } => compare::answer(bench, both, *max_length),
+        Question::Mark(marking) => marking::answer(bench, marking),
     }
 }
 

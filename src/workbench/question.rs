@@ -2,34 +2,47 @@
 
 use crate::formal::automata::expression_reader::Dialect;
 use crate::formal::automata::machine::Acceptance;
+use crate::formal::forms::Shape;
 use crate::formal::import::Notation;
 use crate::formal::parsing::cyk;
 use crate::formal::parsing::top_down::Strategy;
 use crate::formal::tree::Order;
 use crate::formal::{Form, LrMethod};
 use crate::generate::Language;
-use crate::source::FileId;
+use crate::source::{Diagnostic, FileId};
 
 pub enum Question {
     Grammar(GrammarText, GrammarQuestion),
     Automaton(MachineText, AutomatonQuestion),
     Attributes(FileId, AttributesQuestion),
+    Compare { both: Box<[LanguageText; 2]>, max_length: Option<usize> },
+    Mark(Box<Marking>),
 }
 
 impl Question {
     /// Whether its result is a machine, a grammar or an expression.
     pub fn has_a_language_as_result(&self) -> bool {
-        use AutomatonQuestion::{Ambiguity, Compare, Run, Words};
+        use AutomatonQuestion::{Ambiguity, Run, RunEach, Words};
         use GrammarQuestion::{PushdownAutomaton, Transform, WithoutEbnf};
         match self {
             Question::Grammar(_, asked) => {
                 matches!(asked, Transform(_) | WithoutEbnf | PushdownAutomaton)
             }
             Question::Automaton(_, asked) => {
-                !matches!(asked, Run(_) | Words { .. } | Compare(_) | Ambiguity)
+                !matches!(asked, Run(_) | RunEach(_) | Words { .. } | Ambiguity)
             }
-            Question::Attributes(..) => false,
+            Question::Attributes(..) | Question::Compare { .. } | Question::Mark(_) => false,
         }
+    }
+
+    /// Whether its result is a row for each of many files or words.
+    pub fn has_a_sheet_as_result(&self) -> bool {
+        matches!(
+            self,
+            Question::Mark(_)
+                | Question::Grammar(_, GrammarQuestion::ParseEach(..))
+                | Question::Automaton(_, AutomatonQuestion::RunEach(_))
+        )
     }
 
     /// The file that it is about.
@@ -38,6 +51,8 @@ impl Question {
             Question::Grammar(text, _) => text.file,
             Question::Automaton(text, _) => text.file,
             Question::Attributes(file, _) => *file,
+            Question::Compare { both, .. } => both[0].as_grammar.file,
+            Question::Mark(marking) => marking.reference.as_grammar.file,
         }
     }
 }
@@ -86,6 +101,8 @@ pub enum GrammarQuestion {
     WithoutEbnf,
     PushdownAutomaton,
     Parse(Word, Parsing),
+    /// Each line of the file is a word.
+    ParseEach(FileId, Parsing),
     /// Each step is a production, by its number or its text, and perhaps `@` and a position.
     Derive {
         steps: Vec<String>,
@@ -95,10 +112,6 @@ pub enum GrammarQuestion {
         max_length: usize,
     },
     Ambiguity {
-        max_length: Option<usize>,
-    },
-    Compare {
-        other: GrammarText,
         max_length: Option<usize>,
     },
     Generate {
@@ -142,6 +155,8 @@ pub struct MachineReading {
     pub dialect: Dialect,
     /// Whether its name says that it is an expression.
     pub is_expression: bool,
+    /// If it is a grammar: the notation that its name says, if any.
+    pub notation: Option<Notation>,
     pub more_letters: Option<String>,
     /// None for what its text says.
     pub acceptance: Option<Acceptance>,
@@ -156,14 +171,16 @@ pub enum AutomatonQuestion {
         order: String,
         by_equations: bool,
     },
+    Accepting(Acceptance),
     Grammar,
     Jflap,
     Combine(Operation),
     Run(Word),
+    /// Each line of the file is a word.
+    RunEach(FileId),
     Words {
         max_length: usize,
     },
-    Compare(MachineText),
     Ambiguity,
 }
 
@@ -208,4 +225,66 @@ pub enum AttributesQuestion {
     Check,
     Run(Word),
     Build { k: Option<usize> },
+}
+
+/// A file that may hold a grammar or a machine, with how to read it as either.
+#[derive(Clone)]
+pub struct LanguageText {
+    pub as_grammar: GrammarText,
+    pub as_machine: MachineText,
+    /// Which it is expected to be.
+    pub tool: Tool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tool {
+    Grammar,
+    Automaton,
+}
+
+impl LanguageText {
+    pub fn name(&self) -> &str {
+        &self.as_grammar.name
+    }
+
+    pub fn is_jflap(&self) -> bool {
+        matches!(self.as_grammar.notation, Some(Notation::Jflap))
+    }
+}
+
+pub struct Marking {
+    pub reference: LanguageText,
+    pub submissions: Vec<Submission>,
+    pub requirements: Vec<Requirement>,
+    pub max_length: Option<usize>,
+}
+
+pub struct Submission {
+    pub name: String,
+    /// Or why the file cannot be opened.
+    pub text: Result<LanguageText, String>,
+    /// Those about its encoding.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// A form that an exercise may ask for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Requirement {
+    Dfa,
+    Nfa,
+    Minimal,
+    Complete,
+    Trim,
+    Deterministic,
+    Expression,
+    Pushdown,
+    DeterministicPushdown,
+    Turing,
+    ContextFree,
+    Regular,
+    Shaped(Shape),
+    Ll1,
+    Ell1,
+    Lr(LrMethod),
+    Elr1,
 }

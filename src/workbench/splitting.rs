@@ -1,12 +1,12 @@
 //! The letters of a typed word: by longest match, or by another split if only that one is accepted.
 
 use super::bench::Bench;
-use super::outcome::Outcome;
 use super::question::Word;
 use super::wording::spell_word;
 use crate::formal::automata::decide::{Verdict, decide};
 use crate::formal::automata::machine::Machine;
 use crate::formal::definition::Definition;
+use crate::formal::limits::Limited;
 use crate::formal::word::search::Spelt;
 use crate::formal::word::{Alphabet, Split};
 use crate::formal::{Algorithm, Budget, Grammar, Terminal};
@@ -19,7 +19,7 @@ pub fn for_grammar(
     bench: &mut Bench,
     word: &Word,
     definition: &mut Definition,
-) -> Outcome<Vec<Terminal>> {
+) -> Limited<Vec<Terminal>> {
     let text = bench.text_of(word).to_owned();
     let alphabet = Alphabet::of(definition);
     let Split { mut letters, may_have_others } = alphabet.split(&text);
@@ -67,7 +67,7 @@ fn is_rejected(grammar: &Grammar, letters: &[String], budget: &Budget) -> bool {
 }
 
 /// With the machine's end marker, if it has one.
-pub fn for_machine(bench: &mut Bench, word: &Word, machine: &Machine) -> Outcome<Vec<String>> {
+pub fn for_machine(bench: &mut Bench, word: &Word, machine: &Machine) -> Limited<Vec<String>> {
     let text = bench.text_of(word).to_owned();
     let alphabet = Alphabet::new(machine.alphabet());
     let Split { mut letters, may_have_others } = alphabet.split(&text);

@@ -24,7 +24,8 @@ fn ask(
         dispatch: Dispatch::Loop,
         verifies_each_pass: true,
     };
-    let mut bench = Bench { shows_steps: true, ..Bench::new(world, Budget::default(), document) };
+    let mut bench = Bench::new(world, Budget::default(), document);
+    bench.shows_steps = true;
     let outcome = answer(&question, &mut bench);
     (outcome, bench.document)
 }
@@ -49,6 +50,7 @@ fn of_machine(question: AutomatonQuestion) -> impl Fn(FileId) -> Question {
         let reading = MachineReading {
             dialect: Dialect::Usual,
             is_expression: false,
+            notation: None,
             more_letters: None,
             acceptance: None,
         };

@@ -7,7 +7,7 @@ use crate::formal::tree::ROOT;
 use crate::formal::{Grammar, ParseTree};
 use crate::render::{Document, Table, Tree, TreeNode};
 
-const COST_OF_A_SHOWN_SYMBOL: usize = 32;
+pub const COST_OF_A_SHOWN_SYMBOL: usize = 32;
 
 /// A tree in the user's own rules: what is under one of EBNF's helpers goes to the helper's parent.
 pub fn drawn(definition: &Definition, tree: &ParseTree) -> Tree {

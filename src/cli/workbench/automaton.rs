@@ -4,19 +4,29 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
-use super::inputs::Word;
+use super::inputs::Words;
+use super::languages::{file_or_expression, plain_grammar, plain_machine};
+use super::marking;
 use crate::cli::session::Session;
 use crate::cli::status::{Outcome, Stop};
 use crate::cli::values::{value, values};
 use crate::formal::automata::expression_reader::Dialect;
 use crate::formal::automata::machine::Acceptance;
-use crate::formal::automata::source::EXPRESSION_PREFIX;
+use crate::source::FileId;
 use crate::workbench::question::{
-    self, AutomatonQuestion, MachineForm, MachineReading, MachineText, Question,
+    self, AutomatonQuestion, LanguageText, MachineForm, MachineText, Question, Tool,
 };
 
 #[derive(clap::Subcommand)]
 pub enum Command {
+    #[command(flatten)]
+    OfOne(OfOne),
+    #[command(flatten)]
+    OfSeveral(marking::Command),
+}
+
+#[derive(clap::Subcommand)]
+pub enum OfOne {
     /// Its table or drawing, and whether it is deterministic, complete, trim and minimal
     Show { machine: String },
     /// The same language in another form
@@ -36,7 +46,7 @@ pub enum Command {
     Run {
         machine: String,
         #[command(flatten)]
-        word: Word,
+        words: Words,
     },
     /// List the language, shortest first
     Words {
@@ -45,8 +55,6 @@ pub enum Command {
         #[arg(long, value_name = "N", default_value_t = 6)]
         max_length: usize,
     },
-    /// Decide whether two finite automata are equivalent
-    Compare { machine: String, other: String },
     /// Decide whether some word is accepted in two ways
     Ambiguity { machine: String },
 }
@@ -118,8 +126,12 @@ enum Target {
     SmallNfa,
     /// A regular expression
     Regex,
-    /// A right-linear grammar
+    /// A right-linear grammar; for a pushdown automaton, the grammar of its triples
     Grammar,
+    /// A pushdown automaton that accepts by final state
+    FinalState,
+    /// A pushdown automaton that accepts by empty stack
+    EmptyStack,
     /// A JFLAP 7 file
     Jff,
 }
@@ -131,51 +143,64 @@ enum By {
 }
 
 pub fn question(session: &mut Session, command: &Command, reading: &Reading) -> Outcome<Question> {
+    let command = match command {
+        Command::OfOne(command) => command,
+        Command::OfSeveral(command) => {
+            return marking::question(session, command, |path, file| reading.language(path, file));
+        }
+    };
     let text = reading.read(session, command.machine())?;
     let question = match command {
-        Command::Show { .. } => AutomatonQuestion::Show,
-        Command::Transform { options, .. } => options.question(),
-        Command::Combine { operation, second, .. } => {
+        OfOne::Show { .. } => AutomatonQuestion::Show,
+        OfOne::Transform { options, .. } => options.question(),
+        OfOne::Combine { operation, second, .. } => {
             let read = |argument: &str| reading.read(session, argument);
             AutomatonQuestion::Combine(operation.with(second.as_deref(), read)?)
         }
-        Command::Run { word, .. } => AutomatonQuestion::Run(word.read(session)?),
-        Command::Words { max_length, .. } => AutomatonQuestion::Words { max_length: *max_length },
-        Command::Compare { other, .. } => AutomatonQuestion::Compare(reading.read(session, other)?),
-        Command::Ambiguity { .. } => AutomatonQuestion::Ambiguity,
+        OfOne::Run { words, .. } => match &words.list {
+            Some(list) => AutomatonQuestion::RunEach(session.read(list)?),
+            None => AutomatonQuestion::Run(words.one.read(session)?),
+        },
+        OfOne::Words { max_length, .. } => AutomatonQuestion::Words { max_length: *max_length },
+        OfOne::Ambiguity { .. } => AutomatonQuestion::Ambiguity,
     };
     Ok(Question::Automaton(text, question))
 }
 
-impl Command {
+impl OfOne {
     fn machine(&self) -> &str {
         match self {
-            Command::Show { machine }
-            | Command::Transform { machine, .. }
-            | Command::Combine { machine, .. }
-            | Command::Run { machine, .. }
-            | Command::Words { machine, .. }
-            | Command::Compare { machine, .. }
-            | Command::Ambiguity { machine } => machine,
+            OfOne::Show { machine }
+            | OfOne::Transform { machine, .. }
+            | OfOne::Combine { machine, .. }
+            | OfOne::Run { machine, .. }
+            | OfOne::Words { machine, .. }
+            | OfOne::Ambiguity { machine } => machine,
         }
     }
 }
 
 impl Reading {
-    /// The argument is an expression, or else the path of a file.
     fn read(&self, session: &mut Session, argument: &str) -> Outcome<MachineText> {
-        let file = if argument.starts_with(EXPRESSION_PREFIX) {
-            session.sources.add("<expression>".into(), argument.to_owned())
-        } else {
-            session.read(Path::new(argument))?
-        };
-        let reading = MachineReading {
-            dialect: if self.plus_is_union { Dialect::PlusIsUnion } else { Dialect::Usual },
-            is_expression: Path::new(argument).extension().is_some_and(|it| it == "re"),
-            more_letters: self.alphabet.clone(),
-            acceptance: self.accept,
-        };
-        Ok(MachineText { name: argument.to_owned(), file, reading })
+        let path = Path::new(argument);
+        Ok(self.machine(path, file_or_expression(session, path)?))
+    }
+
+    fn machine(&self, path: &Path, file: FileId) -> MachineText {
+        let mut text = plain_machine(path, file);
+        text.reading.dialect =
+            if self.plus_is_union { Dialect::PlusIsUnion } else { Dialect::Usual };
+        text.reading.more_letters.clone_from(&self.alphabet);
+        text.reading.acceptance = self.accept;
+        text
+    }
+
+    pub fn language(&self, path: &Path, file: FileId) -> LanguageText {
+        LanguageText {
+            as_grammar: plain_grammar(path, file),
+            as_machine: self.machine(path, file),
+            tool: Tool::Automaton,
+        }
     }
 }
 
@@ -198,6 +223,8 @@ impl Options {
                 };
             }
             Target::Grammar => return AutomatonQuestion::Grammar,
+            Target::FinalState => return AutomatonQuestion::Accepting(Acceptance::FinalState),
+            Target::EmptyStack => return AutomatonQuestion::Accepting(Acceptance::EmptyStack),
             Target::Jff => return AutomatonQuestion::Jflap,
         })
     }

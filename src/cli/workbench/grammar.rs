@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::inputs::{Word, lookahead_range};
+use super::inputs::{Words, lookahead_range};
+use super::marking;
 use super::notation::Reading;
 use crate::cli::session::Session;
 use crate::cli::status::{Outcome, Stop};
@@ -15,10 +16,18 @@ use crate::formal::tree::Order;
 use crate::formal::{Form, LrMethod};
 use crate::generate::Language;
 use crate::render::Format;
-use crate::workbench::question::{GrammarQuestion, GrammarText, Method, Parsing, Question};
+use crate::workbench::question::{GrammarQuestion, Method, Parsing, Question};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
+    #[command(flatten)]
+    OfOne(OfOne),
+    #[command(flatten)]
+    OfSeveral(marking::Command),
+}
+
+#[derive(clap::Subcommand)]
+pub enum OfOne {
     /// Report its type, its useless and recursive symbols, and its classes
     Check { grammar: PathBuf },
     /// Nullable, FIRST, FOLLOW, and each production's guide set
@@ -47,7 +56,7 @@ pub enum Command {
     Parse {
         grammar: PathBuf,
         #[command(flatten)]
-        word: Word,
+        words: Words,
         #[command(flatten)]
         options: ParseOptions,
     },
@@ -75,14 +84,6 @@ pub enum Command {
     Ambiguity {
         grammar: PathBuf,
         /// The length of the longest word to try [default: 12, or all of a finite language]
-        #[arg(long, value_name = "N")]
-        max_length: Option<usize>,
-    },
-    /// Look for a word that only one of two grammars has
-    Compare {
-        grammar: PathBuf,
-        other: PathBuf,
-        /// The length of the longest word to try [default: 12, or as far as --max-steps goes]
         #[arg(long, value_name = "N")]
         max_length: Option<usize>,
     },
@@ -207,52 +208,54 @@ pub fn question(
     reading: &Reading,
     format: Format,
 ) -> Outcome<Question> {
-    let text = reading.read(session, command.grammar())?;
+    let command = match command {
+        Command::OfOne(command) => command,
+        Command::OfSeveral(command) => {
+            return marking::question(session, command, |path, file| reading.language(path, file));
+        }
+    };
+    let text = reading.grammar(command.grammar(), session.read(command.grammar())?);
     let question = match *command {
         // A page has room for more.
-        Command::Check { .. } => {
+        OfOne::Check { .. } => {
             GrammarQuestion::Check { with_other_reports: format == Format::Html }
         }
-        Command::Sets { ref lookahead, .. } => {
+        OfOne::Sets { ref lookahead, .. } => {
             GrammarQuestion::Sets { k: lookahead.k().unwrap_or(1) }
         }
-        Command::Table { method, ref lookahead, .. } => {
+        OfOne::Table { method, ref lookahead, .. } => {
             method.question(lookahead.k().unwrap_or(1))?
         }
-        Command::Transform { to, .. } => to.question(),
-        Command::Parse { ref word, ref options, .. } => {
-            GrammarQuestion::Parse(word.read(session)?, options.parsing())
-        }
-        Command::Derive { ref productions, rightmost, .. } => {
+        OfOne::Transform { to, .. } => to.question(),
+        OfOne::Parse { ref words, ref options, .. } => match &words.list {
+            Some(list) => GrammarQuestion::ParseEach(session.read(list)?, options.parsing()),
+            None => GrammarQuestion::Parse(words.one.read(session)?, options.parsing()),
+        },
+        OfOne::Derive { ref productions, rightmost, .. } => {
             let order = if rightmost { Order::Rightmost } else { Order::Leftmost };
             GrammarQuestion::Derive { steps: productions.clone(), order }
         }
-        Command::Words { max_length, .. } => GrammarQuestion::Words { max_length },
-        Command::Ambiguity { max_length, .. } => GrammarQuestion::Ambiguity { max_length },
-        Command::Compare { ref other, max_length, .. } => {
-            let other = GrammarText { start: None, ..reading.read(session, other)? };
-            GrammarQuestion::Compare { other, max_length }
-        }
-        Command::Generate { language, ref lookahead, .. } => {
+        OfOne::Words { max_length, .. } => GrammarQuestion::Words { max_length },
+        OfOne::Ambiguity { max_length, .. } => GrammarQuestion::Ambiguity { max_length },
+        OfOne::Generate { language, ref lookahead, .. } => {
             GrammarQuestion::Generate { language, k: lookahead.k() }
         }
     };
     Ok(Question::Grammar(text, question))
 }
 
-impl Command {
+impl OfOne {
     fn grammar(&self) -> &Path {
         match self {
-            Command::Check { grammar }
-            | Command::Sets { grammar, .. }
-            | Command::Table { grammar, .. }
-            | Command::Transform { grammar, .. }
-            | Command::Parse { grammar, .. }
-            | Command::Derive { grammar, .. }
-            | Command::Words { grammar, .. }
-            | Command::Ambiguity { grammar, .. }
-            | Command::Compare { grammar, .. }
-            | Command::Generate { grammar, .. } => grammar,
+            OfOne::Check { grammar }
+            | OfOne::Sets { grammar, .. }
+            | OfOne::Table { grammar, .. }
+            | OfOne::Transform { grammar, .. }
+            | OfOne::Parse { grammar, .. }
+            | OfOne::Derive { grammar, .. }
+            | OfOne::Words { grammar, .. }
+            | OfOne::Ambiguity { grammar, .. }
+            | OfOne::Generate { grammar, .. } => grammar,
         }
     }
 }

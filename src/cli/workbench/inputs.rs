@@ -26,6 +26,18 @@ impl Word {
     }
 }
 
+/// One word, or a list of them.
+#[derive(clap::Args)]
+#[command(mut_arg("word", |word| word.required_unless_present("words")))]
+pub struct Words {
+    #[command(flatten)]
+    pub one: Word,
+
+    /// Give a verdict for each line of a file, or of standard input for -
+    #[arg(long = "words", id = "words", value_name = "FILE", conflicts_with_all = ["word", "input"])]
+    pub list: Option<PathBuf>,
+}
+
 /// What `-k` takes.
 pub fn lookahead_range() -> clap::builder::RangedI64ValueParser<u8> {
     clap::value_parser!(u8).range(1..=32)

@@ -5,6 +5,8 @@ mod attributes;
 mod automaton;
 mod grammar;
 mod inputs;
+mod languages;
+mod marking;
 mod notation;
 mod progress;
 
@@ -84,9 +86,20 @@ impl Common {
         output::format(self.format, self.output.as_deref())
     }
 
-    fn is_for_jflap(&self) -> Outcome<bool> {
+    /// The extension `.csv` chooses its format only for a result that is made for a spreadsheet.
+    fn format_for(&self, question: &Question) -> Format {
+        let is_a_sheet =
+            self.format.is_none() && self.has_extension("csv") && question.has_a_sheet_as_result();
+        if is_a_sheet { Format::Csv } else { self.format() }
+    }
+
+    fn has_extension(&self, wanted: &str) -> bool {
         let extension = self.output.as_deref().and_then(Path::extension);
-        let is_jff = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("jff"));
+        extension.is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+    }
+
+    fn is_for_jflap(&self) -> Outcome<bool> {
+        let is_jff = self.has_extension("jff");
         if is_jff && self.format.is_some() {
             return Err(Stop::bad_call(
                 "a `.jff` file is for JFLAP, and cannot have another --format",
@@ -114,7 +127,7 @@ pub fn run(session: &mut Session, command: &Command) -> Outcome {
         }
         Command::Attributes { command, .. } => attributes::question(session, command)?,
     };
-    let mut document = Document::only_for(common.format());
+    let mut document = Document::only_for(common.format_for(&question));
     document.title = title(&question, &session.sources);
 
     let reporter = session.reporter;
@@ -144,6 +157,8 @@ pub fn run(session: &mut Session, command: &Command) -> Outcome {
 fn title(question: &Question, sources: &Sources) -> String {
     match question {
         Question::Automaton(text, _) if sources.file(text.file).path.is_none() => text.name.clone(),
+        Question::Compare { both, .. } => both[0].name().to_owned(),
+        Question::Mark(marking) => marking.reference.name().to_owned(),
         _ => sources.file(question.subject()).name.clone(),
     }
 }
@@ -151,6 +166,7 @@ fn title(question: &Question, sources: &Sources) -> String {
 fn tell(reporter: Reporter, sources: &Sources, message: Message) {
     match message {
         Message::Note(text) => say(&format!("note: {text}")),
+        Message::Progress { done, total } => progress::show_count(done, total),
         Message::Diagnostics(mut diagnostics) => {
             hide_warnings_beside_errors(&mut diagnostics);
             reporter.report(sources, &diagnostics);
@@ -169,8 +185,8 @@ fn deliver(bench: Bench, question: &Question, common: &Common) -> Outcome {
             executable::save(link::link(&object, false).map_err(Stop::bad_call)?, output)
         }
         None => {
-            let written =
-                Output::text(path, sources)?.write_document(&bench.document, common.format());
+            let written = Output::text(path, sources)?
+                .write_document(&bench.document, common.format_for(question));
             // The process is about to end, which frees a large tree faster than dropping it would.
             std::mem::forget(bench.document);
             written

@@ -1,15 +1,14 @@
 //! The options that say how a grammar is to be read.
 
-use std::ffi::OsStr;
 use std::path::Path;
 
 use clap::ValueEnum;
 
-use crate::cli::session::Session;
-use crate::cli::status::Outcome;
+use super::languages::{plain_grammar, plain_machine};
 use crate::cli::values::{value, values};
 use crate::formal::import::{Dialect, Notation};
-use crate::workbench::question::{Convention, GrammarText};
+use crate::source::FileId;
+use crate::workbench::question::{Convention, GrammarText, LanguageText, Tool};
 
 #[derive(clap::Args)]
 pub struct Reading {
@@ -87,16 +86,21 @@ impl From<NotationName> for Notation {
 }
 
 impl Reading {
-    pub fn read(&self, session: &mut Session, path: &Path) -> Outcome<GrammarText> {
-        let by_extension =
-            path.extension().and_then(OsStr::to_str).and_then(Notation::of_extension);
-        let name = path.display().to_string();
-        Ok(GrammarText {
-            name,
-            file: session.read(path)?,
-            notation: self.notation.map(Notation::from).or(by_extension),
+    pub fn grammar(&self, path: &Path, file: FileId) -> GrammarText {
+        let plain = plain_grammar(path, file);
+        GrammarText {
+            notation: self.notation.map(Notation::from).or(plain.notation),
             start: self.start.clone(),
             convention: self.convention,
-        })
+            ..plain
+        }
+    }
+
+    pub fn language(&self, path: &Path, file: FileId) -> LanguageText {
+        LanguageText {
+            as_grammar: self.grammar(path, file),
+            as_machine: plain_machine(path, file),
+            tool: Tool::Grammar,
+        }
     }
 }

@@ -17,11 +17,23 @@ pub fn start() {
 
 /// `share` is how much of the budget is spent.
 pub fn show(share: f64) {
-    let is_slow = STARTED.get().is_some_and(|start| start.elapsed() > QUIET_AT_FIRST);
-    if is_slow && stderr().is_terminal() {
+    if STARTED.get().is_some_and(|start| start.elapsed() > QUIET_AT_FIRST) {
+        show_line(&format!("working: {:.0}% of --max-steps", 100.0 * share.min(1.0)));
+    }
+}
+
+/// Any one of them may be the slow one, so the count shows from the start.
+pub fn show_count(done: usize, total: usize) {
+    const MOST_UPDATES: usize = 10_000;
+    if done.is_multiple_of(total.div_ceil(MOST_UPDATES)) {
+        show_line(&format!("working: {done} of {total}"));
+    }
+}
+
+fn show_line(line: &str) {
+    if stderr().is_terminal() {
         IS_SHOWN.store(true, Ordering::Relaxed);
-        let percent = 100.0 * share.min(1.0);
-        let _ = write!(stderr(), "{ERASE_LINE}working: {percent:.0}% of --max-steps\r");
+        let _ = stderr().write_all(format!("{ERASE_LINE}{line}\r").as_bytes());
     }
 }
 

@@ -3,6 +3,7 @@
 //! A `machine` is any automaton or transducer as a file defines it. An `automaton` is a finite one in the form that the
 //! constructions work on.
 
+mod acceptance;
 pub(crate) mod ambiguity;
 pub(crate) mod automaton;
 mod chains;
@@ -25,6 +26,7 @@ pub(crate) mod reading;
 pub(crate) mod source;
 pub(crate) mod subsets;
 pub(crate) mod thompson;
+pub(crate) mod triples;
 pub(crate) mod turing;
 pub(crate) mod words;
 pub(crate) mod writing;

@@ -1,4 +1,4 @@
-//! What a file or an argument defines: an expression, a machine in any of its forms, or a linear grammar.
+//! What a file or an argument defines: an expression, a machine in any of its forms, or a grammar.
 
 use std::ops::Range;
 
@@ -9,8 +9,9 @@ use super::expression_reader::{Dialect, Written};
 use super::machine::Machine;
 use super::turing::TuringMachine;
 use super::{grammars, jflap, reading};
+use crate::formal::definition::Definition;
 use crate::formal::draft::{lines, without_fences};
-use crate::formal::import::{self, jflap as xml};
+use crate::formal::import::{self, Notation, jflap as xml};
 use crate::formal::remark::{Remark, Remarks};
 
 /// What an expression starts with.
@@ -21,12 +22,15 @@ pub enum Source {
     Expression(Expression, IndexSet<String>),
     Machine(Box<Machine>),
     Turing(Box<TuringMachine>),
+    Grammar(Box<Definition>),
 }
 
 pub struct Options<'a> {
     pub dialect: Dialect,
     /// Whether it is known to be an expression, even without the prefix.
     pub is_expression: bool,
+    /// If it is a grammar: the notation that its name says, if any.
+    pub notation: Option<Notation>,
     /// Those that the user has given for the alphabet.
     pub more_letters: &'a [String],
     /// Those of the word or the other machine. They are asked for only if `Σ` has nothing else to go by.
@@ -50,7 +54,7 @@ pub fn read(text: &str, options: &Options, remarks: &mut Remarks) -> Result<Sour
                 let expression = jflap::read::expression(structure, remarks)?;
                 return Ok(Source::Expression(expression, IndexSet::new()));
             }
-            xml::Kind::Grammar => of_linear_grammar(text, remarks)?,
+            xml::Kind::Grammar => return grammar(text, None, remarks),
             xml::Kind::Turing => {
                 return Ok(Source::Turing(Box::new(jflap::turing::read(structure, remarks)?)));
             }
@@ -61,7 +65,7 @@ pub fn read(text: &str, options: &Options, remarks: &mut Remarks) -> Result<Sour
     } else if let Some(machine) = reading::machine(text, remarks)? {
         machine
     } else {
-        of_linear_grammar(text, remarks)?
+        return grammar(text, options.notation, remarks);
     };
     Ok(Source::Machine(Box::new(machine)))
 }
@@ -127,9 +131,17 @@ fn guessed_alphabet(place: Range<usize>, alphabet: &IndexSet<String>) -> Remark 
         .help("give it with `--alphabet`, or on a line `alphabet: a b` above")
 }
 
-fn of_linear_grammar(text: &str, remarks: &mut Remarks) -> Result<Machine, Remark> {
-    let definition = import::read(text, None, None)?;
-    remarks.append(definition.remarks);
+fn grammar(
+    text: &str,
+    notation: Option<Notation>,
+    remarks: &mut Remarks,
+) -> Result<Source, Remark> {
+    let mut definition = import::read(text, notation, None)?;
+    remarks.append(std::mem::take(&mut definition.remarks));
+    Ok(Source::Grammar(Box::new(definition)))
+}
+
+pub fn machine_of_grammar(definition: &Definition) -> Result<Machine, Remark> {
     match grammars::machine_of_linear(&definition.grammar) {
         Some(machine) if definition.rewritings.is_none() => Ok(machine),
         _ => {

@@ -1,114 +1,43 @@
-//! The words of a grammar, by length. They come from the Chomsky normal form, where each word of two or
-//! more letters is two shorter ones joined.
+//! The words of a context-free grammar, as lists.
 
-use std::collections::BTreeSet;
-use std::rc::Rc;
-
-use rustc_hash::FxHashMap;
-
+use super::diagrams::Diagrams;
+use super::slices::Slices;
 use crate::formal::grammar::{Grammar, Nonterminal, Symbol, Terminal};
 use crate::formal::health::{self, Health};
 use crate::formal::limits::{Budget, Exceeded, Limited};
 use crate::formal::shortest::Shortest;
-use crate::formal::stack::deeper;
-use crate::formal::{graph, relations, transform};
+use crate::formal::{graph, relations};
 
 pub type Word = Vec<Terminal>;
 
-/// Beside its letters.
-const COST_OF_A_WORD: usize = 24;
-
 pub struct Words<'a> {
     grammar: &'a Grammar,
-    normal: Grammar,
+    slices: Slices,
+    diagrams: Diagrams,
     budget: &'a Budget,
-    /// For each length so far, the nonterminals that have a word of it. With this, no words are listed for
-    /// one half of a split unless the other half has some too.
-    has_length: Vec<Vec<bool>>,
-    known: FxHashMap<(Nonterminal, usize), Rc<BTreeSet<Word>>>,
 }
 
 impl<'a> Words<'a> {
     pub fn new(grammar: &'a Grammar, budget: &'a Budget) -> Limited<Words<'a>> {
-        let normal = transform::binary_form(grammar, budget)?;
-        Ok(Words { grammar, normal, budget, has_length: Vec::new(), known: FxHashMap::default() })
+        Ok(Words {
+            grammar,
+            slices: Slices::new(grammar, budget)?,
+            diagrams: Diagrams::default(),
+            budget,
+        })
     }
 
     /// The words of one length, in the order of their letters' names.
     pub fn of_length(&mut self, length: usize) -> Limited<Vec<Word>> {
-        let grammar = self.grammar;
-        if length == 0 {
-            let has_it = Shortest::of(grammar).is_nullable(grammar.start());
-            return Ok(if has_it { vec![Word::new()] } else { Vec::new() });
-        }
-        while self.has_length.len() <= length {
-            let next = self.has_length.len();
-            self.budget.spend(next * self.normal.productions().len())?;
-            let row = self.normal.nonterminals().map(|a| self.has_word(a, next)).collect();
-            self.has_length.push(row);
-        }
-        let mut words = Vec::from_iter(self.derived(grammar.start(), length)?.iter().cloned());
-        let name = |&terminal: &Terminal| grammar.name(terminal);
-        words.sort_by(|a, b| a.iter().map(name).cmp(b.iter().map(name)));
-        Ok(words)
-    }
-
-    fn has_word(&self, a: Nonterminal, length: usize) -> bool {
-        self.normal.bodies(a).any(|body| match *body {
-            [Symbol::Nonterminal(b), Symbol::Nonterminal(c)] => {
-                self.splits(b, c, length).next().is_some()
-            }
-            [_letter] => length == 1,
-            _ => false,
-        })
-    }
-
-    /// The lengths that B's word can have, if B C is to derive so many letters.
-    fn splits(&self, b: Nonterminal, c: Nonterminal, length: usize) -> impl Iterator<Item = usize> {
-        (1..length).filter(move |&left| {
-            self.has_length[left][b.index()] && self.has_length[length - left][c.index()]
-        })
-    }
-
-    fn derived(&mut self, a: Nonterminal, length: usize) -> Limited<Rc<BTreeSet<Word>>> {
-        if let Some(words) = self.known.get(&(a, length)) {
-            return Ok(words.clone());
-        }
-        let mut words = BTreeSet::new();
-        for id in self.normal.alternatives(a).to_vec() {
-            match self.normal.production(id).body[..] {
-                [Symbol::Terminal(letter)] if length == 1 => {
-                    words.insert(vec![letter]);
-                }
-                [Symbol::Nonterminal(b), Symbol::Nonterminal(c)] => {
-                    deeper(|| self.add_joined(&mut words, b, c, length))?;
-                }
-                _ => {}
-            }
-        }
-        let words = Rc::new(words);
-        self.known.insert((a, length), words.clone());
-        Ok(words)
-    }
-
-    /// Adds the words of so many letters that B C derives.
-    fn add_joined(
-        &mut self,
-        words: &mut BTreeSet<Word>,
-        b: Nonterminal,
-        c: Nonterminal,
-        length: usize,
-    ) -> Limited<()> {
-        for left in Vec::from_iter(self.splits(b, c, length)) {
-            let starts = self.derived(b, left)?;
-            let ends = self.derived(c, length - left)?;
-            self.budget
-                .spend((starts.len() * ends.len()).saturating_mul(COST_OF_A_WORD + length))?;
-            for start in starts.iter() {
-                words.extend(ends.iter().map(|end| [&start[..], end].concat()));
-            }
-        }
-        Ok(())
+        let set = self.slices.of_length(length, &mut self.diagrams, self.budget)?;
+        let terminal =
+            |name: &&str| self.grammar.terminal(name).expect("the grammar has derived it");
+        Ok(self
+            .diagrams
+            .words(set, self.budget)?
+            .iter()
+            .map(|word| word.iter().map(terminal).collect())
+            .collect())
     }
 }
 

@@ -1,6 +1,5 @@
 //! A machine as it was given.
 
-use crate::formal::Automaton;
 use crate::formal::automata::expression::Expression;
 use crate::formal::automata::expression_reader::Dialect;
 use crate::formal::automata::machine::Machine;
@@ -9,8 +8,10 @@ use crate::formal::automata::reading;
 use crate::formal::automata::source::{self, Options, Source};
 use crate::formal::automata::thompson;
 use crate::formal::automata::turing::TuringMachine;
+use crate::formal::definition::Definition;
 use crate::formal::remark::{Remark, Remarks};
 use crate::formal::word;
+use crate::formal::{Automaton, Grammar};
 use crate::render::Table;
 use crate::source::Code;
 use crate::workbench::bench::Bench;
@@ -25,6 +26,8 @@ pub struct Given {
     pub numbered: Option<Numbered>,
     /// If it is one, `machine` has only its states.
     pub turing: Option<TuringMachine>,
+    /// The one that the machine is made of, if any.
+    pub linear_grammar: Option<Box<Definition>>,
     /// The one in which an expression is to be written.
     pub dialect: Dialect,
 }
@@ -41,9 +44,10 @@ pub enum Beside<'a> {
     Word(&'a Word),
     Text(&'a MachineText),
     Machine(&'a Machine),
+    Grammar(&'a Grammar),
 }
 
-fn source(
+pub fn source(
     bench: &Bench,
     text: &MachineText,
     beside: Beside,
@@ -54,6 +58,7 @@ fn source(
     let options = Options {
         dialect: text.reading.dialect,
         is_expression: text.reading.is_expression,
+        notation: text.reading.notation,
         more_letters: &more_letters.unwrap_or_default(),
         letters_around: &|| letters_of(bench, beside),
     };
@@ -66,10 +71,14 @@ fn letters_of(bench: &Bench, beside: Beside) -> Vec<String> {
         Beside::Nothing => Vec::new(),
         Beside::Word(word) => word::split(bench.text_of(word), []),
         Beside::Machine(machine) => machine.alphabet().into_iter().map(str::to_owned).collect(),
+        Beside::Grammar(grammar) => grammar.alphabet().map(str::to_owned).collect(),
         Beside::Text(text) => match source(bench, text, Beside::Nothing, &mut Remarks::default()) {
             Ok(Source::Machine(machine)) => letters_of(bench, Beside::Machine(&machine)),
             Ok(Source::Expression(expression, declared)) => {
                 thompson::automaton(&expression).alphabet.into_iter().chain(declared).collect()
+            }
+            Ok(Source::Grammar(definition)) => {
+                letters_of(bench, Beside::Grammar(&definition.grammar))
             }
             Ok(Source::Turing(machine)) => machine.input_alphabet(),
             Err(_) => Vec::new(),
@@ -79,17 +88,33 @@ fn letters_of(bench: &Bench, beside: Beside) -> Vec<String> {
 
 impl Given {
     pub fn read(bench: &mut Bench, text: &MachineText, beside: Beside) -> Outcome<Given> {
-        let MachineText { name, file, reading } = text;
         let mut remarks = Remarks::default();
         let source = source(bench, text, beside, &mut remarks);
+        Given::of(bench, text, source, &remarks)
+    }
+
+    /// Reports what the reader has said.
+    pub fn of(
+        bench: &mut Bench,
+        text: &MachineText,
+        source: Result<Source, Remark>,
+        remarks: &Remarks,
+    ) -> Outcome<Given> {
+        let MachineText { name, file, reading } = text;
         bench.remark(*file, Code::NotationGuessed, &remarks.notes);
         let source = source.map_err(|error| bench.refuse(*file, error))?;
         bench.remark(*file, Code::DoubtfulNotation, &remarks.warnings);
 
         let mut numbered = None;
         let mut turing = None;
+        let mut linear_grammar = None;
         let mut machine = match source {
             Source::Machine(machine) => *machine,
+            Source::Grammar(definition) => {
+                let machine = source::machine_of_grammar(&definition);
+                linear_grammar = Some(definition);
+                machine.map_err(|error| bench.refuse(*file, error))?
+            }
             Source::Turing(machine) => turing.insert(*machine).control.clone(),
             Source::Expression(expression, declared) => {
                 let positions = Positions::of(&expression, &bench.budget)?;
@@ -109,7 +134,14 @@ impl Given {
         if let Some(turing) = &mut turing {
             turing.control.declared.clone_from(&machine.declared);
         }
-        Ok(Given { name: name.clone(), machine, numbered, turing, dialect: reading.dialect })
+        Ok(Given {
+            name: name.clone(),
+            machine,
+            numbered,
+            turing,
+            linear_grammar,
+            dialect: reading.dialect,
+        })
     }
 
     pub fn finite(&self) -> Outcome<Automaton> {
@@ -119,6 +151,14 @@ impl Given {
             }
             _ => Err(self.refusal("a finite automaton")),
         }
+    }
+
+    /// A finite or a pushdown automaton.
+    pub fn acceptor(&self) -> Outcome<&Machine> {
+        if self.machine.is_transducer || self.turing.is_some() {
+            return Err(self.refusal("a finite or a pushdown automaton"));
+        }
+        Ok(&self.machine)
     }
 
     pub fn kind(&self) -> &'static str {

@@ -19,7 +19,7 @@ pub fn list(bench: &mut Bench, machine: &Machine, max_length: usize) -> Outcome 
     Ok(words::list(bench, max_length, spell_word, |length| language.of_length(length, &budget)))
 }
 
-pub fn compare(bench: &mut Bench, given: &Given, other: &Given) -> Outcome {
+pub fn compare_finite(bench: &mut Bench, given: &Given, other: &Given) -> Outcome {
     let first = given.finite()?;
     let second = other.finite()?;
     let witness = first.distinguishing_word(&second, &bench.budget)?;

@@ -2,31 +2,34 @@
 
 mod combine;
 mod elimination;
-mod given;
-mod language;
+pub(super) mod given;
+pub(super) mod language;
+mod lists;
+pub(super) mod properties;
+mod pushdown;
 mod run;
 mod show;
 mod transform;
-mod turing;
+pub(super) mod turing;
 
 use self::given::{Beside, Given};
 use super::bench::Bench;
 use super::machines::export;
 use super::outcome::Outcome;
-use super::question::{AutomatonQuestion, MachineText};
+use super::question::{AutomatonQuestion, MachineText, Word};
 
 pub fn answer(bench: &mut Bench, text: &MachineText, question: &AutomatonQuestion) -> Outcome {
     use AutomatonQuestion::*;
     let beside = match question {
+        RunEach(file) => Beside::Word(&Word::InFile(*file)),
         Run(word) => Beside::Word(word),
-        Compare(other) => Beside::Text(other),
         Combine(operation) => operation.other().map_or(Beside::Nothing, Beside::Text),
         _ => Beside::Nothing,
     };
     let given = Given::read(bench, text, beside)?;
     if let Some(machine) = &given.turing {
         match question {
-            Show if !bench.exports_machines => return Ok(turing::show(bench, machine)),
+            Show if !bench.exports_machines => return Ok(turing::show(bench, &given, machine)),
             Show | Jflap => return turing::export(bench, machine),
             Run(word) => {
                 let text = bench.text_of(word).to_owned();
@@ -43,15 +46,14 @@ pub fn answer(bench: &mut Bench, text: &MachineText, question: &AutomatonQuestio
         Expression { order, by_equations } => {
             elimination::show(bench, &given, order, *by_equations)
         }
+        Grammar if given.finite().is_err() => pushdown::to_grammar(bench, &given),
+        Accepting(acceptance) => pushdown::with_acceptance(bench, &given, *acceptance),
         Grammar => transform::to_grammar(bench, &given),
         Jflap => export(bench, &given.machine),
         Combine(operation) => combine::show(bench, &given, operation),
         Run(word) => run::show(bench, &given.machine, word),
+        RunEach(file) => lists::answer(bench, &given, *file),
         Words { max_length } => language::list(bench, &given.machine, *max_length),
-        Compare(other) => {
-            let other = Given::read(bench, other, Beside::Machine(&given.machine))?;
-            language::compare(bench, &given, &other)
-        }
         Ambiguity => language::ambiguity(bench, &given),
     }
 }

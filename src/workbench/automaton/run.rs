@@ -123,10 +123,16 @@ fn cut<S: AsRef<str>>(symbols: impl ExactSizeIterator<Item = S>) -> String {
     spaced(symbols.take(MOST_SYMBOLS)) + more
 }
 
-fn show_outputs(document: &mut Document, Outputs { found, is_all }: Outputs) {
+/// The first few, and whether they are all.
+pub fn distinct_outputs(Outputs { found, is_all }: Outputs) -> (IndexSet<String>, bool) {
     let mut outputs: IndexSet<String> = found.iter().map(|output| as_one_word(output)).collect();
     let is_all = is_all && outputs.len() <= MOST_OUTPUTS;
     outputs.truncate(MOST_OUTPUTS);
+    (outputs, is_all)
+}
+
+fn show_outputs(document: &mut Document, outputs: Outputs) {
+    let (outputs, is_all) = distinct_outputs(outputs);
     let line =
         |output: &String| format!("output: {}\n", if output.is_empty() { "ε" } else { output });
     document.verbatim(String::from_iter(outputs.iter().map(line)));

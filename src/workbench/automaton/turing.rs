@@ -2,6 +2,9 @@
 
 use serde_json::{Value, json};
 
+use super::given::Given;
+use super::properties;
+use super::show::show_properties;
 use crate::formal::automata::jflap;
 use crate::formal::automata::turing::run::{Configuration, End, Run, Runner, Tape};
 use crate::formal::automata::turing::{self, BLANK, Rule, TapeSymbol, TuringMachine};
@@ -11,7 +14,7 @@ use crate::source::{brief, count};
 use crate::workbench::bench::Bench;
 use crate::workbench::machines::{self, deliver, points_for_jflap};
 use crate::workbench::outcome::{Outcome, Status, limit_reached};
-use crate::workbench::wording::{as_one_word, braced, joined, spell_word, yes_or_no};
+use crate::workbench::wording::{as_one_word, braced, joined, spell_word};
 use crate::workbench::words;
 
 const MOST_ROWS: usize = 200;
@@ -22,7 +25,7 @@ const MOST_CELLS: usize = 30;
 /// Of what a machine leaves on a tape, if it does not halt.
 const LONGEST_UNFINISHED: usize = 1000;
 
-pub fn show(bench: &mut Bench, machine: &TuringMachine) -> Status {
+pub fn show(bench: &mut Bench, given: &Given, machine: &TuringMachine) -> Status {
     let document = &mut bench.document;
     let halting = if machine.accepts_by_halting() {
         " It has no final state, and so accepts by halting."
@@ -46,12 +49,7 @@ pub fn show(bench: &mut Bench, machine: &TuringMachine) -> Status {
     document.set("blank", || machine.name(BLANK));
     document.set("text", || machine.to_string());
 
-    let rivals = machine.rivals().map(|both| both.map(|rule| machine.spell_rule(rule)).join("\n"));
-    document.set("deterministic", || rivals.is_none());
-    let mut table = Table::new(["property", "", ""]);
-    let why = rivals.as_ref().map(|both| format!("both can apply:\n{both}"));
-    table.row(["deterministic", yes_or_no(rivals.is_none()), &why.unwrap_or_default()]);
-    document.table(table);
+    show_properties(document, vec![("deterministic", properties::choice_of_any(given))]);
     Status::Yes
 }
 

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value};
 
+use super::definitions::spell_rewriting;
 use super::{ell, elr, language, ll, lr, sets};
 use crate::formal::classes::{Classes, LrMembership};
 use crate::formal::definition::{ChomskyType, Definition};
@@ -34,7 +35,12 @@ pub fn report(bench: &mut Bench, definition: &Definition, with_other_reports: bo
     }
     show_type(document, definition);
     show_symbols(document, grammar);
-    if definition.rewritings.is_some() {
+    if let Some(rules) = &definition.rewritings {
+        let mut table = Table::new(["", "rule"]);
+        for (number, rule) in (1_usize..).zip(rules) {
+            table.row([number.to_string(), spell_rewriting(grammar, rule)]);
+        }
+        document.table(table);
         document.say(
             "The other questions are asked of context-free grammars. \
              `parse --method bfs` looks for derivations in this one.",

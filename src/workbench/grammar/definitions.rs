@@ -1,6 +1,6 @@
 //! Reading a grammar, and what is said of it whatever the question.
 
-use crate::formal::definition::Definition;
+use crate::formal::definition::{ChomskyType, Definition, Rewriting};
 use crate::formal::ending::Ending;
 use crate::formal::shortest::Shortest;
 use crate::formal::{Grammar, Health, Symbol, health, import};
@@ -14,8 +14,13 @@ use crate::workbench::wording::names;
 const LONGEST_LIST: usize = 60;
 
 pub fn read(bench: &mut Bench, text: &GrammarText) -> Outcome<Definition> {
-    let mut definition = import::read(bench.text(text.file), text.notation, text.start.as_deref())
+    let definition = import::read(bench.text(text.file), text.notation, text.start.as_deref())
         .map_err(|error| bench.refuse(text.file, error))?;
+    Ok(adopt(bench, text, definition))
+}
+
+/// Reports what the reader has said, and applies the convention.
+pub fn adopt(bench: &mut Bench, text: &GrammarText, mut definition: Definition) -> Definition {
     bench.remark(text.file, Code::NotationGuessed, &definition.remarks.notes);
     bench.remark(text.file, Code::DoubtfulNotation, &definition.remarks.warnings);
     if text.convention == Convention::Textbook {
@@ -27,7 +32,7 @@ pub fn read(bench: &mut Bench, text: &GrammarText) -> Outcome<Definition> {
         let start = grammar.name(grammar.start());
         bench.note(format!("the language is empty: in {}, {start} derives no word", text.name));
     }
-    Ok(definition)
+    definition
 }
 
 /// Sets, tables and classes all leave out the rules that take part in no word. This says so, if there are any.
@@ -62,8 +67,27 @@ pub fn require_context_free(definition: &Definition) -> Outcome<()> {
     let number = definition.chomsky_type() as u8;
     Err(Stop::Refused(format!(
         "this needs a context-free grammar, and `{left} -> …` makes this one type {number}; \
-         `check`, and `parse --method bfs` or `bottom-up`, take it"
+         `check`, `derive`, and `parse --method bfs` or `bottom-up`, take it"
     )))
+}
+
+/// Of a grammar of type 0, no search can tell that it has found all the words of some length.
+pub fn require_noncontracting(definition: &Definition) -> Result<(), String> {
+    if definition.chomsky_type() != ChomskyType::Unrestricted {
+        return Ok(());
+    }
+    let mut rules = definition.rewritings.iter().flatten();
+    let shortening =
+        rules.rfind(|rule| rule.right.len() < rule.left.len()).expect("it is of type 0");
+    Err(format!(
+        "the words of a grammar of type 0 cannot be listed, and `{}` shortens a form; \
+         `parse` looks for the derivation of one word",
+        spell_rewriting(&definition.grammar, shortening)
+    ))
+}
+
+pub fn spell_rewriting(grammar: &Grammar, rule: &Rewriting) -> String {
+    format!("{} -> {}", grammar.spell_all(&rule.left), grammar.spell_all(&rule.right))
 }
 
 /// Says what the helper nonterminals stand for.

@@ -1,15 +1,12 @@
-//! The words of a grammar, and its comparison with another.
+//! The words of a grammar.
 
-use serde_json::Value;
-
+use super::definitions::require_noncontracting;
+use crate::formal::Algorithm;
 use crate::formal::definition::Definition;
-use crate::formal::language::ranges;
-use crate::formal::language::search::{self, Difference, Search};
+use crate::formal::language::noncontracting;
 use crate::formal::language::words::{Words, first_words, longest_word};
-use crate::formal::{Algorithm, Grammar};
-use crate::render::Document;
 use crate::workbench::bench::Bench;
-use crate::workbench::outcome::{Outcome, Status, limit_reached};
+use crate::workbench::outcome::{Outcome, Status, Stop};
 use crate::workbench::wording::{letter_names, spell_text, spell_word};
 use crate::workbench::{trees, words};
 
@@ -17,6 +14,13 @@ pub fn list(bench: &mut Bench, definition: &Definition, max_length: usize) -> Ou
     let grammar = &definition.grammar;
     let spell = if definition.spaces_count() { spell_text } else { spell_word };
     let budget = bench.budget.clone();
+    if let Some(rules) = &definition.rewritings {
+        require_noncontracting(definition).map_err(Stop::Refused)?;
+        let mut language = noncontracting::Words::new(grammar, rules);
+        return Ok(words::list(bench, max_length, spell, |length| {
+            language.of_length(length, &budget)
+        }));
+    }
     let mut language = Words::new(grammar, &budget)?;
     let max_length = max_length.min(longest_word(grammar).unwrap_or(usize::MAX));
     Ok(words::list(bench, max_length, spell, |length| {
@@ -44,46 +48,4 @@ pub fn samples(bench: &mut Bench, definition: &Definition) -> Outcome {
         bench.document.tree(trees::drawn(definition, &tree));
     }
     Ok(Status::Yes)
-}
-
-pub fn compare(
-    bench: &mut Bench,
-    both: [&Grammar; 2],
-    [first_name, second_name]: [&str; 2],
-    max_length: Option<usize>,
-) -> Outcome {
-    let document = &mut bench.document;
-    document.set("witness", || Value::Null);
-    let [first, second] = &ranges::with_common_terminals(both);
-    match search::distinguishing_word(first, second, max_length, &bench.budget)? {
-        Search::Found(Difference { word, is_in_first }) => {
-            let owner = if is_in_first { first_name } else { second_name };
-            document.say(format!(
-                "Different. A shortest word that only {owner} has: {}",
-                spell_word(&word)
-            ));
-            document.set("witness", || word);
-            document.set("only_in", || owner);
-            Ok(Status::No)
-        }
-        Search::Exhausted { length, is_all } => {
-            show_agreement(
-                document,
-                length,
-                if is_all { " Neither has a longer one." } else { "" },
-            );
-            Ok(Status::Yes)
-        }
-        Search::Stopped { length, limit } => {
-            let covered = length.saturating_sub(1);
-            show_agreement(document, covered, &format!(" Beyond that {}.", limit_reached(limit)));
-            // With no length asked for, whatever the budget covers is an answer.
-            Ok(if max_length.is_none() && covered > 0 { Status::Yes } else { Status::Undecided })
-        }
-    }
-}
-
-fn show_agreement(document: &mut Document, length: usize, more: &str) {
-    document.say(format!("The two agree on all words up to length {length}.{more}"));
-    document.set("max_length", || length);
 }

@@ -3,20 +3,21 @@
 mod ambiguity;
 mod check;
 mod conflicts;
-mod definitions;
+pub(super) mod definitions;
 mod derive;
-mod ell;
-mod elr;
+pub(super) mod ell;
+pub(super) mod elr;
 mod language;
+mod lists;
 pub(super) mod ll;
-mod lr;
+pub(super) mod lr;
 mod methods;
 mod net_runs;
 mod parse;
 mod sets;
 mod transform;
 mod working;
-mod yacc;
+pub(super) mod yacc;
 
 use super::bench::{Bench, Product};
 use super::machines::present_machine;
@@ -29,8 +30,9 @@ use crate::generate::{self, Language};
 
 pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion) -> Outcome {
     use GrammarQuestion::*;
-    let definition = definitions::read(bench, text)?;
-    if !matches!(question, Check { .. } | Parse(..)) {
+    let mut definition = definitions::read(bench, text)?;
+    if !matches!(question, Check { .. } | Parse(..) | ParseEach(..) | Derive { .. } | Words { .. })
+    {
         definitions::require_context_free(&definition)?;
     }
     if matches!(
@@ -51,20 +53,11 @@ pub fn answer(bench: &mut Bench, text: &GrammarText, question: &GrammarQuestion)
         Transform(form) => transform::show(bench, grammar, form),
         WithoutEbnf => transform::without_ebnf(bench, &definition),
         PushdownAutomaton => present_machine(bench, &pushdown_automaton(grammar)),
-        Parse(ref word, parsing) => parse::answer(bench, definition, word, parsing),
+        Parse(ref word, parsing) => parse::answer(bench, &mut definition, word, parsing),
+        ParseEach(file, parsing) => lists::answer(bench, definition, file, parsing),
         Derive { ref steps, order } => derive::replay(bench, &definition, steps, order),
         Words { max_length } => language::list(bench, &definition, max_length),
         Ambiguity { max_length } => ambiguity::show(bench, &definition, max_length),
-        Compare { ref other, max_length } => {
-            let second = definitions::read(bench, other)?;
-            definitions::require_context_free(&second)?;
-            language::compare(
-                bench,
-                [grammar, &second.grammar],
-                [&text.name, &other.name],
-                max_length,
-            )
-        }
         Generate { language, k } => write_parser(bench, &definition, language, k),
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::definitions::require_context_free;
+use super::definitions::{require_context_free, spell_rewriting};
 use super::methods::{self, Parsed};
 use super::{working, yacc};
 use crate::formal::definition::{Definition, Rewriting};
@@ -19,24 +19,28 @@ use crate::workbench::{splitting, trees, words};
 
 pub fn answer(
     bench: &mut Bench,
-    mut definition: Definition,
+    definition: &mut Definition,
     word: &Word,
     parsing: Parsing,
 ) -> Outcome {
-    let word = splitting::for_grammar(bench, word, &mut definition)?;
-    let is_a_search = matches!(
-        parsing.method,
-        None | Some(Method::TopDown(Strategy::BreadthFirst) | Method::BottomUp)
-    );
+    let word = splitting::for_grammar(bench, word, definition)?;
     if let Some(rules) = &definition.rewritings
-        && is_a_search
-        && parsing.all_trees.is_none()
+        && is_a_search(parsing)
     {
         let is_backwards = parsing.method == Some(Method::BottomUp);
         return unrestricted(bench, &definition.grammar, rules, &word, is_backwards);
     }
-    require_context_free(&definition)?;
-    context_free(bench, &definition, &word, parsing)
+    require_context_free(definition)?;
+    context_free(bench, definition, &word, parsing)
+}
+
+/// Whether it suits a grammar of any type.
+pub fn is_a_search(parsing: Parsing) -> bool {
+    let searches = matches!(
+        parsing.method,
+        None | Some(Method::TopDown(Strategy::BreadthFirst) | Method::BottomUp)
+    );
+    searches && parsing.all_trees.is_none()
 }
 
 fn context_free(
@@ -143,13 +147,7 @@ fn unrestricted(
 ) -> Outcome {
     let run = if is_backwards { rewriting::backwards } else { rewriting::forwards };
     let search = run(rules, grammar.start(), word, &bench.budget)?;
-    let spell = |rule: usize| {
-        format!(
-            "{} -> {}",
-            grammar.spell_all(&rules[rule].left),
-            grammar.spell_all(&rules[rule].right)
-        )
-    };
+    let spell = |rule: usize| spell_rewriting(grammar, &rules[rule]);
     let document = &mut bench.document;
     if bench.shows_steps {
         working::forms(document, grammar, &search, spell);

@@ -5,16 +5,28 @@ use super::working::Direction;
 use crate::formal::definition::{Associativity, Definition};
 use crate::formal::lr::precedence::settled_table;
 use crate::formal::parsing::shift_reduce;
-use crate::formal::{LrMethod, Terminal};
+use crate::formal::{LrMethod, LrTable, Terminal};
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::Outcome;
 use crate::workbench::question::{GrammarQuestion, Method, Parsing};
+
+const IGNORED: &str =
+    "this goes by the rules alone; `table` and a plain `parse` apply the precedences";
 
 /// Whether it has more to say about its parser than its rules.
 fn directs_its_parser(definition: &Definition) -> bool {
     !definition.precedence.terminals.is_empty()
         || definition.directives.expected.is_some()
         || definition.directives.end_token.is_some()
+}
+
+/// The table that Bison would make. None if it is not the one to use.
+pub fn table(bench: &Bench, definition: &Definition, parsing: Parsing) -> Outcome<Option<LrTable>> {
+    if parsing.method.is_some() || parsing.all_trees.is_some() || !directs_its_parser(definition) {
+        return Ok(None);
+    }
+    let method = if definition.directives.wants_lr1 { LrMethod::Lr1 } else { LrMethod::Lalr };
+    Ok(Some(settled_table(definition, method, &bench.budget)?))
 }
 
 /// Runs the parser that Bison would make. None if it is not the one to use, or if it has had to guess and then
@@ -25,11 +37,7 @@ pub fn parse(
     word: &[Terminal],
     parsing: Parsing,
 ) -> Outcome<Option<Parsed>> {
-    if parsing.method.is_some() || parsing.all_trees.is_some() || !directs_its_parser(definition) {
-        return Ok(None);
-    }
-    let method = if definition.directives.wants_lr1 { LrMethod::Lr1 } else { LrMethod::Lalr };
-    let table = settled_table(definition, method, &bench.budget)?;
+    let Some(table) = table(bench, definition, parsing)? else { return Ok(None) };
     let word = definition.directives.before_the_end(word);
     let grammar = &definition.grammar;
     let run = shift_reduce::parse(grammar, &table, word, bench.shows_steps, &bench.budget)?;
@@ -46,21 +54,34 @@ pub fn parse(
 /// Says so, if a question leaves out precedences that bear on it. Any of them chooses among trees, and
 /// `%nonassoc` is there to rule words out.
 pub fn note_if_ignored(bench: &mut Bench, definition: &Definition, question: &GrammarQuestion) {
-    let mut operators = definition.precedence.terminals.values();
+    let has_precedences = !definition.precedence.terminals.is_empty();
     let is_ignored = match question {
-        GrammarQuestion::Parse(
-            _,
-            Parsing { all_trees: None, method: None | Some(Method::Lr(_)), .. },
-        ) => false,
-        GrammarQuestion::Parse(..) | GrammarQuestion::Ambiguity { .. } => operators.len() > 0,
-        GrammarQuestion::Words { .. } | GrammarQuestion::Compare { .. } => {
-            operators.any(|operator| operator.associativity == Associativity::Neither)
+        GrammarQuestion::Parse(_, parsing) | GrammarQuestion::ParseEach(_, parsing) => {
+            has_precedences
+                && !matches!(
+                    parsing,
+                    Parsing { all_trees: None, method: None | Some(Method::Lr(_)), .. }
+                )
         }
+        GrammarQuestion::Ambiguity { .. } => has_precedences,
+        GrammarQuestion::Words { .. } => rules_out_words(definition),
         _ => false,
     };
     if is_ignored {
-        bench.note(
-            "this goes by the rules alone; `table` and a plain `parse` apply the precedences",
-        );
+        bench.note(IGNORED);
     }
+}
+
+pub fn note_if_words_are_ruled_out(bench: &mut Bench, definition: &Definition) {
+    if rules_out_words(definition) {
+        bench.note(IGNORED);
+    }
+}
+
+fn rules_out_words(definition: &Definition) -> bool {
+    definition
+        .precedence
+        .terminals
+        .values()
+        .any(|operator| operator.associativity == Associativity::Neither)
 }

@@ -3,7 +3,10 @@
 mod ambiguity;
 mod convention;
 mod factoring;
+mod marking;
 mod nets;
+mod pushdown;
+mod rewriting;
 mod turing;
 
 use super::Bench;

@@ -1,0 +1,107 @@
+//! Comparing two languages: exactly if both are finite automata, and otherwise up to a length.
+
+use serde_json::Value;
+
+use super::automaton::given::Beside;
+use super::automaton::language::compare_finite;
+use super::bench::Bench;
+use super::grammar::yacc;
+use super::languages::Described;
+use super::outcome::{Outcome, Status, limit_reached};
+use super::question::{LanguageText, Tool};
+use super::wording::spell_word;
+use crate::formal::language::comparison::{self, Comparison, Difference};
+use crate::formal::language::search::{DEFAULT_LENGTH, Search};
+use crate::render::{Document, Table};
+
+pub fn answer(bench: &mut Bench, texts: &[LanguageText; 2], max_length: Option<usize>) -> Outcome {
+    let first = Described::read(bench, &texts[0], Beside::Text(&texts[1].as_machine))?;
+    if let Described::ByGrammar(definition) = &first {
+        yacc::note_if_words_are_ruled_out(bench, definition);
+    }
+    let second = Described::read(bench, &texts[1], first.as_neighbour())?;
+    if let [Described::ByMachine(first), Described::ByMachine(second)] = [&first, &second]
+        && first.finite().is_ok()
+        && second.finite().is_ok()
+    {
+        return compare_finite(bench, first, second);
+    }
+
+    let both = [&first.language(&bench.budget)?, &second.language(&bench.budget)?];
+    let comparison =
+        comparison::compare(both, max_length.unwrap_or(DEFAULT_LENGTH), &bench.budget)?;
+    let names = texts.each_ref().map(LanguageText::name);
+    if bench.shows_steps {
+        show_sizes(&mut bench.document, &comparison, names);
+    }
+    let document = &mut bench.document;
+    if texts[0].tool == Tool::Automaton {
+        document.set("equivalent", || match comparison.search {
+            Search::Found(_) => Some(false),
+            Search::Exhausted { is_all: true, .. } => Some(true),
+            _ => None,
+        });
+    }
+    Ok(conclude(document, comparison.search, names, max_length.is_some()))
+}
+
+fn show_sizes(document: &mut Document, comparison: &Comparison, [first, second]: [&str; 2]) {
+    let mut table = Table::new(["length", first, second]);
+    let spell =
+        |size: u64| if size == u64::MAX { format!("{size} or more") } else { size.to_string() };
+    for (length, [of_first, of_second]) in comparison.sizes().into_iter().enumerate() {
+        table.row([length.to_string(), spell(of_first), spell(of_second)]);
+    }
+    document.heading("The number of words of each length");
+    document.table(table);
+    document.end_steps();
+    document.heading("Result");
+}
+
+fn conclude(
+    document: &mut Document,
+    search: Search<Difference>,
+    [first, second]: [&str; 2],
+    has_length: bool,
+) -> Status {
+    document.set("witness", || Value::Null);
+    match search {
+        Search::Found(Difference { word, is_in_first }) => {
+            let owner = if is_in_first { first } else { second };
+            document.say(format!(
+                "Different. A shortest word that only {owner} has: {}",
+                spell_word(&word)
+            ));
+            document.set("witness", || word);
+            document.set("only_in", || owner);
+            Status::No
+        }
+        Search::Exhausted { length, is_all } => {
+            show_agreement(
+                document,
+                length,
+                if is_all { " Neither has a longer one." } else { "" },
+            );
+            Status::Yes
+        }
+        Search::Stopped { length: 0, limit } => {
+            document
+                .say(format!("Undecided already for the empty word: {}.", limit_reached(limit)));
+            Status::Undecided
+        }
+        Search::Stopped { length, limit } => {
+            show_agreement(
+                document,
+                length - 1,
+                &format!(" Beyond that {}.", limit_reached(limit)),
+            );
+            // With no length asked for, whatever the budget covers is an answer.
+            if has_length || length == 1 { Status::Undecided } else { Status::Yes }
+        }
+    }
+}
+
+fn show_agreement(document: &mut Document, length: usize, more: &str) {
+    document.say(format!("The two agree on all words up to length {length}.{more}"));
+    document.set("max_length", || length);
+}
