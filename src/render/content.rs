@@ -125,6 +125,8 @@ pub struct Graph {
     pub goes_down: bool,
     /// What the picture does not show, for a program that reads its DOT.
     pub comment: String,
+    /// What its short names stand for.
+    pub legend: String,
     pub nodes: Vec<Node>,
     /// Those between the same two nodes are drawn as one.
     pub edges: Vec<Edge>,
@@ -172,6 +174,26 @@ fn merged(labels: &[&str]) -> String {
     if labels.iter().any(|label| label.contains(' ')) {
         return labels.join("\n");
     }
-    let lines = Vec::from_iter(labels.chunks(MOST_ON_A_LINE).map(|line| line.join(", ")));
+    let lines =
+        Vec::from_iter(with_ranges(labels).chunks(MOST_ON_A_LINE).map(|line| line.join(", ")));
     lines.join(",\n")
+}
+
+/// `0-9` in the place of many letters or digits in a row.
+fn with_ranges(labels: &[&str]) -> Vec<String> {
+    const SHORTEST_RANGE: usize = 5;
+    let are_neighbours = |a: &&str, b: &&str| match (a.as_bytes(), b.as_bytes()) {
+        (&[a], &[b]) => a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric() && a + 1 == b,
+        _ => false,
+    };
+    let mut parts = Vec::new();
+    for run in labels.chunk_by(are_neighbours) {
+        match run {
+            [first, .., last] if run.len() >= SHORTEST_RANGE => {
+                parts.push(format!("{first}-{last}"))
+            }
+            _ => parts.extend(run.iter().map(|&label| label.to_owned())),
+        }
+    }
+    parts
 }

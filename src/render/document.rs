@@ -102,7 +102,7 @@ impl Document {
 
     /// Not every format draws, so a table or a listing should say the same.
     pub fn graph(&mut self, graph: impl FnOnce() -> Graph) {
-        self.where_drawn(|document| document.add(Block::Graph(graph())));
+        self.where_drawn(|document| document.add(Block::Graph(graph().with_short_names())));
     }
 
     /// Adds blocks that take some work, and whose content the data has too.

@@ -46,6 +46,9 @@ fn add_graph(statements: &mut Vec<String>, graph: &Graph, prefix: &str) {
     if !graph.comment.is_empty() {
         statements.push(format!("comment={}", quoted(graph.comment.trim_end(), CENTRED)));
     }
+    if !graph.legend.is_empty() {
+        statements.push(format!("label={}", quoted(&graph.legend, FLUSH_LEFT)));
+    }
     for (number, node) in graph.nodes.iter().enumerate() {
         let name = format!("{prefix}{number}");
         let last_line_end = if node.label.contains('\n') { "\n" } else { "" };

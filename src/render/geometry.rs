@@ -39,6 +39,12 @@ impl Point {
         self.moved((other.x - self.x) * share, (other.y - self.y) * share)
     }
 
+    /// The point that lies at a distance to the left of this one, for someone who goes from `from` to `to`.
+    pub fn beside(self, from: Point, to: Point, distance: f64) -> Point {
+        let scale = distance / from.distance_to(to).max(f64::EPSILON);
+        self.moved((to.y - from.y) * scale, (from.x - to.x) * scale)
+    }
+
     pub fn distance_to(self, other: Point) -> f64 {
         (self.x - other.x).hypot(self.y - other.y)
     }
@@ -57,6 +63,26 @@ impl Size {
 }
 
 impl Rectangle {
+    /// The one with these opposite corners.
+    pub fn between([first, second]: [Point; 2]) -> Rectangle {
+        let size = Size { width: (first.x - second.x).abs(), height: (first.y - second.y).abs() };
+        Rectangle { centre: first.towards(second, 0.5), size }
+    }
+
+    pub fn overlaps(self, other: Rectangle) -> bool {
+        2.0 * (self.centre.x - other.centre.x).abs() < self.size.width + other.size.width
+            && 2.0 * (self.centre.y - other.centre.y).abs() < self.size.height + other.size.height
+    }
+
+    /// It is, unless one of its sides or the line itself separates the two.
+    pub fn is_crossed_by(self, line @ [from, to]: [Point; 2]) -> bool {
+        let across = to.x - from.x;
+        let down = to.y - from.y;
+        let offset = (self.centre.x - from.x) * down - (self.centre.y - from.y) * across;
+        let reach = (self.size.width * down.abs() + self.size.height * across.abs()) / 2.0;
+        self.overlaps(Rectangle::between(line)) && offset.abs() < reach
+    }
+
     pub fn top_left(self) -> Point {
         self.centre.moved(-self.size.width / 2.0, -self.size.height / 2.0)
     }
@@ -72,6 +98,14 @@ impl Rectangle {
 
     pub fn bottom(self) -> Point {
         self.centre.moved(0.0, self.size.height / 2.0)
+    }
+
+    /// Where the line from its centre to a point leaves it, or the ellipse in it.
+    pub fn outline_towards(self, point: Point, is_round: bool) -> Point {
+        let across = 2.0 * (point.x - self.centre.x).abs() / self.size.width;
+        let down = 2.0 * (point.y - self.centre.y).abs() / self.size.height;
+        let reach = if is_round { across.hypot(down) } else { across.max(down) };
+        self.centre.towards(point, 1.0 / reach.max(1.0))
     }
 
     pub fn left(self) -> Point {

@@ -6,7 +6,9 @@ use graphlay::{GraphBuilder, TreeEdgeStyle, TreeOptions};
 
 use super::content::{Block, Graph, Node, Table, Tree, TreeNode};
 use super::geometry::{LINE_HEIGHT, Point, Rectangle, Size};
+use super::labels::Obstacles;
 use super::placement::{self, LOOP_HEIGHT, MOST_EDGES, MOST_NODES, START_ARROW};
+use super::routes::Route;
 use super::scene::{Scene, Segment, Shape, TextStyle, Tone};
 
 const MOST_IN_TREE_OR_TABLE: usize = 20_000;
@@ -63,10 +65,35 @@ fn draw_graph(scene: &mut Scene, graph: &Graph) -> Result<(), String> {
     for edge in graph.merged_edges().iter().filter(|edge| edge.is_loop()) {
         draw_loop(scene, &graph.nodes[edge.from], placed.nodes[edge.from], &edge.label);
     }
-    for (label, centre) in placed.routes.iter().filter_map(|route| route.label.as_ref()) {
-        scene.add_text(label, *centre, TextStyle::Label, |_| Tone::Terminal);
-    }
+    draw_labels(scene, &placed.routes);
+    draw_legend(scene, &graph.legend);
     Ok(())
+}
+
+/// The routes must be the first shapes of the scene.
+fn draw_labels(scene: &mut Scene, routes: &[Route]) {
+    let mut texts = Vec::new();
+    let mut labels = Vec::new();
+    for (route, (edge, _)) in routes.iter().zip(&scene.shapes) {
+        if let Some((text, centre)) = &route.label {
+            texts.push(text);
+            labels.push((Rectangle { centre: *centre, size: Size::of_text(text) }, edge));
+        }
+    }
+    for (text, centre) in texts.into_iter().zip(Obstacles::of(scene).place_all(&labels)) {
+        scene.add_text(text, centre, TextStyle::Label, |_| Tone::Terminal);
+    }
+}
+
+/// Below all else, from its left side.
+fn draw_legend(scene: &mut Scene, legend: &str) {
+    if !legend.is_empty() {
+        scene.frame();
+        let size = Size::of_text(legend);
+        let centre =
+            Point::new(LINE_HEIGHT + size.width / 2.0, scene.size.height + size.height / 2.0);
+        scene.add_text(legend, centre, TextStyle::LeftAligned, |_| Tone::Plain);
+    }
 }
 
 fn draw_node(scene: &mut Scene, node: &Node, area: Rectangle) {

@@ -3,6 +3,7 @@
 //!
 //! Whatever a user has written stays text in each format.
 
+mod columns;
 mod content;
 mod csv;
 mod document;
@@ -11,9 +12,12 @@ pub mod explorer;
 mod format;
 mod geometry;
 mod html;
+mod labels;
 mod latex;
 mod layout;
+mod legend;
 pub mod placement;
+mod routes;
 mod scene;
 mod svg;
 mod tables;

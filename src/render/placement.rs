@@ -1,37 +1,38 @@
 //! Where the nodes, edges and labels of a graph go.
 //!
-//! graphlay puts nodes in layers and routes edges between them, but keeps no room for labels. So, as
+//! graphlay puts nodes in layers and routes edges between them, and, as
 //! in Graphviz, a label is a node of its own in the middle of its edge. That needs each edge to point
-//! along the layers, so those that close a cycle are turned round first and back afterwards.
+//! along the layers, so those that close a cycle are turned round first and back afterwards. (graphlay's own
+//! `label_size` puts a label on its edge, and keeps too little room to move it off.)
+//!
+//! Its time grows quickly with the number of layers that the edges cross, so a graph with too many of those gets
+//! the plain placement of `columns`.
+
+use std::cmp::Reverse;
 
 use graphlay::{
     Direction, GraphBuilder, LayoutOptions, Margins, NodeId, RankConstraint, RoutingStyle,
 };
 
+use super::columns;
 use super::content::{Edge, Graph, Node};
 use super::geometry::{CHARACTER_WIDTH, Point, Rectangle, Size};
+use super::routes::{Placement, Route};
 
 /// A larger picture would take long to lay out, and nobody could read it.
 pub const MOST_NODES: usize = 300;
 pub const MOST_EDGES: usize = 900;
 /// With more edges, less effort goes into avoiding crossings.
 const MOST_EDGES_WITH_CARE: usize = 80;
+const MOST_CROSSED_LAYERS: usize = 3000;
 
 pub const LOOP_HEIGHT: f64 = 26.0;
 pub const START_ARROW: f64 = 26.0;
+const SHORT_LABEL: f64 = 3.0 * CHARACTER_WIDTH;
+const ROOM_TO_BEND: f64 = 14.0;
+/// Between a node and an edge that passes below it.
+const CLEARANCE: f64 = 8.0;
 const GRID_STEP: f64 = 90.0;
-
-pub struct Placement {
-    pub nodes: Vec<Rectangle>,
-    /// All edges but loops.
-    pub routes: Vec<Route>,
-}
-
-pub struct Route {
-    pub points: Vec<Point>,
-    /// With its centre.
-    pub label: Option<(String, Point)>,
-}
 
 /// An edge as graphlay is given it.
 struct Chain {
@@ -65,12 +66,16 @@ pub fn centres(graph: &Graph) -> Vec<Point> {
 pub fn place(graph: &Graph) -> Result<Placement, String> {
     let (loops, edges): (Vec<Edge>, Vec<Edge>) =
         graph.merged_edges().into_iter().partition(Edge::is_loop);
+    let times = finishing_times(graph);
+    if crossed_layers(&times, &edges) > MOST_CROSSED_LAYERS {
+        let sizes = Vec::from_iter(graph.nodes.iter().map(size_of_node));
+        return Ok(columns::place(graph, &sizes, edges));
+    }
     let mut builder = GraphBuilder::new();
     for (number, node) in graph.nodes.iter().enumerate() {
         let own_loop = loops.iter().find(|edge| edge.from == number);
         builder.add_node(state_node(graph, node, own_loop));
     }
-    let times = finishing_times(graph);
     let mut chains = Vec::new();
     for edge in edges {
         let is_turned_round = times[edge.from] < times[edge.to];
@@ -90,6 +95,20 @@ pub fn place(graph: &Graph) -> Result<Placement, String> {
     }
     nodes.truncate(graph.nodes.len());
     Ok(Placement { nodes, routes })
+}
+
+/// How many layers the edges span together, if each node lies just after the last that leads to it.
+fn crossed_layers(times: &[usize], edges: &[Edge]) -> usize {
+    let onward = |edge: &Edge| {
+        if times[edge.from] > times[edge.to] { [edge.from, edge.to] } else { [edge.to, edge.from] }
+    };
+    let mut ends = Vec::from_iter(edges.iter().map(onward));
+    ends.sort_by_key(|&[from, _]| Reverse(times[from]));
+    let mut layers = vec![0; times.len()];
+    for &[from, to] in &ends {
+        layers[to] = layers[to].max(layers[from] + 1);
+    }
+    ends.iter().map(|&[from, to]| layers[to] - layers[from]).sum()
 }
 
 fn add_chain(
@@ -114,7 +133,7 @@ fn route(chain: Chain, mut points: Vec<Point>, nodes: &[Rectangle]) -> Route {
     let mut label = None;
     if let Some(Middle { node: NodeId(number), offset }) = chain.middle {
         let area = nodes[number as usize];
-        if area.size.width < 3.0 * CHARACTER_WIDTH {
+        if area.size.width < SHORT_LABEL {
             pass_through_centre(&mut points, area);
         }
         label = Some((chain.label, area.centre.moved(offset.x, offset.y)));
@@ -193,7 +212,7 @@ fn state_node(graph: &Graph, node: &Node, own_loop: Option<&Edge>) -> graphlay::
     let margin = if graph.goes_down {
         Margins { along_neg: above, along_pos: 0.0, cross_neg: left, cross_pos: right }
     } else {
-        Margins { along_neg: left, along_pos: right, cross_neg: above, cross_pos: 0.0 }
+        Margins { along_neg: left, along_pos: right, cross_neg: above, cross_pos: CLEARANCE }
     };
     let shape = if node.is_round { graphlay::Shape::Ellipse } else { graphlay::Shape::default() };
     let rank = if node.is_start { RankConstraint::First } else { RankConstraint::Free };
@@ -208,9 +227,11 @@ fn add_middle(builder: &mut GraphBuilder, graph: &Graph, label: Size) -> Middle 
         node.margin.cross_pos = label.width + 15.0;
         Point::new(label.width / 2.0 + 5.0, 0.0)
     } else {
-        node.size = Size { height: 1.0, ..label }.into();
-        node.margin.cross_neg = label.height + 2.0;
-        node.margin.cross_pos = 6.0;
+        // An edge starts to bend before the end of its node, and must be past a long label by then.
+        let room = if label.width < SHORT_LABEL { 0.0 } else { 2.0 * ROOM_TO_BEND };
+        node.size = Size { width: label.width + room, height: 1.0 }.into();
+        node.margin.cross_neg = label.height + 10.0;
+        node.margin.cross_pos = 10.0;
         Point::new(0.0, -label.height / 2.0 - 3.0)
     };
     Middle { node: builder.add_node(node), offset }

@@ -62,6 +62,15 @@ impl Segment {
     fn straight(from: Point, to: Point) -> Segment {
         Segment { controls: [from.towards(to, 0.3), from.towards(to, 0.7)], end: to }
     }
+
+    /// The point that lies a share of the way along it, by de Casteljau's construction.
+    pub fn point(self, start: Point, share: f64) -> Point {
+        let [first, second] = self.controls;
+        let middle = first.towards(second, share);
+        let before = start.towards(first, share).towards(middle, share);
+        let after = middle.towards(second.towards(self.end, share), share);
+        before.towards(after, share)
+    }
 }
 
 impl Shape {
@@ -80,25 +89,36 @@ impl Shape {
         }
     }
 
-    /// Points that the picture must take in.
-    fn extremes(&self) -> Vec<Point> {
+    /// What it covers, unless it is a curve.
+    pub fn area(&self) -> Option<Rectangle> {
         match self {
-            Shape::Ellipse(area) | Shape::Box { area, .. } => {
-                vec![area.top_left(), area.bottom_right()]
-            }
+            Shape::Ellipse(area) | Shape::Box { area, .. } => Some(*area),
             Shape::Text { at, text, style } => {
                 let size = Size::of_text(text);
                 let centre = match style {
                     TextStyle::LeftAligned => at.moved(size.width / 2.0, 0.0),
                     TextStyle::Centred | TextStyle::Label => *at,
                 };
-                let area = Rectangle { centre, size };
-                vec![area.top_left(), area.bottom_right()]
+                Some(Rectangle { centre, size })
             }
-            Shape::Curve { start, segments, .. } => {
-                segments.iter().map(|segment| segment.end).chain([*start]).collect()
-            }
+            Shape::Curve { .. } => None,
         }
+    }
+
+    /// Points that the picture must take in.
+    fn extremes(&self) -> Vec<Point> {
+        let Shape::Curve { start, segments, .. } = self else {
+            return self
+                .area()
+                .into_iter()
+                .flat_map(|area| [area.top_left(), area.bottom_right()])
+                .collect();
+        };
+        let mut points = vec![*start];
+        for segment in segments {
+            points.extend([segment.point(points[points.len() - 1], 0.5), segment.end]);
+        }
+        points
     }
 }
 

@@ -110,12 +110,15 @@ fn present(bench: &mut Bench, text: &impl ToString, machine: impl Fn() -> Machin
 
 pub fn export(bench: &mut Bench, machine: &Machine) -> Outcome {
     let machine = jflap::write::adapted(machine).map_err(Stop::Refused)?;
-    deliver(bench, Ok(jflap::write::file(&machine, &points_for_jflap(&drawing(&machine)))))
+    deliver(bench, Ok(jflap::write::file(&machine, &points_for_jflap(drawing(&machine)))))
 }
 
-pub fn points_for_jflap(graph: &Graph) -> Vec<(f64, f64)> {
+pub fn points_for_jflap(graph: Graph) -> Vec<(f64, f64)> {
     let scaled = |coordinate: f64| JFLAP_MARGIN + JFLAP_SCALE * coordinate;
-    placement::centres(graph).into_iter().map(|at| (scaled(at.x), scaled(at.y))).collect()
+    placement::centres(&graph.with_short_names())
+        .into_iter()
+        .map(|at| (scaled(at.x), scaled(at.y)))
+        .collect()
 }
 
 pub fn export_expression(bench: &mut Bench, expression: &Expression) -> Outcome {

@@ -38,7 +38,7 @@ pub fn to_form(bench: &mut Bench, given: &Given, form: MachineForm) -> Outcome {
         MachineForm::Deterministic => determinised(bench, &automaton)?,
         MachineForm::Complete => determinised(bench, &automaton)?.completed(),
         MachineForm::Trim => trimmed(bench, &automaton),
-        MachineForm::Minimal => minimal(bench, &automaton)?,
+        MachineForm::Minimal => minimal(bench, &automaton, given.numbered.is_none())?,
         MachineForm::SmallNondeterministic => merged(bench, &automaton)?,
     };
     present_automaton(bench, &result)
@@ -143,9 +143,10 @@ fn merged(bench: &mut Bench, automaton: &Automaton) -> Outcome<Automaton> {
     Ok(rounds[rounds.len() - 1].merged(&plain))
 }
 
-fn minimal(bench: &mut Bench, automaton: &Automaton) -> Outcome<Automaton> {
-    let is_deterministic = automaton.is_deterministic();
-    if !bench.shows_steps && !is_deterministic {
+/// The user's own states keep their names. Names for sets of subsets or of positions would be too long to read.
+fn minimal(bench: &mut Bench, automaton: &Automaton, has_own_names: bool) -> Outcome<Automaton> {
+    let keeps_names = has_own_names && automaton.is_deterministic();
+    if !bench.shows_steps && !keeps_names {
         return Ok(automaton.minimal(&bench.budget)?);
     }
     let dfa = determinised(bench, automaton)?;
@@ -155,8 +156,7 @@ fn minimal(bench: &mut Bench, automaton: &Automaton) -> Outcome<Automaton> {
     let minimal = minimise(&dfa, &bench.budget)?;
     let names = minimal.classes().into_iter().map(|class| dfa.class_name(&class));
     let mut result = minimal.automaton;
-    // The user's own states keep their names. Names for sets of subsets would be too long to read.
-    if is_deterministic {
+    if keeps_names {
         for (state, name) in result.states.iter_mut().zip(names) {
             state.name = name;
         }

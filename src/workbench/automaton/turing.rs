@@ -73,7 +73,7 @@ fn rule_data(machine: &TuringMachine, rule: &Rule) -> Value {
 }
 
 pub fn export(bench: &mut Bench, machine: &TuringMachine) -> Outcome {
-    deliver(bench, jflap::turing::file(machine, &points_for_jflap(&drawing(machine))))
+    deliver(bench, jflap::turing::file(machine, &points_for_jflap(drawing(machine))))
 }
 
 pub fn list(bench: &mut Bench, machine: &TuringMachine, max_length: usize) -> Status {

@@ -5,6 +5,7 @@ mod convention;
 mod factoring;
 mod marking;
 mod nets;
+mod pictures;
 mod pushdown;
 mod rewriting;
 mod turing;
