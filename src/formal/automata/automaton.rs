@@ -109,6 +109,13 @@ impl Automaton {
         self.add_named(name, false)
     }
 
+    /// Its states go by their numbers from now on.
+    pub(crate) fn forget_names(&mut self) {
+        for state in &mut self.states {
+            state.name.clear();
+        }
+    }
+
     pub(crate) fn add_arc(&mut self, from: usize, letter: Letter, to: usize) {
         self.states[from].arcs.push(Arc { letter, to });
     }

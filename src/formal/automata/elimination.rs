@@ -6,8 +6,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use indexmap::IndexSet;
+
 use super::automaton::Automaton;
-use super::expression::Expression;
+use super::expression::{Expression, Shape, one_or};
 use crate::formal::limits::{Budget, Limited};
 
 const COST_OF_AN_ARC: usize = 64;
@@ -43,7 +45,7 @@ pub struct Elimination {
     pub result: Expression,
 }
 
-/// Eliminates the states in `order`, and then the others, each time one that makes the fewest arcs.
+/// Eliminates the states in `order`, and then the others, each time one that adds the least to the labels.
 pub fn eliminate(
     automaton: &Automaton,
     order: &[usize],
@@ -55,7 +57,7 @@ pub fn eliminate(
     let mut steps = Vec::new();
     let mut order = order.iter().copied();
     while let Some(state) = order.next().or_else(|| work.cheapest()) {
-        budget.spend(work.left.len())?;
+        budget.spend(work.left.iter().map(|&state| 1 + work.arcs[state].len()).sum())?;
         let solved = work.solve(state);
         work.substitute(state, &solved, budget)?;
         if keeps_steps {
@@ -84,9 +86,16 @@ impl Work {
             arcs: vec![Arcs::new(); count],
             sources: vec![BTreeSet::new(); count],
         };
+        // All the letters between two states are one label from the start.
+        let mut labels: BTreeMap<[usize; 2], IndexSet<Option<&str>>> = BTreeMap::new();
         for transition in automaton.transitions() {
-            let label = transition.letter.map_or_else(Expression::epsilon, Expression::letter);
-            work.add(Node::State(transition.from), Node::State(transition.to), label);
+            labels.entry([transition.from, transition.to]).or_default().insert(transition.letter);
+        }
+        for ([from, to], letters) in labels {
+            let parts = letters
+                .into_iter()
+                .map(|letter| letter.map_or_else(Expression::epsilon, Expression::letter));
+            work.add(Node::State(from), Node::State(to), one_or(Shape::Choice, parts.collect()));
         }
         for &state in &automaton.starts {
             work.add(Node::Start, Node::State(state), Expression::epsilon());
@@ -108,16 +117,45 @@ impl Work {
     /// Two arcs between the same nodes are one, with a choice.
     fn add(&mut self, from: Node, to: Node, label: Expression) {
         let arcs = self.arcs_of(from);
-        let old = arcs.remove(&to);
-        arcs.insert(to, Expression::choice(old.into_iter().chain([label])));
+        let merged = match arcs.remove(&to) {
+            Some(old) => Expression::choice([old, label]),
+            None => label,
+        };
+        arcs.insert(to, merged);
         if let Node::State(state) = to {
             self.sources[state].insert(from);
         }
     }
 
     fn cheapest(&self) -> Option<usize> {
-        let new_arcs = |&state: &usize| self.sources[state].len() * self.arcs[state].len();
-        self.left.iter().rev().copied().min_by_key(new_arcs)
+        self.left.iter().rev().copied().min_by_key(|&state| self.growth(state))
+    }
+
+    /// Delgado and Morais's estimate: each label into a state is copied for each way out, each label out of it for
+    /// each way in, and its loop for each pair of them.
+    fn growth(&self, state: usize) -> usize {
+        let node = Node::State(state);
+        let label_from = |source: &Node| match *source {
+            Node::State(from) => self.arcs[from].get(&node),
+            _ => self.from_start.get(&node),
+        };
+        let into = Vec::from_iter(
+            self.sources[state].iter().filter(|&&from| from != node).filter_map(label_from),
+        );
+        let out = Vec::from_iter(
+            self.arcs[state].iter().filter(|&(&to, _)| to != node).map(|(_, label)| label),
+        );
+        let again = Vec::from_iter(self.arcs[state].get(&node));
+        let added = |labels: &[&Expression], copies: usize| {
+            let weight = labels.iter().map(|label| label.weight).fold(0, usize::saturating_add);
+            weight.saturating_mul(copies.saturating_sub(1))
+        };
+        let all = [
+            added(&into, out.len()),
+            added(&out, into.len()),
+            added(&again, into.len() * out.len()),
+        ];
+        all.into_iter().fold(0, usize::saturating_add)
     }
 
     /// Takes a state's arcs out of the graph, and applies Arden's rule to them.
@@ -140,7 +178,7 @@ impl Work {
         for from in std::mem::take(&mut self.sources[state]) {
             let Some(into) = self.arcs_of(from).remove(&Node::State(state)) else { continue };
             for (&to, onward) in solved {
-                let nodes = into.size.saturating_add(onward.size);
+                let nodes = into.weight.saturating_add(onward.weight);
                 budget
                     .spend(nodes.saturating_mul(COST_OF_A_NODE).saturating_add(COST_OF_AN_ARC))?;
                 self.add(from, to, Expression::sequence([into.clone(), onward.clone()]));

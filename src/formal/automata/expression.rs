@@ -2,14 +2,16 @@
 
 use std::rc::Rc;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expression {
     pub shape: Rc<Shape>,
     /// The number of its nodes, written out. Parts are shared, so this can far exceed the memory.
     pub size: usize,
+    /// About how long it is in writing, where many letters to choose from are one class.
+    pub weight: usize,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
     Letter(String),
     /// Of no parts, it is ε.
@@ -29,7 +31,35 @@ impl From<Shape> for Expression {
             }
             Shape::Star(part) | Shape::Plus(part) => part.size,
         };
-        Expression { shape: Rc::new(shape), size: below.saturating_add(1) }
+        Expression { size: below.saturating_add(1), weight: shape.weight(), shape: Rc::new(shape) }
+    }
+}
+
+impl Shape {
+    /// A sign counts as much as a letter.
+    fn weight(&self) -> usize {
+        const WEIGHT_OF_A_CLASS: usize = "[a-z]|".len();
+        let in_brackets = |part: &Expression, is_needed: bool| {
+            part.weight.saturating_add(2 * usize::from(is_needed))
+        };
+        match self {
+            Shape::Letter(_) => 1,
+            Shape::Sequence(parts) => {
+                let weights = parts
+                    .iter()
+                    .map(|part| in_brackets(part, matches!(*part.shape, Shape::Choice(_))));
+                weights.fold(0, usize::saturating_add).max(1)
+            }
+            Shape::Choice(parts) => {
+                let letters = parts.iter().filter(|part| part.as_letter().is_some()).count();
+                let others = parts.iter().filter(|part| part.as_letter().is_none());
+                let weights = others.map(|part| part.weight.saturating_add(1));
+                weights.fold(WEIGHT_OF_A_CLASS.min(2 * letters), usize::saturating_add).max(2) - 1
+            }
+            Shape::Star(part) | Shape::Plus(part) => {
+                in_brackets(part, part.as_letter().is_none()).saturating_add(1)
+            }
+        }
     }
 }
 
@@ -49,6 +79,29 @@ impl Expression {
 
     pub fn nothing() -> Expression {
         Shape::Choice(Vec::new()).into()
+    }
+
+    pub fn as_letter(&self) -> Option<&str> {
+        match &*self.shape {
+            Shape::Letter(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The parts of a sequence, or else itself.
+    pub fn factors(&self) -> &[Expression] {
+        match &*self.shape {
+            Shape::Sequence(parts) => parts,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// The parts of a choice, or else itself.
+    pub fn alternatives(&self) -> &[Expression] {
+        match &*self.shape {
+            Shape::Choice(parts) => parts,
+            _ => std::slice::from_ref(self),
+        }
     }
 
     pub fn is_epsilon(&self) -> bool {
@@ -80,11 +133,7 @@ impl Expression {
     pub fn choice(parts: impl IntoIterator<Item = Expression>) -> Expression {
         let mut all = Vec::new();
         for part in parts {
-            let alternatives = match &*part.shape {
-                Shape::Choice(inner) => inner.as_slice(),
-                _ => std::slice::from_ref(&part),
-            };
-            for alternative in alternatives {
+            for alternative in part.alternatives() {
                 if !all.contains(alternative) {
                     all.push(alternative.clone());
                 }

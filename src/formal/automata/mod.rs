@@ -23,6 +23,8 @@ mod operations;
 pub(crate) mod positions;
 pub(crate) mod product;
 pub(crate) mod reading;
+pub(crate) mod shortening;
+mod simplify;
 pub(crate) mod source;
 pub(crate) mod subsets;
 pub(crate) mod thompson;

@@ -7,29 +7,53 @@ use crate::formal::automata::elimination::{self, Arcs, Elimination, Graph, Node}
 use crate::formal::automata::expression::Expression;
 use crate::formal::automata::expression_reader::Dialect;
 use crate::formal::automata::expression_writer::Tightness;
+use crate::formal::automata::shortening::{Origin, Short, short_expression, shortened};
 use crate::formal::automata::source::EXPRESSION_PREFIX;
 use crate::formal::{Automaton, word};
 use crate::render::{self, Document, Table};
 use crate::workbench::bench::Bench;
-use crate::workbench::machines::export_expression;
+use crate::workbench::machines::{export_expression, transition_table};
 use crate::workbench::outcome::{Outcome, Status, Stop};
 
 pub fn show(bench: &mut Bench, given: &Given, order: &str, by_equations: bool) -> Outcome {
     let automaton = given.finite()?;
     given.show_positions(bench);
     let order = states_named(&automaton, order)?;
-    let done = elimination::eliminate(&automaton, &order, bench.shows_steps, &bench.budget)?;
+    let short = if order.is_empty() {
+        short_expression(&automaton, given.numbered.is_none(), &bench.budget)?
+    } else {
+        let result =
+            elimination::eliminate(&automaton, &order, false, &bench.budget.part(1))?.result;
+        Short { origin: Origin::AsGiven, automaton, expression: shortened(result, &bench.budget) }
+    };
+    // An expression can be shorter than any that its automata give.
+    let own = given
+        .numbered
+        .as_ref()
+        .map(|numbered| shortened(numbered.expression.clone(), &bench.budget));
+    let is_far_shorter =
+        |own: &Expression| order.is_empty() && own.weight < short.expression.weight / 4 * 3;
+    let own = own.filter(is_far_shorter);
+    let result = own.as_ref().unwrap_or(&short.expression);
+    bench.budget.part(1).spend(result.size)?;
     if bench.exports_machines {
-        return export_expression(bench, &done.result);
+        return export_expression(bench, result);
     }
-    let steps = Steps { automaton: &automaton, dialect: given.dialect };
-    if bench.shows_steps && by_equations {
-        steps.show_as_equations(&mut bench.document, &done);
-    } else if bench.shows_steps {
-        steps.show_as_graphs(&mut bench.document, &done);
+    if bench.shows_steps {
+        Steps { automaton: &short.automaton, dialect: given.dialect }.show(
+            bench,
+            &short,
+            &order,
+            by_equations,
+        )?;
+        if own.is_some() {
+            bench
+                .document
+                .say("The expression that was given is far shorter, and so is the result.");
+        }
     }
     bench.start_result();
-    let result = done.result.saved(given.dialect);
+    let result = result.saved(given.dialect);
     bench.document.verbatim(format!("{EXPRESSION_PREFIX}{result}"));
     bench.document.set("regex", || result);
     Ok(Status::Yes)
@@ -59,6 +83,40 @@ struct Steps<'a> {
 }
 
 impl Steps<'_> {
+    fn show(
+        &self,
+        bench: &mut Bench,
+        short: &Short,
+        order: &[usize],
+        by_equations: bool,
+    ) -> Outcome<()> {
+        let done = elimination::eliminate(self.automaton, order, true, &bench.budget)?;
+        let document = &mut bench.document;
+        if short.origin != Origin::AsGiven {
+            let which = if short.origin == Origin::Merged {
+                "With like states merged"
+            } else {
+                "The minimal automaton"
+            };
+            document.heading(format!("{which}, which gives a shorter expression"));
+            document.table(transition_table(self.automaton));
+        }
+        if by_equations {
+            self.show_as_equations(document, &done);
+        } else {
+            self.show_as_graphs(document, &done);
+        }
+        if done.result != short.expression {
+            document.heading("Simplify");
+            document.verbatim(format!(
+                "  {}\n= {}",
+                self.spell(&done.result),
+                self.spell(&short.expression)
+            ));
+        }
+        Ok(())
+    }
+
     fn spell(&self, label: &Expression) -> String {
         label.spelt(self.dialect, Tightness::Choice)
     }

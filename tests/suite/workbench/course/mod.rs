@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod convention;
+mod expressions;
 mod factoring;
 mod marking;
 mod nets;
