@@ -27,7 +27,7 @@ pub(crate) mod attributes;
 pub(crate) mod automata;
 pub(crate) mod classes;
 pub(crate) mod definition;
-mod draft;
+pub(crate) mod draft;
 pub(crate) mod ending;
 pub(crate) mod forms;
 mod fresh;

@@ -5,4 +5,4 @@
 pub mod attributes;
 mod parser;
 
-pub use parser::{Language, parser};
+pub use parser::{Language, has_other_splits, parser};

@@ -78,21 +78,30 @@ pub fn parser(grammar: &Grammar, table: &LlTable, language: Language) -> String 
     Writer::new(grammar, table, language).fill(template)
 }
 
-/// The Let parser without a `main`. `_parse(text)` fills `_derivation` with the productions' numbers.
-pub fn embedded(grammar: &Grammar, table: &LlTable) -> String {
-    Writer::new(grammar, table, Language::Let).fill(include_str!("templates/parser.let"))
+/// The Let parser for a translator, whose scanner gives it its word. It defines `_tree()`.
+pub fn embedded(grammar: &Grammar, table: &LlTable, may_split_otherwise: bool) -> String {
+    let mut writer = Writer::new(grammar, table, Language::Let);
+    writer.tries_other_splits &= may_split_otherwise;
+    writer.places_errors = true;
+    writer.fill(concat!(
+        include_str!("templates/tree_from_descent.let"),
+        include_str!("templates/parser.let")
+    ))
 }
 
 struct Writer<'a> {
     grammar: &'a Grammar,
     table: &'a LlTable,
     language: Language,
+    tries_other_splits: bool,
+    /// Whether an error is placed at the look-ahead that does not fit, and not at the first.
+    places_errors: bool,
     /// The function of each row that can be called.
     names: IndexMap<usize, String>,
 }
 
 /// Whether one terminal starts another.
-fn has_other_splits(grammar: &Grammar) -> bool {
+pub fn has_other_splits(grammar: &Grammar) -> bool {
     let mut names = Vec::from_iter(grammar.alphabet());
     names.sort_unstable();
     names.array_windows().any(|[shorter, next]| next.starts_with(shorter))
@@ -133,7 +142,15 @@ impl<'a> Writer<'a> {
                 &names,
             ));
         }
-        Writer { grammar, table, language, names: rows.into_iter().zip(names).collect() }
+        let tries_other_splits = has_other_splits(grammar);
+        Writer {
+            grammar,
+            table,
+            language,
+            tries_other_splits,
+            places_errors: false,
+            names: rows.into_iter().zip(names).collect(),
+        }
     }
 
     /// Every other piece between the `@`s is a placeholder, so nothing that is filled in is looked at again.
@@ -149,7 +166,7 @@ impl<'a> Writer<'a> {
                 "PRODUCTIONS" => self.productions(),
                 "START" => self.names[&FIRST_ROW].clone(),
                 "FUNCTIONS" => self.functions(),
-                "RETRY" | "SEARCH" if !has_other_splits(self.grammar) => String::new(),
+                "RETRY" | "SEARCH" if !self.tries_other_splits => String::new(),
                 "RETRY" => self.language.retry().to_owned(),
                 "SEARCH" => self.fill(self.language.search()),
                 "RULES" => self.rules(),
@@ -231,7 +248,12 @@ impl<'a> Writer<'a> {
             }
         }
         let name = &self.names[&number];
-        let expected = self.expected(row);
+        let expected = if self.places_errors {
+            arms += &self.arms_for_errors(row);
+            self.expected_after(row, &[])
+        } else {
+            self.expected(row)
+        };
         let ahead = self.ahead(|distance| format!("{}peek({distance})", self.language.own()));
         let choice = |otherwise: String| {
             format!("    match {ahead} {{\n{arms}        _ => {otherwise},\n    }}\n")
@@ -273,6 +295,41 @@ impl<'a> Writer<'a> {
             });
         }
         statements.iter().map(|statement| format!("            {statement};\n")).collect()
+    }
+
+    /// An arm for each start of a look-ahead, the longest first.
+    fn arms_for_errors(&self, row: &Row) -> String {
+        let mut arms = String::new();
+        for length in (1..self.table.sets.k).rev() {
+            let longer = row.cells.keys().filter(|lookahead| lookahead.len() > length);
+            for start in
+                IndexSet::<&[Terminal]>::from_iter(longer.map(|lookahead| &lookahead[..length]))
+            {
+                let pattern = self.ahead(|at| {
+                    start.get(at).map_or("_".to_owned(), |&terminal| self.terminal(terminal))
+                });
+                let expected = self.expected_after(row, start);
+                arms += &format!(
+                    "        {pattern} => {{ _position += {length}; _reject({expected}); }}\n"
+                );
+            }
+        }
+        arms
+    }
+
+    /// A literal that says which terminals can follow the start of a look-ahead.
+    fn expected_after(&self, row: &Row, start: &[Terminal]) -> String {
+        let next = row.cells.keys().filter_map(|lookahead| lookahead.strip_prefix(start)?.first());
+        let spelt = |&terminal: &Terminal| match terminal {
+            Terminal::END => "the end".to_owned(),
+            _ => format!("`{}`", self.grammar.name(terminal)),
+        };
+        let all = Vec::from_iter(IndexSet::<&Terminal>::from_iter(next).into_iter().map(spelt));
+        self.language.string(&if all.is_empty() {
+            "nothing at all".to_owned()
+        } else {
+            listed(&all, "or")
+        })
     }
 
     /// A literal that says which look-aheads a row takes.

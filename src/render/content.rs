@@ -53,6 +53,22 @@ impl Table {
 #[derive(Default)]
 pub struct Tree {
     pub nodes: Vec<TreeNode>,
+    /// Only a picture shows them.
+    pub arrows: Vec<Arrow>,
+}
+
+/// One attribute is computed from another.
+#[derive(Clone, Copy)]
+pub struct Arrow {
+    pub from: Slot,
+    pub to: Slot,
+}
+
+/// An attribute of a node.
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub node: usize,
+    pub attribute: usize,
 }
 
 #[derive(Default)]

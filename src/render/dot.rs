@@ -1,6 +1,6 @@
 //! Graphviz's DOT.
 
-use super::content::{Block, Edge, Graph, Node, Table, Tree};
+use super::content::{Arrow, Block, Edge, Graph, Node, Table, Tree};
 
 /// The ends of a line in a label, after a line that is centred and after one that is flush left.
 const CENTRED: &str = "\\n";
@@ -76,6 +76,16 @@ fn add_tree(statements: &mut Vec<String>, tree: &Tree, prefix: &str) {
         for child in &node.children {
             statements.push(format!("{name} -> {prefix}{child} [arrowhead=none]"));
         }
+    }
+    for &Arrow { from, to } in &tree.arrows {
+        let [source, target] =
+            [from, to].map(|slot| &tree.nodes[slot.node].attributes[slot.attribute]);
+        let label = quoted(&format!("{} → {}", source.name, target.name), CENTRED);
+        let colour = if target.is_inherited { "#9333ea" } else { "#047857" };
+        let style =
+            format!("constraint=false, fontsize=10, color=\"{colour}\", fontcolor=\"{colour}\"");
+        statements
+            .push(format!("{prefix}{} -> {prefix}{} [label={label}, {style}]", from.node, to.node));
     }
 }
 

@@ -4,6 +4,7 @@
 
 use graphlay::{GraphBuilder, TreeEdgeStyle, TreeOptions};
 
+use super::arrows;
 use super::content::{Block, Graph, Node, Table, Tree, TreeNode};
 use super::geometry::{LINE_HEIGHT, Point, Rectangle, Size};
 use super::labels::Obstacles;
@@ -12,6 +13,7 @@ use super::routes::Route;
 use super::scene::{Scene, Segment, Shape, TextStyle, Tone};
 
 const MOST_IN_TREE_OR_TABLE: usize = 20_000;
+const ROOM_FOR_ARROWS: f64 = 36.0;
 const CORNER_RADIUS: f64 = 5.0;
 /// How much smaller the second outline of a final state is.
 const FINAL_INSET: f64 = 7.0;
@@ -152,6 +154,7 @@ fn draw_tree(scene: &mut Scene, tree: &Tree) -> Result<(), String> {
         }
         scene.add_text(&node.lines(), area.centre, TextStyle::Centred, |line| tone_of(node, line));
     }
+    arrows::draw(scene, tree, &areas);
     Ok(())
 }
 
@@ -166,10 +169,11 @@ fn place_tree(tree: &Tree) -> Result<Vec<Rectangle>, String> {
             builder.connect(id, ids[child]);
         }
     }
+    let room = if tree.arrows.is_empty() { 0.0 } else { ROOM_FOR_ARROWS };
     let options = TreeOptions {
-        sibling_gap: 10.0,
-        subtree_gap: 16.0,
-        row_gap: 24.0,
+        sibling_gap: 10.0 + room,
+        subtree_gap: 16.0 + room,
+        row_gap: 24.0 + room / 2.0,
         edge_style: TreeEdgeStyle::Straight,
         ..TreeOptions::default()
     };

@@ -3,6 +3,7 @@
 //!
 //! Whatever a user has written stays text in each format.
 
+mod arrows;
 mod columns;
 mod content;
 mod csv;
@@ -23,7 +24,7 @@ mod svg;
 mod tables;
 mod text;
 
-pub use content::{Attribute, Graph, Node, Table, Tree, TreeNode};
+pub use content::{Arrow, Attribute, Graph, Node, Slot, Table, Tree, TreeNode};
 pub use document::Document;
 pub use format::Format;
 pub use tables::listing_lines;

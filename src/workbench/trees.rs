@@ -20,7 +20,7 @@ pub fn decorated(
     tree: &ParseTree,
     mut decorate: impl FnMut(usize, &mut TreeNode),
 ) -> Tree {
-    let mut drawn = Tree { nodes: Vec::with_capacity(tree.nodes.len()) };
+    let mut drawn = Tree { nodes: Vec::with_capacity(tree.nodes.len()), arrows: Vec::new() };
     let mut pending = vec![(ROOT, None)];
     while let Some((number, mut parent)) = pending.pop() {
         let node = &tree.nodes[number];

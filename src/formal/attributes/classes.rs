@@ -1,5 +1,7 @@
 //! The classes of attribute grammars that one pass over the tree can evaluate.
 
+use std::collections::BTreeSet;
+
 use super::dependencies::{Attribute, AttributeGrammar, Dependency, HEAD};
 use crate::formal::grammar::{Nonterminal, ProductionId};
 use crate::formal::graph;
@@ -44,11 +46,6 @@ pub fn l_attributed(grammar: &AttributeGrammar) -> Result<(), Violation> {
 /// to visit its children. That is an order of its *sibling graph*.
 pub fn one_sweep(grammar: &AttributeGrammar) -> Result<Vec<Vec<usize>>, Violation> {
     one_visit_suffices(grammar)?;
-    let between_siblings = |&Dependency { from, to, .. }: &Dependency| {
-        let are_siblings =
-            from.position != HEAD && to.position != HEAD && from.position != to.position;
-        are_siblings.then_some(Need { node: to.position, needs: from.position })
-    };
     let mut orders = Vec::new();
     for (id, _) in grammar.grammar.productions() {
         let sorted = sort(grammar, id, grammar.members(id).len(), between_siblings);
@@ -57,6 +54,17 @@ pub fn one_sweep(grammar: &AttributeGrammar) -> Result<Vec<Vec<usize>>, Violatio
         orders.push(order);
     }
     Ok(orders)
+}
+
+fn between_siblings(&Dependency { from, to, .. }: &Dependency) -> Option<Need> {
+    let are_siblings = from.position != HEAD && to.position != HEAD && from.position != to.position;
+    are_siblings.then_some(Need { node: to.position, needs: from.position })
+}
+
+/// The arcs of a production's sibling graph: each from a child to one that needs it, by their positions.
+pub fn sibling_arcs(grammar: &AttributeGrammar, id: ProductionId) -> Vec<[usize; 2]> {
+    let needs = grammar.dependencies[id.index()].iter().filter_map(between_siblings);
+    BTreeSet::from_iter(needs.map(|Need { node, needs }| [needs, node])).into_iter().collect()
 }
 
 /// Looks for the faults that rule out any evaluation in which each node is visited once.

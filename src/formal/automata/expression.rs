@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use crate::formal::stack::deeper;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expression {
     pub shape: Rc<Shape>,
@@ -102,6 +104,17 @@ impl Expression {
             Shape::Choice(parts) => parts,
             _ => std::slice::from_ref(self),
         }
+    }
+
+    /// Whether it matches the empty word.
+    pub fn is_nullable(&self) -> bool {
+        deeper(|| match &*self.shape {
+            Shape::Letter(_) => false,
+            Shape::Sequence(parts) => parts.iter().all(Expression::is_nullable),
+            Shape::Choice(parts) => parts.iter().any(Expression::is_nullable),
+            Shape::Star(_) => true,
+            Shape::Plus(inner) => inner.is_nullable(),
+        })
     }
 
     pub fn is_epsilon(&self) -> bool {

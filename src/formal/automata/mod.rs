@@ -23,6 +23,7 @@ mod operations;
 pub(crate) mod positions;
 pub(crate) mod product;
 pub(crate) mod reading;
+pub(crate) mod scanner;
 pub(crate) mod shortening;
 mod simplify;
 pub(crate) mod source;

@@ -30,16 +30,6 @@ pub fn simplified(expression: &Expression, budget: &Budget) -> Limited<Expressio
     })
 }
 
-fn is_nullable(expression: &Expression) -> bool {
-    deeper(|| match &*expression.shape {
-        Shape::Letter(_) => false,
-        Shape::Sequence(parts) => parts.iter().all(is_nullable),
-        Shape::Choice(parts) => parts.iter().any(is_nullable),
-        Shape::Star(_) => true,
-        Shape::Plus(inner) => is_nullable(inner),
-    })
-}
-
 fn starred(expression: &Expression) -> Option<&Expression> {
     match &*expression.shape {
         Shape::Star(inner) => Some(inner),
@@ -63,7 +53,7 @@ fn star(inner: &Expression) -> Expression {
             Shape::Star(inner) | Shape::Plus(inner) => pending.push(inner),
             Shape::Choice(parts) => pending.extend(parts.iter().rev()),
             // (x y)* = (x | y)*, if x and y are nullable
-            Shape::Sequence(parts) if is_nullable(part) => pending.extend(parts.iter().rev()),
+            Shape::Sequence(parts) if part.is_nullable() => pending.extend(parts.iter().rev()),
             _ => alternatives.push(part.clone()),
         }
     }
@@ -72,7 +62,7 @@ fn star(inner: &Expression) -> Expression {
 
 fn plus(inner: Expression) -> Expression {
     match &*inner.shape {
-        _ if is_nullable(&inner) => star(&inner),
+        _ if inner.is_nullable() => star(&inner),
         _ if inner.is_nothing() => inner,
         Shape::Plus(_) => inner,
         _ => Shape::Plus(inner).into(),
@@ -115,7 +105,7 @@ fn joined_end(factors: &[Expression]) -> Option<(usize, Expression)> {
 fn joined_pair(first: &Expression, second: &Expression) -> Option<Expression> {
     // x* y = y x* = x*, if y is nullable and its words are among those of x*; and so for x⁺
     for (kept, other) in [(first, second), (second, first)] {
-        if repeated(kept).is_some_and(|inner| is_nullable(other) && is_within_star(other, inner)) {
+        if repeated(kept).is_some_and(|inner| other.is_nullable() && is_within_star(other, inner)) {
             return Some(kept.clone());
         }
     }
@@ -168,12 +158,12 @@ fn without_included(mut parts: Vec<Expression>) -> Expression {
     for kept in Vec::from_iter(parts.iter().filter(|part| repeated(part).is_some()).cloned()) {
         let Some(inner) = repeated(&kept).filter(|_| parts.contains(&kept)) else { continue };
         let is_included = |part: &Expression| {
-            is_within_star(part, inner) && (starred(&kept).is_some() || !is_nullable(part))
+            is_within_star(part, inner) && (starred(&kept).is_some() || !part.is_nullable())
         };
         parts.retain(|part| *part == kept || !is_included(part));
     }
     // ε | x = x, if x is nullable
-    if parts.iter().any(|part| !part.is_epsilon() && is_nullable(part)) {
+    if parts.iter().any(|part| !part.is_epsilon() && part.is_nullable()) {
         parts.retain(|part| !part.is_epsilon());
     }
     Expression::choice(parts)

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use super::names::Names;
+use super::outputs::is_a_scheme;
+use crate::formal::Remark;
 use crate::source::{Code, Diagnostic, File, Span};
 use crate::syntax::{self, Faults, Token, TokenKind};
 
@@ -19,6 +21,14 @@ pub fn unreadable(span: Span, message: &str, help: &str) -> Box<Diagnostic> {
     Box::new(Diagnostic::new(Code::UnreadableNotation, span, message).help(help))
 }
 
+pub fn bad(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Code::BadAttribute, span, message)
+}
+
+pub fn of_remark(file: &File, code: Code, remark: Remark) -> Diagnostic {
+    Diagnostic::new(code, file.span(remark.place), remark.message).maybe_help(remark.help)
+}
+
 pub fn span_of(tokens: &[Token]) -> Span {
     tokens[0].span.to(tokens[tokens.len() - 1].span)
 }
@@ -26,13 +36,19 @@ pub fn span_of(tokens: &[Token]) -> Span {
 pub struct Lexer<'a> {
     pub file: &'a File,
     pub names: Names,
+    pub is_scheme: bool,
     masked: File,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(file: &'a File) -> Self {
         let names = Names::of(&file.text);
-        Lexer { file, masked: names.masked(file), names }
+        Lexer {
+            file,
+            masked: names.masked(file),
+            is_scheme: is_a_scheme(&file.text, &names),
+            names,
+        }
     }
 
     pub fn text(&self, token: Token) -> &'a str {
@@ -63,6 +79,15 @@ impl<'a> Lexer<'a> {
         let message =
             format!("`{word}` is a keyword of Let, and cannot be the name of an attribute");
         Err(unreadable(name.span, &message, &format!("call it `{word}_`, for example")))
+    }
+
+    /// Whether some items declare no global.
+    pub fn has_only_functions(&self, range: Range<usize>) -> bool {
+        let mut depth = 0;
+        self.tokens_despite_faults(range, &mut Faults::default()).into_iter().all(|token| {
+            depth += nesting(token);
+            depth > 0 || !["let", "var"].contains(&self.text(token))
+        })
     }
 
     /// Where the `{ … }` at the start of a range ends.

@@ -4,7 +4,8 @@
 use std::ops::Range;
 
 use super::code::{Lexer, Outcome, span_of, unreadable};
-use super::names::{first_name, head_of};
+use super::names::{first_name, head_of, token_name};
+use super::patterns::{self, WrittenPattern, is_skip};
 use super::productions::{self, Productions};
 use crate::source::{File, Span};
 use crate::syntax::{Token, TokenKind};
@@ -13,6 +14,7 @@ pub enum Entry {
     Declaration { is_inherited: bool, name: Span, ty: Span, owners: Vec<Span> },
     Productions(Productions),
     Item(Span),
+    Pattern(WrittenPattern),
 }
 
 const ITEM_KEYWORDS: [&str; 6] = ["fn", "struct", "enum", "impl", "let", "var"];
@@ -24,6 +26,7 @@ enum Start {
     Production,
     Item,
     Declaration,
+    Pattern,
     Nothing,
 }
 
@@ -36,11 +39,11 @@ pub fn read(file: &File) -> Outcome<Vec<Entry>> {
             Start::Production => entries
                 .extend(productions::read(&lexer, range)?.into_iter().map(Entry::Productions)),
             Start::Item => entries.push(Entry::Item(file.span(range))),
+            Start::Pattern => entries.push(Entry::Pattern(patterns::read(file, range)?)),
             Start::Declaration => entries.push(declaration(&lexer, &lexer.tokens(range)?)?),
             Start::Nothing => {
                 if let Some(stray) = lexer.tokens(range)?.first() {
-                    let help =
-                        "write `synthesized value: int on E`, `E -> a    E.value = 1`, or `fn …`";
+                    let help = "write `synthesized value: int on E`, `E -> a    E.value = 1`, `token num: [0-9]+` or `fn …`";
                     return Err(unreadable(
                         stray.span,
                         "this is no declaration, production or Let item",
@@ -59,9 +62,20 @@ fn pieces(text: &str) -> Vec<(Start, Range<usize>)> {
     let mut pieces: Vec<(Start, Range<usize>)> = Vec::new();
     let mut at = 0;
     for line in text.split_inclusive('\n') {
-        match (pieces.last_mut(), start_of(line)) {
+        // `skip:` may also be a field, between the brackets of some code.
+        let is_in_code = |(open, range): &(Start, Range<usize>)| {
+            *open == Start::Item && has_open_bracket(&text[range.clone()])
+        };
+        let start = if is_skip(line) && !pieces.last().is_some_and(is_in_code) {
+            Start::Pattern
+        } else {
+            start_of(line)
+        };
+        match (pieces.last_mut(), start) {
             (Some((Start::Production, range)), Start::Comment) => range.end += line.len(),
-            (Some((open, range)), Start::Nothing) if *open != Start::Comment => {
+            (Some((open, range)), Start::Nothing)
+                if ![Start::Comment, Start::Pattern].contains(open) =>
+            {
                 range.end += line.len()
             }
             (_, start) => pieces.push((start, at..at + line.len())),
@@ -71,6 +85,11 @@ fn pieces(text: &str) -> Vec<(Start, Range<usize>)> {
     pieces
 }
 
+fn has_open_bracket(code: &str) -> bool {
+    !code.trim_end().ends_with(['}', ';'])
+        && code.matches(['{', '(']).count() > code.matches(['}', ')']).count()
+}
+
 /// Only an item must start in the first column, for `let` and `var` start statements too.
 fn start_of(line: &str) -> Start {
     let trimmed = line.trim_start();
@@ -78,6 +97,8 @@ fn start_of(line: &str) -> Start {
         Start::Comment
     } else if head_of(line).is_some() {
         Start::Production
+    } else if token_name(line).is_some() {
+        Start::Pattern
     } else if ITEM_KEYWORDS.contains(&first_name(line)) {
         Start::Item
     } else if ["synthesized", "inherited"].contains(&first_name(trimmed)) {

@@ -7,10 +7,12 @@
 use indexmap::IndexMap;
 
 use super::code::Lexer;
-use super::driver::{self, Purpose, key};
-use super::specification::{Definition, Reference, Specification};
-use crate::formal::attributes::dependencies::HEAD;
-use crate::formal::{Nonterminal, ProductionId};
+use super::driver::{self, Purpose, Table, key};
+use super::lexicon::Cutter;
+use super::specification::{Definition, Reference, Referent, Specification};
+use super::{one_pass, tables};
+use crate::formal::attributes::dependencies::{HEAD, Occurrence};
+use crate::formal::{LrTable, Nonterminal, ProductionId};
 use crate::source::{FileId, Origin, Sources, Span};
 use crate::syntax::Faults;
 
@@ -28,11 +30,14 @@ pub fn evaluator(specification: &Specification, sources: &mut Sources, purpose: 
             writer.semantic_function(id, index, definition);
         }
     }
-    writer.node_type();
-    for (owner, attribute) in all_attributes(specification) {
-        writer.getter(owner, attribute);
+    match purpose {
+        Purpose::Translate(cutter, Table::BottomUp(table))
+            if one_pass::is_possible(specification, file) =>
+        {
+            writer.in_one_pass(cutter, table);
+        }
+        _ => writer.on_a_tree(purpose),
     }
-    writer.glue(specification.rules[0].span, &driver::text(specification, purpose));
 
     let Writer { text, origins, .. } = writer;
     sources.add_generated(specification.file, text, origins)
@@ -55,6 +60,33 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    fn on_a_tree(&mut self, purpose: Purpose) {
+        self.node_type();
+        for (owner, attribute) in all_attributes(self.specification) {
+            self.getter(owner, attribute);
+        }
+        self.glue(self.specification.rules[0].span, &driver::text(self.specification, purpose));
+    }
+
+    fn in_one_pass(&mut self, cutter: &Cutter, table: &LrTable) {
+        let specification = self.specification;
+        let cause = specification.rules[0].span;
+        for (owner, attribute) in all_attributes(specification) {
+            self.glue(cause, &format!("fn _no_values_{}() -> [", key(owner, attribute)));
+            self.type_of(owner, attribute);
+            self.glue(cause, "] { [] }\n");
+        }
+        let referents = |definition: &Definition| {
+            self.parameters(definition).values().map(|it| it.referent).collect()
+        };
+        let arguments = Vec::from_iter(
+            specification.rules.iter().map(|rule| rule.definitions.iter().map(referents).collect()),
+        );
+        self.glue(cause, &tables::scanner(specification, cutter));
+        self.glue(cause, &tables::parser(specification.grammar(), table));
+        self.glue(cause, &one_pass::main(specification, &arguments));
+    }
+
     /// Adds text of the generator's own, for which `cause` takes the blame.
     fn glue(&mut self, cause: Span, text: &str) {
         self.origins.push(Origin { from: self.text.len(), span: cause, is_copy: false });
@@ -90,7 +122,7 @@ impl Writer<'_> {
             let in_name =
                 |byte: u8| if byte.is_ascii_alphanumeric() { char::from(byte) } else { '_' };
             let mut name = String::from_iter(written.bytes().map(in_name));
-            let meaning = (reference.position, reference.attribute);
+            let meaning = reference.referent;
             if *meanings.entry(name.clone()).or_insert(meaning) != meaning {
                 name = format!("_{:_<1$x}", names.len(), name.len() - 1);
             }
@@ -117,8 +149,8 @@ impl Writer<'_> {
         self.glue(cause, &format!("fn _define_{}_{index}(", id.index()));
         for (name, reference) in self.parameters(definition) {
             self.glue(cause, &format!("{name}: "));
-            match reference.attribute {
-                Some(attribute) => self.type_of(members[reference.position], attribute),
+            match reference.occurrence() {
+                Some(read) => self.type_of(members[read.position], read.attribute),
                 None => self.glue(cause, "str"),
             }
             self.glue(cause, ", ");
@@ -199,11 +231,15 @@ node.a{key}.unwrap()
     }
 }
 
-fn argument(Reference { position, attribute, .. }: Reference, members: &[Nonterminal]) -> String {
-    let node =
-        if position == HEAD { "at".to_owned() } else { format!("at.children[{}]", position - 1) };
-    match attribute {
-        Some(attribute) => format!("_get_{}({node})", key(members[position], attribute)),
-        None => format!("_lexeme({node})"),
+fn argument(reference: Reference, members: &[Nonterminal]) -> String {
+    let node = |position: usize| {
+        if position == HEAD { "at".to_owned() } else { format!("at.children[{}]", position - 1) }
+    };
+    match reference.referent {
+        Referent::Attribute(Occurrence { position, attribute }) => {
+            format!("_get_{}({})", key(members[position], attribute), node(position))
+        }
+        Referent::Lexeme { position } => format!("_lexeme({})", node(position)),
+        Referent::Token { at } => format!("_token(at, {at})"),
     }
 }

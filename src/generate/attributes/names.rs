@@ -67,10 +67,21 @@ pub fn head_of(line: &str) -> Option<&str> {
     (has_arrow && !name.is_empty()).then_some(name)
 }
 
+/// The name in a line `token name: …`.
+pub fn token_name(line: &str) -> Option<&str> {
+    let rest = line.trim_start().strip_prefix("token")?;
+    let (name, _) = rest.split_once(':').filter(|_| rest.starts_with([' ', '\t']))?;
+    let name = name.trim();
+    let is_a_name = name.starts_with(|c: char| !c.is_numeric())
+        && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    is_a_name.then_some(name)
+}
+
 /// The names that a file gives a meaning.
 pub struct Names {
     nonterminals: FxHashSet<String>,
     attributes: FxHashSet<String>,
+    tokens: FxHashSet<String>,
 }
 
 impl Names {
@@ -88,11 +99,24 @@ impl Names {
                 .map(|head| Subscripted::of(head).stem)
                 .collect(),
             attributes: text.lines().filter_map(declared).collect(),
+            tokens: text.lines().filter_map(token_name).map(str::to_owned).collect(),
         }
     }
 
     pub fn is_nonterminal(&self, name: &str) -> bool {
         self.nonterminals.contains(&Subscripted::of(name).stem)
+    }
+
+    /// The token that a name stands for, with or without a subscript.
+    pub fn token(&self, name: &str) -> Option<&str> {
+        self.tokens
+            .get(name)
+            .or_else(|| self.tokens.get(&Subscripted::of(name).stem))
+            .map(String::as_str)
+    }
+
+    pub fn has_attributes(&self) -> bool {
+        !self.attributes.is_empty()
     }
 
     /// Whether a name is an attribute with a subscript, as `n₀` is.
@@ -117,6 +141,10 @@ impl Names {
             && (self.is_nonterminal(name) || self.is_placed_attribute(name))
     }
 
+    fn is_subscripted_token(&self, name: &str) -> bool {
+        !name.is_ascii() && self.token(name).is_some()
+    }
+
     fn after_target<'t>(&self, text: &'t str) -> Option<&'t str> {
         let owner = Some(first_name(text)).filter(|name| !name.is_empty())?;
         let after_owner = &text[owner.len()..];
@@ -137,7 +165,9 @@ impl Names {
             let rest = &file.text[at..];
             let name = first_name(rest);
             // In `'S'`, the quotes are a character's.
-            let is_ours = (self.is_nonterminal(name) || self.is_placed_attribute(name))
+            let is_ours = (self.is_nonterminal(name)
+                || self.is_placed_attribute(name)
+                || self.is_subscripted_token(name))
                 && !file.text[..at].ends_with('\'');
             if is_ours {
                 let is_foreign = |c: char| !c.is_alphabetic() && !c.is_ascii_digit();

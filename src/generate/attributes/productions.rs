@@ -8,12 +8,15 @@
 
 use std::ops::Range;
 
-use super::code::{Lexer, Outcome, WrittenDefinition};
+use super::code::{Lexer, Outcome, WrittenDefinition, of_remark};
 use super::names::{first_name, indentation_and_number};
+use super::outputs::{Braced, OUTPUT_MARK, braced};
 use crate::formal::Remark;
 use crate::formal::import::textbook::symbols_of_rule;
 use crate::formal::notation::rules::{self, Rule};
-use crate::formal::notation::scan::{Kind, Lexeme, NO_OPERATORS, place_of, scan, stands_alone};
+use crate::formal::notation::scan::{
+    Kind, Lexeme, NO_OPERATORS, Style, place_of, scan, stands_alone,
+};
 use crate::formal::notation::signs::{BARS, is_epsilon};
 use crate::source::{Code, Diagnostic, Span};
 
@@ -44,7 +47,9 @@ pub fn read(lexer: &Lexer, range: Range<usize>) -> Outcome<Vec<Productions>> {
     reader.take(indentation_and_number(reader.text()));
     while !reader.rest.is_empty() {
         reader.symbols()?;
-        if reader.starts_action(reader.text()) {
+        if let Some(output) = reader.output_at(reader.rest.start) {
+            reader.output(output);
+        } else if reader.starts_action(reader.text()) {
             reader.action()?;
         } else {
             reader.definitions()?;
@@ -64,12 +69,19 @@ impl<'a> Reader<'a> {
     }
 
     fn placed(&self, error: Remark) -> Box<Diagnostic> {
-        let diagnostic = Diagnostic::new(
-            Code::UnreadableNotation,
-            self.lexer.file.span(error.place),
-            error.message,
-        );
-        Box::new(diagnostic.maybe_help(error.help))
+        Box::new(of_remark(self.lexer.file, Code::UnreadableNotation, error))
+    }
+
+    fn output_at(&self, at: usize) -> Option<Braced> {
+        braced(&self.lexer.file.text[..self.rest.end], at, &self.lexer.names)
+            .filter(|_| self.lexer.is_scheme)
+    }
+
+    fn output(&mut self, Braced { length, text, is_literal, .. }: Braced) {
+        let style = if is_literal { Style::Quoted } else { Style::Angled };
+        let kind = Kind::Symbol(format!("{OUTPUT_MARK}{text}"), style);
+        let place = self.take(length);
+        self.current.lexemes.push(Lexeme { kind, place });
     }
 
     /// Of a text that goes to the end of the rule. A `{` that is never closed is a terminal.
@@ -78,7 +90,7 @@ impl<'a> Reader<'a> {
             && self.lexer.end_of_braces(self.rest.end - text.len()..self.rest.end).is_some()
     }
 
-    /// How much of a line is symbols: up to a definition, an action or a comment.
+    /// How much of a line is symbols: up to a definition, an action, an output or a comment.
     fn length_of_symbols(&self, text: &str) -> usize {
         let names = &self.lexer.names;
         let line = text.split('\n').next().unwrap_or_default();
@@ -86,6 +98,7 @@ impl<'a> Reader<'a> {
             let is_spaced = at == 0 || line[..at].ends_with(char::is_whitespace);
             let rest = &text[at..];
             self.starts_action(rest)
+                || self.output_at(self.rest.end - rest.len()).is_some()
                 || (is_spaced && (rest.starts_with("//") || names.starts_definition(rest)))
         };
         line.char_indices().map(|(at, _)| at).find(is_the_end).unwrap_or(line.len())
@@ -152,7 +165,7 @@ impl<'a> Reader<'a> {
                 lexemes.splice(..1, left.clone());
             }
             lexemes = symbols_of_rule(&self.lexer.file.text, &lexemes, &|name| {
-                self.lexer.names.is_nonterminal(name)
+                self.lexer.names.is_nonterminal(name) || self.lexer.names.token(name).is_some()
             });
             if let Some(range) =
                 lexemes.iter().find(|lexeme| matches!(lexeme.kind, Kind::Operator(_)))

@@ -1,23 +1,21 @@
 //! What `X.name` and `n₀` refer to in a production.
 
-use super::code::Outcome;
-use super::names::Subscripted;
-use super::specification::{Reference, Specification};
+use super::code::{Outcome, bad};
+use super::names::{Names, Subscripted};
+use super::specification::{Reference, Referent, Specification};
+use crate::formal::attributes::dependencies::Occurrence;
 use crate::formal::{Nonterminal, ProductionId};
-use crate::source::{Code, Diagnostic, File, Span, closest, listed};
+use crate::source::{Diagnostic, File, Span, closest, listed};
 use crate::syntax::{Token, TokenKind};
 
-/// Every nonterminal has this attribute: the terminals below it, joined.
-const LEXEME: &str = "lexeme";
-
-pub fn bad(span: Span, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(Code::BadAttribute, span, message)
-}
+/// Every token has this attribute, and every nonterminal: the terminals below it, joined.
+pub const LEXEME: &str = "lexeme";
 
 /// Where one definition stands.
 pub struct Scope<'a> {
     pub specification: &'a Specification,
     pub file: &'a File,
+    pub names: &'a Names,
     pub id: ProductionId,
     /// Whether its target is written like `n0`. Otherwise such a name is rather a variable.
     pub has_bare_attributes: bool,
@@ -44,10 +42,15 @@ impl Scope<'_> {
         use TokenKind::{Dot, Name};
         if let [owner, dot, name, ..] = *tokens
             && [owner.kind, dot.kind, name.kind] == [Name, Dot, Name]
-            && let span = owner.span.to(name.span)
-            && let Some(position) = self.position(self.text(owner.span), span)?
         {
-            return self.attribute_at(position, self.text(name.span), span).map(Some);
+            let span = owner.span.to(name.span);
+            let [owner, name] = [owner, name].map(|token| self.text(token.span));
+            if let Some(position) = self.position(owner, span)? {
+                return self.attribute_at(position, name, span).map(Some);
+            }
+            if let Some(at) = self.token(owner, name, span)? {
+                return Ok(Some(Reference { span, referent: Referent::Token { at } }));
+            }
         }
         if tokens[0].kind == Name { self.placed_attribute(tokens[0].span) } else { Ok(None) }
     }
@@ -93,11 +96,33 @@ impl Scope<'_> {
 
     fn attribute_at(&self, position: usize, name: &str, span: Span) -> Outcome<Reference> {
         let member = self.specification.dependencies.members(self.id)[position];
-        let attribute = self.specification.attribute(member, name);
-        if attribute.is_none() && name != LEXEME {
-            return Err(self.unknown_attribute(member, name, span).into());
-        }
-        Ok(Reference { span, position, attribute })
+        let referent = match self.specification.attribute(member, name) {
+            Some(attribute) => Referent::Attribute(Occurrence { position, attribute }),
+            None if name == LEXEME => Referent::Lexeme { position },
+            None => return Err(self.unknown_attribute(member, name, span).into()),
+        };
+        Ok(Reference { span, referent })
+    }
+
+    /// The position in the body of the token whose attribute this is. None if it is rather a variable's field.
+    pub fn token(&self, owner: &str, name: &str, span: Span) -> Outcome<Option<usize>> {
+        let tokens = &self.specification.rules[self.id.index()].tokens;
+        let wanted = Subscripted::of(owner);
+        let alike = tokens.iter().filter(|(written, _)| Subscripted::of(written) == wanted);
+        let error = match Vec::from_iter(alike)[..] {
+            [] if name == LEXEME && self.names.token(owner).is_some() => {
+                bad(span, format!("this production has no `{owner}`"))
+            }
+            [] => return Ok(None),
+            _ if name != LEXEME => {
+                bad(span, format!("`{owner}` is a token, and has no attribute `{name}`"))
+                    .help(format!("its text is `{owner}.lexeme`"))
+            }
+            [&(_, at)] => return Ok(Some(at)),
+            _ => bad(span, format!("`{owner}` stands more than once in this production"))
+                .help(format!("tell them apart by subscripts, as in `{owner}1` and `{owner}2`")),
+        };
+        Err(error.into())
     }
 
     /// None if the name is no nonterminal at all.

@@ -3,12 +3,16 @@
 
 use std::collections::BTreeSet;
 
-use super::code::{Outcome, WrittenDefinition, span_of};
+use rustc_hash::FxHashMap;
+
+use super::code::{Outcome, WrittenDefinition, bad, span_of};
 use super::entries::Entry;
-use super::names::Subscripted;
+use super::lexicon::Lexicon;
+use super::names::{Names, Subscripted};
+use super::outputs::OUTPUT_MARK;
 use super::productions::Productions;
-use super::references::{Scope, bad};
-use super::specification::{Declaration, Definition, Reference, Rule, Specification};
+use super::references::{LEXEME, Scope};
+use super::specification::{Declaration, Definition, Output, Reference, Rule, Specification};
 use crate::formal::attributes::dependencies::{
     Attribute, AttributeGrammar, Dependency, HEAD, Occurrence,
 };
@@ -40,10 +44,14 @@ pub fn resolve(
         declarations: vec![Vec::new(); count],
         rules: Vec::new(),
         items: Vec::new(),
+        lexicon: Lexicon::default(),
+        is_scheme: false,
+        warnings: Vec::new(),
     };
-    let mut resolver = Resolver { file, out, errors: Vec::new() };
+    let mut resolver = Resolver { file, names: Names::of(&file.text), out, errors: Vec::new() };
     resolver.declarations(entries);
     resolver.productions(entries);
+    resolver.lexicon(entries);
 
     // The alternatives of a rule share their definitions, and so their mistakes.
     let Resolver { out, mut errors, .. } = resolver;
@@ -71,6 +79,7 @@ fn without_subscript(name: &str) -> String {
 
 struct Resolver<'a> {
     file: &'a File,
+    names: Names,
     out: Specification,
     errors: Vec<Diagnostic>,
 }
@@ -93,7 +102,7 @@ impl<'a> Resolver<'a> {
                     }
                 }
                 Entry::Item(span) => self.out.items.push(span),
-                Entry::Productions(_) => {}
+                Entry::Productions(_) | Entry::Pattern(_) => {}
             }
         }
     }
@@ -120,6 +129,38 @@ impl<'a> Resolver<'a> {
         Ok(())
     }
 
+    fn lexicon(&mut self, entries: &[Entry]) {
+        let mut patterns = Vec::new();
+        let mut declared: FxHashMap<&str, Span> = FxHashMap::default();
+        for entry in entries {
+            let Entry::Pattern(pattern) = entry else { continue };
+            patterns.push(pattern);
+            self.out.warnings.extend_from_slice(&pattern.doubts);
+            let Some(span) = pattern.name else { continue };
+            let name = self.text(span);
+            if let Some(first) = declared.insert(name, span) {
+                self.errors.push(
+                    bad(span, format!("`{name}` is declared twice"))
+                        .related(first, "it is first declared here"),
+                );
+            } else if self.names.is_nonterminal(name) {
+                self.errors
+                    .push(bad(span, format!("`{name}` has productions, and so cannot be a token")));
+            } else if self.out.grammar().terminal(name).is_none() {
+                self.out.warnings.push(Diagnostic::new(
+                    Code::DoubtfulNotation,
+                    span,
+                    format!("no production has the token `{name}`"),
+                ));
+            }
+            self.out.dependencies.grammar.add_terminal(name);
+        }
+        match Lexicon::of(self.file, self.out.grammar(), &patterns) {
+            Ok(lexicon) => self.out.lexicon = lexicon,
+            Err(error) => self.errors.push(*error),
+        }
+    }
+
     fn productions(&mut self, entries: &[Entry]) {
         for entry in entries {
             let Entry::Productions(Productions { rule, span, definitions }) = entry else {
@@ -140,12 +181,25 @@ impl<'a> Resolver<'a> {
         body: &Sequence,
         span: Span,
     ) -> Outcome<ProductionId> {
-        let mut names = vec![head.text.clone()];
+        let mut rule = Rule {
+            span,
+            names: vec![head.text.clone()],
+            tokens: Vec::new(),
+            definitions: Vec::new(),
+            outputs: Vec::new(),
+        };
         let mut symbols = Vec::new();
+        let mut outputs = Vec::new();
         for name in names_in(body) {
+            if name.text.starts_with(OUTPUT_MARK) {
+                outputs.push((symbols.len(), name));
+                continue;
+            }
             let symbol = self.symbol(name);
             if let Symbol::Nonterminal(_) = symbol {
-                names.push(name.text.clone());
+                rule.names.push(name.text.clone());
+            } else if name.style == Style::Bare && self.names.token(&name.text).is_some() {
+                rule.tokens.push((name.text.clone(), symbols.len()));
             }
             symbols.push(symbol);
         }
@@ -156,9 +210,38 @@ impl<'a> Resolver<'a> {
             let error = bad(span, "this production is written twice");
             return Err(error.related(first.span, "it is first written here").into());
         }
-        self.out.rules.push(Rule { span, names, definitions: Vec::new() });
+        self.out.rules.push(rule);
         self.out.dependencies.dependencies.push(Vec::new());
+        for (at, name) in outputs {
+            let output = self.output(id, name)?;
+            self.out.rules[id.index()].outputs.push((at, output));
+            self.out.is_scheme = true;
+        }
         Ok(id)
+    }
+
+    /// `{num}` and `{num.lexeme}` are the text of a token.
+    fn output(&self, id: ProductionId, name: &Name) -> Outcome<Output> {
+        let text = &name.text[OUTPUT_MARK.len_utf8()..];
+        let span = self.file.span(name.place.clone());
+        let owner = text.strip_suffix(".lexeme").unwrap_or(text);
+        if name.style == Style::Quoted {
+            return Ok(Output::Text(text.to_owned()));
+        }
+        let scope = Scope {
+            specification: &self.out,
+            file: self.file,
+            names: &self.names,
+            id,
+            has_bare_attributes: false,
+        };
+        match scope.token(owner, LEXEME, span)? {
+            Some(at) => Ok(Output::Token { at }),
+            None if owner == text => Ok(Output::Text(text.to_owned())),
+            None => Err(bad(span, format!("`{owner}` is no token"))
+                .help(format!("declare it, as in `token {owner}: [a-z]+`"))
+                .into()),
+        }
     }
 
     fn symbol(&mut self, name: &Name) -> Symbol {
@@ -168,11 +251,30 @@ impl<'a> Resolver<'a> {
         {
             return a.into();
         }
+        let span = self.file.span(name.place.clone());
+        match self.names.token(&name.text) {
+            Some(token) if name.style == Style::Bare => return grammar.add_terminal(token).into(),
+            Some(token) if token == name.text => {
+                self.errors.push(
+                    bad(span, format!("`{token}` cannot be both a literal and a token"))
+                        .help("give the token another name"),
+                );
+            }
+            _ => {}
+        }
+        if name.style == Style::Bare
+            && name.text.len() > "{}".len()
+            && name.text.starts_with('{')
+            && name.text.ends_with('}')
+        {
+            let warning =
+                Diagnostic::new(Code::DoubtfulNotation, span, "this is read as a terminal");
+            self.out
+                .warnings
+                .push(warning.help("only a file without attributes is a translation scheme"));
+        }
         if looks_like_nonterminal(name) {
-            let error = bad(
-                self.file.span(name.place.clone()),
-                format!("`{}` has no production", name.text),
-            );
+            let error = bad(span, format!("`{}` has no production", name.text));
             self.errors.push(error.help("quote it if it is a terminal"));
         }
         grammar.add_terminal(&name.text).into()
@@ -217,6 +319,7 @@ impl<'a> Resolver<'a> {
         let scope = Scope {
             specification: &self.out,
             file: self.file,
+            names: &self.names,
             id,
             has_bare_attributes: written.target.len() == 1,
         };

@@ -1,8 +1,10 @@
 //! An attribute grammar with the places of its text.
 
+use super::lexicon::Lexicon;
+use crate::formal::attributes::classes;
 use crate::formal::attributes::dependencies::{AttributeGrammar, HEAD, Occurrence};
 use crate::formal::{Grammar, Nonterminal, ProductionId, Symbol};
-use crate::source::{FileId, Span};
+use crate::source::{Diagnostic, FileId, Span};
 
 pub struct Specification {
     pub(super) file: FileId,
@@ -13,6 +15,10 @@ pub struct Specification {
     pub(super) rules: Vec<Rule>,
     /// Let's own items.
     pub(super) items: Vec<Span>,
+    pub lexicon: Lexicon,
+    /// Whether it has outputs in the place of attributes.
+    pub is_scheme: bool,
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy)]
@@ -25,7 +31,19 @@ pub struct Rule {
     pub span: Span,
     /// Its nonterminals as they are written, with their subscripts.
     pub names: Vec<String>,
+    /// Its tokens as they are written, each with its position in the body.
+    pub tokens: Vec<(String, usize)>,
     pub definitions: Vec<Definition>,
+    /// Each with the number of symbols before it.
+    pub outputs: Vec<(usize, Output)>,
+}
+
+pub enum Output {
+    Text(String),
+    /// The lexeme of the token at this position of the body.
+    Token {
+        at: usize,
+    },
 }
 
 /// `X.name = expression`
@@ -40,15 +58,28 @@ pub struct Definition {
 #[derive(Clone, Copy)]
 pub struct Reference {
     pub span: Span,
-    /// That of `X` among its production's nonterminals.
-    pub position: usize,
-    /// None for `lexeme`.
-    pub attribute: Option<usize>,
+    pub referent: Referent,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Referent {
+    Attribute(Occurrence),
+    /// That of the nonterminal at this position among the production's nonterminals.
+    Lexeme {
+        position: usize,
+    },
+    /// The lexeme of the token at this position of the body.
+    Token {
+        at: usize,
+    },
 }
 
 impl Reference {
     pub fn occurrence(self) -> Option<Occurrence> {
-        Some(Occurrence { position: self.position, attribute: self.attribute? })
+        match self.referent {
+            Referent::Attribute(occurrence) => Some(occurrence),
+            Referent::Lexeme { .. } | Referent::Token { .. } => None,
+        }
     }
 }
 
@@ -75,19 +106,59 @@ impl Specification {
         format!("{}.{}", self.names(id)[occurrence.position], attribute.name)
     }
 
-    /// A production with its subscripts.
+    /// The production must define it.
+    pub(super) fn definition(&self, id: ProductionId, target: Occurrence) -> &Definition {
+        let mut own = self.rules[id.index()].definitions.iter();
+        own.find(|definition| definition.target == target).expect("none is missing")
+    }
+
+    /// With tokens, an S-attributed grammar is evaluated as Bison would: each node after its children, from left
+    /// to right. Any other is evaluated on demand.
+    pub(super) fn goes_bottom_up(&self) -> bool {
+        self.lexicon.is_declared() && classes::some_inherited(&self.dependencies).is_none()
+    }
+
+    /// The outputs that stand right before a position of a production's body, or at its end.
+    pub fn outputs_before(&self, id: ProductionId, at: usize) -> impl Iterator<Item = &Output> {
+        let own = self.rules[id.index()].outputs.iter();
+        own.filter(move |&&(place, _)| place == at).map(|(_, output)| output)
+    }
+
+    /// What stands between two outputs: a space, unless each is one character or the scheme writes its own.
+    pub fn separator(&self) -> &'static str {
+        let outputs = || self.rules.iter().flat_map(|rule| &rule.outputs).map(|(_, output)| output);
+        let are_characters =
+            outputs().all(|it| matches!(it, Output::Text(text) if text.chars().count() <= 1));
+        let has_spaces = outputs().any(|it| matches!(it, Output::Text(text) if text.contains(' ')));
+        if are_characters || has_spaces { "" } else { " " }
+    }
+
+    /// A production with its subscripts and its outputs.
     pub fn spell_production(&self, id: ProductionId) -> String {
-        let names = self.names(id);
-        let mut position = HEAD;
-        let mut body = Vec::new();
-        for &symbol in &self.grammar().production(id).body {
-            if let Symbol::Nonterminal(_) = symbol {
-                position += 1;
-                body.push(names[position].as_str().into());
-            } else {
-                body.push(self.grammar().spell(symbol));
+        let rule = &self.rules[id.index()];
+        let token = |wanted: usize| {
+            rule.tokens.iter().find(|&&(_, at)| at == wanted).map(|(name, _)| name.clone())
+        };
+        let body = &self.grammar().production(id).body;
+        let mut nonterminals = rule.names[HEAD + 1..].iter().cloned();
+        let mut parts = Vec::new();
+        for at in 0..=body.len() {
+            for output in self.outputs_before(id, at) {
+                parts.push(match output {
+                    Output::Text(text) => format!("{{{}}}", text.escape_debug()),
+                    Output::Token { at } => format!("{{{}}}", token(*at).unwrap_or_default()),
+                });
             }
+            parts.extend(match body.get(at) {
+                Some(Symbol::Nonterminal(_)) => nonterminals.next(),
+                Some(&symbol) => token(at).or(Some(self.grammar().spell(symbol).into_owned())),
+                None => None,
+            });
         }
-        format!("{} -> {}", names[HEAD], if body.is_empty() { "ε".into() } else { body.join(" ") })
+        format!(
+            "{} -> {}",
+            rule.names[HEAD],
+            if parts.is_empty() { "ε".into() } else { parts.join(" ") }
+        )
     }
 }

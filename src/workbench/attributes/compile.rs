@@ -1,8 +1,7 @@
 //! Having the compiler check, run and build the Let program that evaluates an attribute grammar.
 
-use crate::formal::ll::table::LlTable;
-use crate::formal::{ParseTree, Terminal};
-use crate::generate::attributes::{Purpose, Specification, VALUES_FILE, evaluator};
+use crate::formal::ParseTree;
+use crate::generate::attributes::{Cutter, Purpose, Specification, Table, VALUES_FILE, evaluator};
 use crate::interpreter;
 use crate::pipeline::{self, Code, Compilation, Goal, Options, Product};
 use crate::runtime::host::{Host, Stream, Trouble};
@@ -18,9 +17,15 @@ pub fn check(bench: &mut Bench, specification: &Specification) -> Outcome<()> {
 pub fn translator(
     bench: &mut Bench,
     specification: &Specification,
-    table: &LlTable,
+    cutter: &Cutter,
+    table: &Table,
 ) -> Outcome<Vec<u8>> {
-    match compile(bench, specification, Purpose::Translate(table), Goal::Native(Code::Object))? {
+    match compile(
+        bench,
+        specification,
+        Purpose::Translate(cutter, table),
+        Goal::Native(Code::Object),
+    )? {
         Product::Native(object) => Ok(object),
         _ => unreachable!("that is the goal"),
     }
@@ -30,10 +35,10 @@ pub fn translator(
 pub fn values(
     bench: &mut Bench,
     specification: &Specification,
-    word: &[Terminal],
+    lexemes: &[String],
     tree: &ParseTree,
 ) -> Outcome<String> {
-    let purpose = Purpose::Decorate { word, derivation: &tree.leftmost_derivation() };
+    let purpose = Purpose::Decorate { lexemes, derivation: &tree.leftmost_derivation() };
     let Product::Bytecode(program, bytecode) =
         compile(bench, specification, purpose, Goal::Bytecode)?
     else {

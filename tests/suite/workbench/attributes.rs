@@ -85,5 +85,5 @@ fn native_translators() {
     };
     assert_eq!(translate("vita111\n").stdout, "bnzd\n");
     assert_eq!(translate("vita").status, 1);
-    bench.says(2, "attributes build calculator.ag -o calculator", "LL(");
+    bench.says(2, "attributes build calculator.ag -k 2 -o calculator", "LL(");
 }

@@ -9,6 +9,9 @@ mod nets;
 mod pictures;
 mod pushdown;
 mod rewriting;
+mod tokens;
+#[cfg(feature = "llvm")]
+mod translators;
 mod turing;
 
 use super::Bench;
