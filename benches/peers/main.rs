@@ -3,6 +3,7 @@
 //! `cargo bench --bench peers [-- [--quick] SECTION...]`; docs/performance.md gives the method.
 
 mod compile;
+mod course;
 mod grammars;
 mod machine;
 mod measure;
@@ -32,6 +33,10 @@ const SECTIONS: [(&str, &[Comparison]); 4] = [
             workbench::earley_growth,
             workbench::cyk_and_valiant,
             workbench::minimal_automaton,
+            course::translator,
+            course::ambiguity,
+            course::marking,
+            course::drawing,
         ],
     ),
 ];
