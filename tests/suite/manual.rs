@@ -99,8 +99,10 @@ pages! {
     #[cfg(feature = "llvm")] tutorial: "docs/tutorial.md",
     #[cfg(feature = "llvm")] architecture: "docs/architecture.md",
     #[cfg(feature = "llvm")] attributes: "docs/attributes.md",
+    #[cfg(feature = "llvm")] translators: "docs/translators.md",
     #[cfg(feature = "llvm")] stages: "docs/stages.md",
     grammars: "docs/grammars.md",
     automata: "docs/automata.md",
+    marking: "docs/marking.md",
     reading: "docs/reading.md",
 }
