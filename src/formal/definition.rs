@@ -119,7 +119,8 @@ impl Definition {
         self.helper(a).is_some()
     }
 
-    /// Whether it is written with EBNF's operators. The helper for one of Bison's actions has only an empty body.
+    /// Whether it is written with EBNF's operators. The helper for one of Bison's actions has only an
+    /// empty body.
     pub fn has_operators(&self) -> bool {
         self.grammar.rules().any(|rule| self.is_helper(rule.head) && !rule.body.is_empty())
     }

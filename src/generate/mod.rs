@@ -3,6 +3,8 @@
 //! comments of one line, and identifiers that are made safe.
 
 pub mod attributes;
+mod language;
 mod parser;
 
-pub use parser::{Language, has_other_splits, parser};
+pub use language::Language;
+pub use parser::{has_other_splits, parser};

@@ -32,7 +32,8 @@ pub fn draw(scene: &mut Scene, tree: &Tree, areas: &[Rectangle]) {
     }
 }
 
-/// The sides that face each other. If one box is above the other, an arrow goes down on the left, and up on the right.
+/// The sides that face each other. If one box is above the other, an arrow goes down on the left, and up
+/// on the right.
 fn sides(from: Rectangle, to: Rectangle, is_inherited: bool) -> [Side; 2] {
     if from.bottom_right().x + REACH / 2.0 < to.top_left().x {
         [Side::Right, Side::Left]

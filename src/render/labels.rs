@@ -1,7 +1,7 @@
 //! Moving each label of a graph off the lines, the nodes and the other labels.
 //!
-//! A label stays where the layout has put it if that is free. Otherwise it goes to the nearest free place beside
-//! its own edge, or to the least crowded one.
+//! A label stays where the layout has put it if that is free. Otherwise it goes to the nearest free place
+//! beside its own edge, or to the least crowded one.
 
 use rustc_hash::FxHashMap;
 

@@ -5,8 +5,8 @@
 //! along the layers, so those that close a cycle are turned round first and back afterwards. (graphlay's own
 //! `label_size` puts a label on its edge, and keeps too little room to move it off.)
 //!
-//! Its time grows quickly with the number of layers that the edges cross, so a graph with too many of those gets
-//! the plain placement of `columns`.
+//! Its time grows quickly with the number of layers that the edges cross, so a graph with too many of
+//! those gets the plain placement of `columns`.
 
 use std::cmp::Reverse;
 

@@ -1,4 +1,5 @@
-//! The workbench's answers. Each [`Question`] is put to `formal`, and what comes back is worded as a document.
+//! The workbench's answers. Each [`Question`] is put to `formal`, and what comes back is worded as a
+//! document.
 //!
 //! Nothing here analyses a grammar or a machine itself, reads or writes a file, or knows the format in which
 //! the document will be written. So a command line and a web page get the same answers.

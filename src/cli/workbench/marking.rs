@@ -37,7 +37,7 @@ pub enum Command {
         /// The forms that each file must have, with commas between
         #[arg(long, value_name = "FORM", value_delimiter = ',', value_parser = requirement())]
         require: Vec<Requirement>,
-        /// The length of the longest word to try, unless both are regular [default: 12, or 6 more than the shortest word]
+        /// The length of the longest word to try, unless both are regular [default: 12 or more]
         #[arg(long, value_name = "N")]
         max_length: Option<usize>,
     },

@@ -1,4 +1,5 @@
-//! For each nonterminal A, a derivation S ⇒* u A v with the fewest letters in u and v, by Dijkstra's algorithm.
+//! For each nonterminal A, a derivation S ⇒* u A v with the fewest letters in u and v, by Dijkstra's
+//! algorithm.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

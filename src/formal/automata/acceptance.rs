@@ -1,8 +1,8 @@
-//! Other pushdown automata for the same language: with the other way of accepting, or in the form from which a
-//! grammar is made.
+//! Other pushdown automata for the same language: with the other way of accepting, or in the form from
+//! which a grammar is made.
 //!
-//! Each construction puts a new symbol below the stack. None of the old moves pops it, so the old machine runs
-//! as before, and its stack is empty just when that symbol is on top.
+//! Each construction puts a new symbol below the stack. None of the old moves pops it, so the old machine
+//! runs as before, and its stack is empty just when that symbol is on top.
 
 use indexmap::IndexSet;
 
@@ -67,8 +67,8 @@ impl Machine {
         (machine, bottom)
     }
 
-    /// It accepts by empty stack, starts in one state with one symbol, has no end marker, and each of its moves
-    /// pops exactly one symbol.
+    /// It accepts by empty stack, starts in one state with one symbol, has no end marker, and each of its
+    /// moves pops exactly one symbol.
     pub fn has_textbook_form(&self) -> bool {
         self.acceptance() == Acceptance::EmptyStack
             && self.starts.len() == 1
@@ -93,7 +93,8 @@ impl Machine {
         Ok(machine)
     }
 
-    /// A move that pops nothing pops any symbol and puts it back. One that pops several goes through new states.
+    /// A move that pops nothing pops any symbol and puts it back. One that pops several goes through new
+    /// states.
     fn add_popping_one(&mut self, transition: Transition, symbols: &IndexSet<String>) {
         let Some((last, earlier)) = transition.pop.split_last() else {
             for symbol in symbols {

@@ -131,8 +131,8 @@ impl Work {
         self.left.iter().rev().copied().min_by_key(|&state| self.growth(state))
     }
 
-    /// Delgado and Morais's estimate: each label into a state is copied for each way out, each label out of it for
-    /// each way in, and its loop for each pair of them.
+    /// Delgado and Morais's estimate: each label into a state is copied for each way out, each label out
+    /// of it for each way in, and its loop for each pair of them.
     fn growth(&self, state: usize) -> usize {
         let node = Node::State(state);
         let label_from = |source: &Node| match *source {

@@ -1,7 +1,7 @@
 //! Regular expressions, finite automata, pushdown automata, transducers and Turing machines.
 //!
-//! A `machine` is any automaton or transducer as a file defines it. An `automaton` is a finite one in the form that the
-//! constructions work on.
+//! A `machine` is any automaton or transducer as a file defines it. An `automaton` is a finite one in the
+//! form that the constructions work on.
 
 mod acceptance;
 pub(crate) mod ambiguity;

@@ -1,7 +1,7 @@
 //! A scanner: one minimal automaton for many patterns, which finds the longest match of any.
 //!
-//! Each pattern is followed by a mark of its own, as if that were a letter. So minimisation keeps apart the states
-//! in which different patterns end.
+//! Each pattern is followed by a mark of its own, as if that were a letter. So minimisation keeps apart
+//! the states in which different patterns end.
 
 use std::collections::BTreeMap;
 
@@ -41,8 +41,8 @@ pub struct Match {
 }
 
 impl Scanner {
-    /// Where several patterns match the same text, the first wins. Their letters are among the characters, or are
-    /// [`OTHER`].
+    /// Where several patterns match the same text, the first wins. Their letters are among the
+    /// characters, or are [`OTHER`].
     pub fn of(
         patterns: &[Expression],
         characters: &IndexSet<char>,

@@ -1,7 +1,8 @@
 //! Choosing the automaton from which a short expression comes.
 //!
-//! An expression grows exponentially with the states that are eliminated. The position automaton of `[0-9]+` has
-//! ten states that behave alike, and gives two megabytes; with those merged it gives `[0-9]+`.
+//! An expression grows exponentially with the states that are eliminated. The position automaton of
+//! `[0-9]+` has ten states that behave alike, and gives two megabytes; with those merged it gives
+//! `[0-9]+`.
 
 use super::automaton::Automaton;
 use super::elimination::eliminate;

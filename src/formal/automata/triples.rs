@@ -1,8 +1,9 @@
 //! From a pushdown automaton to a grammar: the triple construction.
 //!
-//! The nonterminal ⟨p,X,q⟩ derives what the machine can read from p to q while it takes X off the stack. A move
-//! from p to r that reads w and replaces X by Y₁…Yₖ gives ⟨p,X,qₖ⟩ → w ⟨r,Y₁,q₁⟩ … ⟨qₖ₋₁,Yₖ,qₖ⟩ for any
-//! states q₁…qₖ. Nearly all of those are useless, so the triples that derive something are found first.
+//! The nonterminal ⟨p,X,q⟩ derives what the machine can read from p to q while it takes X off the stack.
+//! A move from p to r that reads w and replaces X by Y₁…Yₖ gives ⟨p,X,qₖ⟩ → w ⟨r,Y₁,q₁⟩ … ⟨qₖ₋₁,Yₖ,qₖ⟩
+//! for any states q₁…qₖ. Nearly all of those are useless, so the triples that derive something are found
+//! first.
 
 use std::collections::BTreeSet;
 
@@ -30,7 +31,8 @@ type Exits<'a> = FxHashMap<(usize, &'a str), BTreeSet<usize>>;
 pub struct Triples {
     /// It has no useless symbol.
     pub grammar: Grammar,
-    /// For each production, the number of the transition that it comes from; none for those of the start symbol.
+    /// For each production, the number of the transition that it comes from; none for those of the start
+    /// symbol.
     pub origins: Vec<Option<usize>>,
 }
 

@@ -188,8 +188,9 @@ impl fmt::Display for Machine {
     }
 }
 
-/// It prints as its machine does. The very large ones are those with numbered states and no other headers, and
-/// for them making the machine would take longer than all the rest, so they are written directly.
+/// It prints as its machine does. The very large ones are those with numbered states and no other
+/// headers, and for them making the machine would take longer than all the rest, so they are written
+/// directly.
 impl fmt::Display for Automaton {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if self.states.iter().any(|state| !state.name.is_empty()) {

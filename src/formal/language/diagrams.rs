@@ -1,8 +1,8 @@
 //! Sets of words of one length, each as a minimal acyclic automaton.
 //!
-//! All the sets share their states, and no state is made twice. So two sets are equal just if they are the same
-//! state, and the millions of sums of twelve symbols take a few dozen states. This is the idea of a binary
-//! decision diagram, for any alphabet.
+//! All the sets share their states, and no state is made twice. So two sets are equal just if they are
+//! the same state, and the millions of sums of twelve symbols take a few dozen states. This is the idea
+//! of a binary decision diagram, for any alphabet.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};

@@ -29,7 +29,8 @@ impl<'a> Words<'a> {
         Words { grammar, rules, waiting: BTreeMap::from([(1, start)]) }
     }
 
-    /// It must be asked for the lengths 0, 1, 2, … in turn. The words are in the order of their letters' names.
+    /// It must be asked for the lengths 0, 1, 2, … in turn. The words are in the order of their letters'
+    /// names.
     pub fn of_length(&mut self, length: usize, budget: &Budget) -> Limited<Vec<Vec<String>>> {
         // Only `S -> ε` may shorten a form.
         if length == 0 {

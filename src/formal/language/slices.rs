@@ -1,5 +1,5 @@
-//! The words of a context-free grammar, as a set for each length. They come from the Chomsky normal form, where
-//! each word of two or more letters is two shorter ones joined.
+//! The words of a context-free grammar, as a set for each length. They come from the Chomsky normal form,
+//! where each word of two or more letters is two shorter ones joined.
 
 use rustc_hash::FxHashMap;
 

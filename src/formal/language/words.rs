@@ -61,7 +61,8 @@ pub fn longest_word(grammar: &Grammar) -> Option<usize> {
     Some(longest[grammar.start().index()])
 }
 
-/// The first words of the language, as far as the budget goes, and as far as so many lengths from the shortest.
+/// The first words of the language, as far as the budget goes, and as far as so many lengths from the
+/// shortest.
 pub fn first_words(
     grammar: &Grammar,
     count: usize,

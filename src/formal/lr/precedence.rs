@@ -44,7 +44,8 @@ fn settle_all(table: &mut LrTable, definition: &Definition) {
     }
 }
 
-/// Sets the shift against each reduction in turn, for as long as it stands. Gives the number that are settled.
+/// Sets the shift against each reduction in turn, for as long as it stands. Gives the number that are
+/// settled.
 fn settle(state: &mut State, lookahead: Terminal, precedence: &Precedence) -> usize {
     let Some(&operator) = precedence.terminals.get(&lookahead) else { return 0 };
     let mut settled = 0;

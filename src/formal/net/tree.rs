@@ -66,8 +66,8 @@ enum Pending<'a> {
 }
 
 struct Rules {
-    /// The productions keep their numbers. After them comes a start production for each written A, which reads
-    /// the name of A and then A's rule.
+    /// The productions keep their numbers. After them comes a start production for each written A, which
+    /// reads the name of A and then A's rule.
     grammar: Grammar,
     /// For each written nonterminal, the terminal that stands for it.
     names: Vec<Terminal>,

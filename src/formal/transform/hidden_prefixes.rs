@@ -1,7 +1,8 @@
 //! Left factoring of a prefix that hides behind a nonterminal, as in `S -> A b | a c` with `A -> a`.
 //!
-//! The nonterminal is replaced by its bodies until the prefix shows. That need not end, as not every language has
-//! such a grammar. So each nonterminal gets an attempt of its own, and stays as it is if that fails.
+//! The nonterminal is replaced by its bodies until the prefix shows. That need not end, as not every
+//! language has such a grammar. So each nonterminal gets an attempt of its own, and stays as it is if
+//! that fails.
 
 use std::collections::BTreeSet;
 

@@ -7,7 +7,7 @@ use super::specification::{Output, Specification};
 use super::tables::{self, array};
 use crate::formal::ll::table::LlTable;
 use crate::formal::{LrTable, Nonterminal, ProductionId};
-use crate::generate::parser::{self, Language};
+use crate::generate::{Language, parser};
 
 #[derive(Clone, Copy)]
 pub enum Purpose<'a> {

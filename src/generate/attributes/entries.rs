@@ -43,7 +43,8 @@ pub fn read(file: &File) -> Outcome<Vec<Entry>> {
             Start::Declaration => entries.push(declaration(&lexer, &lexer.tokens(range)?)?),
             Start::Nothing => {
                 if let Some(stray) = lexer.tokens(range)?.first() {
-                    let help = "write `synthesized value: int on E`, `E -> a    E.value = 1`, `token num: [0-9]+` or `fn …`";
+                    let help = "write `synthesized value: int on E`, `E -> a    E.value = 1`, \
+                        `token num: [0-9]+` or `fn …`";
                     return Err(unreadable(
                         stray.span,
                         "this is no declaration, production or Let item",

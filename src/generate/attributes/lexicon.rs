@@ -1,5 +1,5 @@
-//! How a text is cut into the terminals of an attribute grammar. The longest match wins; then a literal terminal,
-//! then the token that is declared first, and last what is skipped.
+//! How a text is cut into the terminals of an attribute grammar. The longest match wins; then a literal
+//! terminal, then the token that is declared first, and last what is skipped.
 
 use std::ops::Range;
 
@@ -131,8 +131,10 @@ impl Lexicon {
             .enumerate()
             .filter(|(number, it)| it.terminal.is_some() && !winners.contains(number));
         let warning = |span: Span| {
-            Diagnostic::new(Code::DoubtfulNotation, span, "this token is never found")
-                .help("a literal terminal or an earlier token matches all that it does; declare the narrower one first")
+            Diagnostic::new(Code::DoubtfulNotation, span, "this token is never found").help(
+                "a literal terminal or an earlier token matches all that it does; \
+                    declare the narrower one first",
+            )
         };
         losers.filter_map(|(_, pattern)| pattern.span).map(warning).collect()
     }

@@ -10,8 +10,8 @@
 //! production defines just what it must. `evaluator` writes a Let program around the user's code, so
 //! that the compiler checks and runs it; each piece remembers where in the file it comes from.
 //!
-//! A translator also has a scanner for its `lexicon`, and a parser. It evaluates the tree that the `driver` gets
-//! from those, or in `one_pass` needs none.
+//! A translator also has a scanner for its `lexicon`, and a parser. It evaluates the tree that the
+//! `driver` gets from those, or in `one_pass` needs none.
 
 mod code;
 mod driver;

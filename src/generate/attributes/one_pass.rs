@@ -1,5 +1,6 @@
-//! A translator that evaluates an S-attributed grammar while it parses, as Bison's do. It builds no tree: each
-//! attribute has a stack of values, and a reduction pops those of its body and pushes those of its head.
+//! A translator that evaluates an S-attributed grammar while it parses, as Bison's do. It builds no tree:
+//! each attribute has a stack of values, and a reduction pops those of its body and pushes those of its
+//! head.
 
 use std::collections::BTreeSet;
 
@@ -10,13 +11,13 @@ use super::tables::first_goto;
 use crate::formal::attributes::classes;
 use crate::formal::attributes::dependencies::{HEAD, Occurrence};
 use crate::formal::{ProductionId, Symbol, Terminal};
-use crate::generate::parser::Language;
+use crate::generate::Language;
 use crate::source::{File, Span};
 use crate::syntax::Faults;
 
 /// Whether evaluating bottom-up gives what the grammar means. With tokens that is its meaning. Without, an
-/// attribute is evaluated on demand. That comes to the same if each is demanded, and no function has an effect
-/// that would show the order.
+/// attribute is evaluated on demand. That comes to the same if each is demanded, and no function has an
+/// effect that would show the order.
 pub fn is_possible(specification: &Specification, file: &File) -> bool {
     let is_s_attributed = classes::some_inherited(&specification.dependencies).is_none();
     let is_the_same =
@@ -24,7 +25,8 @@ pub fn is_possible(specification: &Specification, file: &File) -> bool {
     !specification.is_scheme && (specification.goes_bottom_up() || is_the_same())
 }
 
-/// The root's attributes are printed. If each production reads all those of its body, every attribute is needed.
+/// The root's attributes are printed. If each production reads all those of its body, every attribute is
+/// needed.
 fn demands_all(specification: &Specification) -> bool {
     let attributed = &specification.dependencies;
     attributed.grammar.productions().all(|(id, _)| {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::specification::{Definition, Referent, Specification};
 use crate::formal::attributes::dependencies::{Attribute, HEAD, Occurrence};
 use crate::formal::stack::deeper;
-use crate::formal::tree::Order;
+use crate::formal::tree::{Order, ROOT};
 use crate::formal::{ParseTree, ProductionId};
 
 /// An attribute of one node of a tree. The lexeme of a token is its attribute 0.
@@ -22,11 +22,18 @@ pub struct Evaluation<'a> {
     pub reads: Vec<Instance>,
 }
 
+/// One of the nonterminals of the production at a node.
+#[derive(Clone, Copy)]
+struct Place {
+    node: usize,
+    position: usize,
+}
+
 struct Walk<'a> {
     specification: &'a Specification,
     tree: &'a ParseTree,
-    /// By node: its parent, and its position among the nonterminals of the parent's production.
-    parents: Vec<(usize, usize)>,
+    /// By node, where it stands in its parent's production.
+    places: Vec<Place>,
     is_known: FxHashSet<Instance>,
     done: Vec<Evaluation<'a>>,
 }
@@ -38,7 +45,7 @@ pub fn evaluations<'a>(
     let mut walk = Walk {
         specification,
         tree,
-        parents: vec![(0, HEAD); tree.nodes.len()],
+        places: vec![Place { node: ROOT, position: HEAD }; tree.nodes.len()],
         is_known: FxHashSet::default(),
         done: Vec::new(),
     };
@@ -53,7 +60,7 @@ pub fn evaluations<'a>(
     }
     for &node in &nodes {
         for (position, child) in walk.members(node).into_iter().enumerate().skip(1) {
-            walk.parents[child] = (node, position);
+            walk.places[child] = Place { node, position };
         }
     }
     for node in nodes {
@@ -84,8 +91,11 @@ impl<'a> Walk<'a> {
         if !self.is_known.insert(target) {
             return;
         }
-        let (definer, position) =
-            if attribute.is_inherited { self.parents[target.node] } else { (target.node, HEAD) };
+        let Place { node: definer, position } = if attribute.is_inherited {
+            self.places[target.node]
+        } else {
+            Place { node: target.node, position: HEAD }
+        };
         let production = self.tree.nodes[definer].production.expect("it is a nonterminal");
         let definition = self
             .specification
@@ -112,7 +122,8 @@ impl<'a> Walk<'a> {
 }
 
 impl Specification {
-    /// The definitions that a production has for one of its nonterminals, each after those of them that it reads.
+    /// The definitions that a production has for one of its nonterminals, each after those of them that
+    /// it reads.
     pub fn definitions_in_order(&self, id: ProductionId, position: usize) -> Vec<&Definition> {
         let own = &self.rules[id.index()].definitions;
         let mut targets =

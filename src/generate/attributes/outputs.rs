@@ -17,8 +17,8 @@ pub struct Braced {
     pub is_clear: bool,
 }
 
-/// The output that starts at a place of a line: `{+}`, `{'+'}`, `{print('+')}` or `{num.lexeme}`. Braces that are
-/// quoted, or that have a nonterminal between them, are terminals.
+/// The output that starts at a place of a line: `{+}`, `{'+'}`, `{print('+')}` or `{num.lexeme}`. Braces
+/// that are quoted, or that have a nonterminal between them, are terminals.
 pub fn braced(line: &str, at: usize, names: &Names) -> Option<Braced> {
     let after = line[at..].strip_prefix('{')?.lines().next()?;
     if ['\'', '"'].into_iter().any(|quote| line[..at].ends_with(quote) && after.starts_with(quote))

@@ -104,11 +104,12 @@ impl Scope<'_> {
         Ok(Reference { span, referent })
     }
 
-    /// The position in the body of the token whose attribute this is. None if it is rather a variable's field.
+    /// The position in the body of the token whose attribute this is. None if it is rather a variable's
+    /// field.
     pub fn token(&self, owner: &str, name: &str, span: Span) -> Outcome<Option<usize>> {
         let tokens = &self.specification.rules[self.id.index()].tokens;
         let wanted = Subscripted::of(owner);
-        let alike = tokens.iter().filter(|(written, _)| Subscripted::of(written) == wanted);
+        let alike = tokens.iter().filter(|token| Subscripted::of(&token.name) == wanted);
         let error = match Vec::from_iter(alike)[..] {
             [] if name == LEXEME && self.names.token(owner).is_some() => {
                 bad(span, format!("this production has no `{owner}`"))
@@ -118,7 +119,7 @@ impl Scope<'_> {
                 bad(span, format!("`{owner}` is a token, and has no attribute `{name}`"))
                     .help(format!("its text is `{owner}.lexeme`"))
             }
-            [&(_, at)] => return Ok(Some(at)),
+            [only] => return Ok(Some(only.at)),
             _ => bad(span, format!("`{owner}` stands more than once in this production"))
                 .help(format!("tell them apart by subscripts, as in `{owner}1` and `{owner}2`")),
         };

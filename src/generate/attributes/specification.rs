@@ -31,11 +31,21 @@ pub struct Rule {
     pub span: Span,
     /// Its nonterminals as they are written, with their subscripts.
     pub names: Vec<String>,
-    /// Its tokens as they are written, each with its position in the body.
-    pub tokens: Vec<(String, usize)>,
+    pub tokens: Vec<WrittenToken>,
     pub definitions: Vec<Definition>,
-    /// Each with the number of symbols before it.
-    pub outputs: Vec<(usize, Output)>,
+    pub outputs: Vec<PlacedOutput>,
+}
+
+pub struct WrittenToken {
+    /// With its subscript.
+    pub name: String,
+    /// Its position in the body.
+    pub at: usize,
+}
+
+pub struct PlacedOutput {
+    pub symbols_before: usize,
+    pub output: Output,
 }
 
 pub enum Output {
@@ -112,8 +122,8 @@ impl Specification {
         own.find(|definition| definition.target == target).expect("none is missing")
     }
 
-    /// With tokens, an S-attributed grammar is evaluated as Bison would: each node after its children, from left
-    /// to right. Any other is evaluated on demand.
+    /// With tokens, an S-attributed grammar is evaluated as Bison would: each node after its children,
+    /// from left to right. Any other is evaluated on demand.
     pub(super) fn goes_bottom_up(&self) -> bool {
         self.lexicon.is_declared() && classes::some_inherited(&self.dependencies).is_none()
     }
@@ -121,12 +131,13 @@ impl Specification {
     /// The outputs that stand right before a position of a production's body, or at its end.
     pub fn outputs_before(&self, id: ProductionId, at: usize) -> impl Iterator<Item = &Output> {
         let own = self.rules[id.index()].outputs.iter();
-        own.filter(move |&&(place, _)| place == at).map(|(_, output)| output)
+        own.filter(move |placed| placed.symbols_before == at).map(|placed| &placed.output)
     }
 
     /// What stands between two outputs: a space, unless each is one character or the scheme writes its own.
     pub fn separator(&self) -> &'static str {
-        let outputs = || self.rules.iter().flat_map(|rule| &rule.outputs).map(|(_, output)| output);
+        let outputs =
+            || self.rules.iter().flat_map(|rule| &rule.outputs).map(|placed| &placed.output);
         let are_characters =
             outputs().all(|it| matches!(it, Output::Text(text) if text.chars().count() <= 1));
         let has_spaces = outputs().any(|it| matches!(it, Output::Text(text) if text.contains(' ')));
@@ -137,7 +148,7 @@ impl Specification {
     pub fn spell_production(&self, id: ProductionId) -> String {
         let rule = &self.rules[id.index()];
         let token = |wanted: usize| {
-            rule.tokens.iter().find(|&&(_, at)| at == wanted).map(|(name, _)| name.clone())
+            rule.tokens.iter().find(|token| token.at == wanted).map(|token| token.name.clone())
         };
         let body = &self.grammar().production(id).body;
         let mut nonterminals = rule.names[HEAD + 1..].iter().cloned();

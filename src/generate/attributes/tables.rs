@@ -4,7 +4,7 @@ use super::lexicon::Cutter;
 use super::specification::Specification;
 use crate::formal::automata::scanner::OTHER_CLASS;
 use crate::formal::{Grammar, LrAction, LrTable, Terminal};
-use crate::generate::parser::Language;
+use crate::generate::Language;
 
 /// In the scanner's table, as `templates/scanner.let` names them.
 const NO_PATTERN: i64 = -1;

@@ -24,8 +24,8 @@ pub fn translator(bench: &mut Bench, specification: &Specification, k: Option<us
     Ok(Status::Yes)
 }
 
-/// LALR(1) comes first, unless there are no tokens and one terminal starts another. Only the LL(k) parser can try
-/// another split than that by longest match.
+/// LALR(1) comes first, unless there are no tokens and one terminal starts another. Only the LL(k) parser
+/// can try another split than that by longest match.
 fn any_table(bench: &Bench, definition: &Definition, has_tokens: bool) -> Outcome<Table> {
     let grammar = &definition.grammar;
     let share = || bench.budget.part(SHARE_OF_A_TRY);
@@ -43,7 +43,7 @@ fn any_table(bench: &Bench, definition: &Definition, has_tokens: bool) -> Outcom
     };
     let canonical =
         LrTable::of(grammar, LrMethod::Lr1, &share()).ok().filter(LrTable::is_deterministic);
-    canonical.map(Table::BottomUp).or_else(top_down).ok_or_else(|| {
-        Stop::Refused(format!("a translator needs a grammar that is LR(1), or LL(k) for a k up to {MOST_TRIED}, and {conflict}"))
-    })
+    let needed = format!("a grammar that is LR(1), or LL(k) for a k up to {MOST_TRIED}");
+    let refusal = || Stop::Refused(format!("a translator needs {needed}, and {conflict}"));
+    canonical.map(Table::BottomUp).or_else(top_down).ok_or_else(refusal)
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::scanning::scan;
+use super::scanning::{Place, scan};
 use super::shown::{Shown, with_lexemes};
 use super::{compile, scheme, sweep};
 use crate::formal::definition::Definition;
@@ -30,7 +30,7 @@ pub fn show(bench: &mut Bench, specification: &Specification, word: &Word) -> Ou
         Ok(tree) => tree,
         Err(rejection) => {
             words::show_rejection(&mut bench.document, grammar, &scanned.word, &rejection);
-            if let Some(&[line, column]) = scanned.places.get(rejection.position) {
+            if let Some(&Place { line, column }) = scanned.places.get(rejection.position) {
                 bench.document.say(format!("That is line {line}, column {column}."));
                 bench.document.set("line", || line);
                 bench.document.set("column", || column);
@@ -122,7 +122,9 @@ fn show_tree(document: &mut Document, tree: Tree) {
     });
     document.set("tree", || tree.json());
     document.set("dependencies", || {
-        let slot = |slot: Slot| json!({ "node": slot.node, "attribute": tree.nodes[slot.node].attributes[slot.attribute].name });
+        let slot = |Slot { node, attribute }: Slot| {
+            json!({ "node": node, "attribute": tree.nodes[node].attributes[attribute].name })
+        };
         Value::from_iter(tree.arrows.iter().map(|arrow| json!({ "from": slot(arrow.from), "to": slot(arrow.to) })))
     });
     document.tree(tree);

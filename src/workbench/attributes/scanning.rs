@@ -12,8 +12,14 @@ use crate::workbench::splitting;
 pub struct Scanned {
     pub word: Vec<Terminal>,
     pub lexemes: Vec<String>,
-    /// The line and the column of each terminal and of the end, if a scanner has found them.
-    pub places: Vec<[usize; 2]>,
+    /// That of each terminal and of the end, if a scanner has found them.
+    pub places: Vec<Place>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub line: usize,
+    pub column: usize,
 }
 
 /// A character that starts no terminal becomes one that no production has.
@@ -31,7 +37,7 @@ pub fn scan(
     }
     let text = bench.text_of(word);
     let mut scanned = Scanned { word: Vec::new(), lexemes: Vec::new(), places: Vec::new() };
-    let mut place = [1, 1];
+    let mut place = Place { line: 1, column: 1 };
     let mut counted = 0;
     for lexeme in specification.lexicon.cutter(&bench.budget)?.lexemes(text, &bench.budget)? {
         let written = &text[lexeme.place.clone()];
@@ -54,11 +60,11 @@ pub fn scan(
     Ok(scanned)
 }
 
-/// The line and the column after some more text.
-fn advanced([mut line, mut column]: [usize; 2], text: &str) -> [usize; 2] {
+/// The place after some more text.
+fn advanced(Place { mut line, mut column }: Place, text: &str) -> Place {
     for character in text.chars() {
         line += usize::from(character == '\n');
         column = if character == '\n' { 1 } else { column + 1 };
     }
-    [line, column]
+    Place { line, column }
 }

@@ -16,7 +16,10 @@ pub fn show(bench: &mut Bench, specification: &Specification) {
     show_sibling_graphs(&mut bench.document, specification, visits.as_deref());
     bench.document.heading("The procedures of one sweep");
     let Some(visits) = visits else {
-        bench.document.say("There are none, as one sweep is not enough. Each attribute is evaluated when it is needed.");
+        bench.document.say(
+            "There are none, as one sweep is not enough. \
+             Each attribute is evaluated when it is needed.",
+        );
         return;
     };
     let nonterminals = specification.grammar().nonterminals();

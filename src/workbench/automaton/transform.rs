@@ -143,7 +143,8 @@ fn merged(bench: &mut Bench, automaton: &Automaton) -> Outcome<Automaton> {
     Ok(rounds[rounds.len() - 1].merged(&plain))
 }
 
-/// The user's own states keep their names. Names for sets of subsets or of positions would be too long to read.
+/// The user's own states keep their names. Names for sets of subsets or of positions would be too long to
+/// read.
 fn minimal(bench: &mut Bench, automaton: &Automaton, has_own_names: bool) -> Outcome<Automaton> {
     let keeps_names = has_own_names && automaton.is_deterministic();
     if !bench.shows_steps && !keeps_names {

@@ -35,7 +35,8 @@ pub fn adopt(bench: &mut Bench, text: &GrammarText, mut definition: Definition) 
     definition
 }
 
-/// Sets, tables and classes all leave out the rules that take part in no word. This says so, if there are any.
+/// Sets, tables and classes all leave out the rules that take part in no word. This says so, if there are
+/// any.
 pub fn note_useless_rules(bench: &mut Bench, grammar: &Grammar) {
     let useful = health::useful_part(grammar);
     if grammar.rules().all(|rule| useful.has_production(rule)) {

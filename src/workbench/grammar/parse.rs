@@ -159,13 +159,7 @@ fn unrestricted(
         document.say(format!("Rejected: none of the {forms} that could lead to it does."));
         return Ok(Status::No);
     };
-    let mut table = trees::start_derivation("rule", grammar);
-    let mut form = vec![grammar.start().into()];
-    for step in steps {
-        form = rewriting::rewrite(&form, &rules[step.rule], step.position);
-        table.row([spell(step.rule), grammar.spell_all(&form)]);
-    }
     document.say("Accepted.");
-    trees::end_derivation(document, table);
+    trees::end_derivation(document, working::rewritings(grammar, rules, &steps));
     Ok(Status::Yes)
 }

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use crate::formal::definition::Definition;
+use super::definitions::spell_rewriting;
+use crate::formal::definition::{Definition, Rewriting};
 use crate::formal::ending::Ending;
 use crate::formal::parsing::chart::{Chart, EntryId, Way};
 use crate::formal::parsing::moves::{Move, Step};
@@ -12,6 +13,7 @@ use crate::formal::parsing::top_down::{self, Fate};
 use crate::formal::parsing::{cyk, rewriting, shift_reduce};
 use crate::formal::{Grammar, Terminal};
 use crate::render::{Document, Table, Tree, TreeNode};
+use crate::workbench::trees;
 use crate::workbench::wording::{joined, names, spaced};
 
 /// A search is shown up to this many nodes, and a word up to this many symbols ahead.
@@ -272,4 +274,15 @@ pub fn forms(
         add_to_search(&mut tree, step.map(|step| step.from), &label, search.goal == Some(number));
     }
     show_search(document, "The search", tree, search.forms.len());
+}
+
+/// A derivation in a grammar of type 1 or 0.
+pub fn rewritings(grammar: &Grammar, rules: &[Rewriting], steps: &[rewriting::Step]) -> Table {
+    let mut table = trees::start_derivation("rule", grammar);
+    let mut form = vec![grammar.start().into()];
+    for step in steps {
+        form = rewriting::rewrite(&form, &rules[step.rule], step.position);
+        table.row([spell_rewriting(grammar, &rules[step.rule]), grammar.spell_all(&form)]);
+    }
+    table
 }

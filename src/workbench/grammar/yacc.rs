@@ -29,8 +29,8 @@ pub fn table(bench: &Bench, definition: &Definition, parsing: Parsing) -> Outcom
     Ok(Some(settled_table(definition, method, &bench.budget)?))
 }
 
-/// Runs the parser that Bison would make. None if it is not the one to use, or if it has had to guess and then
-/// rejected the word.
+/// Runs the parser that Bison would make. None if it is not the one to use, or if it has had to guess and
+/// then rejected the word.
 pub fn parse(
     bench: &mut Bench,
     definition: &Definition,

@@ -1,5 +1,5 @@
-//! Marking many files against one reference. Each file has a budget of its own, and all that is said of it goes
-//! into its row.
+//! Marking many files against one reference. Each file has a budget of its own, and all that is said of
+//! it goes into its row.
 
 mod requirements;
 mod rows;
@@ -99,8 +99,12 @@ fn reachable_length(bench: &mut Bench, language: &Language) -> Outcome<usize> {
     if length <= language.shortest_word().unwrap_or(0).saturating_add(1) {
         return Err(Stop::Limit(bench.budget.exceeded()));
     }
-    bench.note(format!("words are compared only up to length {}, which is as far as the reference gets; raise --max-steps for more", length - 1));
-    Ok(length - 1)
+    let reached = length - 1;
+    bench.note(format!(
+        "words are compared only up to length {reached}, which is as far as the reference gets; \
+         raise --max-steps for more"
+    ));
+    Ok(reached)
 }
 
 fn mark(

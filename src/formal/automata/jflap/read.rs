@@ -61,7 +61,8 @@ pub fn machine(structure: Structure, remarks: &mut Remarks) -> Result<Machine, R
     Ok(machine)
 }
 
-/// A Moore machine writes a state's output as it enters it, and so its first state's before it reads anything.
+/// A Moore machine writes a state's output as it enters it, and so its first state's before it reads
+/// anything.
 fn write_on_entering(machine: &mut Machine, outputs: Vec<Vec<String>>) {
     if machine.starts.iter().any(|&start| !outputs[start].is_empty()) {
         let from = machine.add_fresh("begin");

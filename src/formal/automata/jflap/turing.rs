@@ -1,7 +1,7 @@
 //! Reading and writing JFLAP's Turing machines.
 //!
-//! Version 7 has `<read tape="2">`, in which nothing stands for the blank. Version 8 has `<read1>`, counts its
-//! tapes from 0, and names its blank.
+//! Version 7 has `<read tape="2">`, in which nothing stands for the blank. Version 8 has `<read1>`,
+//! counts its tapes from 0, and names its blank.
 
 use html_escape::encode_text;
 use indexmap::IndexSet;

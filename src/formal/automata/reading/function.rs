@@ -63,8 +63,8 @@ fn start_of_move(arguments: Line, empty: Move) -> Option<Move> {
     }
 }
 
-/// The moves that a result makes of the start of one. In a pair, what follows the state is pushed if there is a
-/// stack, and otherwise written.
+/// The moves that a result makes of the start of one. In a pair, what follows the state is pushed if
+/// there is a stack, and otherwise written.
 fn results(result: Line, start: Move) -> Option<Vec<Move>> {
     if result.text.chars().all(|c| "{ }-".contains(c) || EMPTY_SETS.contains(&c)) {
         return Some(vec![start]);

@@ -1,7 +1,7 @@
 //! Running a Turing machine. It accepts as soon as it enters a final state.
 //!
-//! While one rule applies at a time, the run needs no memory but its tapes. From the first choice on, all runs
-//! are followed breadth first, so that an endless one does not hide one that accepts.
+//! While one rule applies at a time, the run needs no memory but its tapes. From the first choice on, all
+//! runs are followed breadth first, so that an endless one does not hide one that accepts.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;

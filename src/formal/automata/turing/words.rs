@@ -1,6 +1,7 @@
 //! The words that a Turing machine accepts, by running it on each.
 //!
-//! A machine that rejects a word without having seen its end rejects all that start alike, so those are skipped.
+//! A machine that rejects a word without having seen its end rejects all that start alike, so those are
+//! skipped.
 
 use super::run::{End, Runner};
 use super::{TapeSymbol, TuringMachine};

@@ -25,7 +25,8 @@ pub struct View<'a> {
     grammar: &'a Grammar,
     table: &'a LrTable,
     conflicts: &'a [LrConflict],
-    /// In the order of the grid. Spelling a symbol takes a little while, and a large table has each very often.
+    /// In the order of the grid. Spelling a symbol takes a little while, and a large table has each very
+    /// often.
     symbols: IndexMap<Symbol, Cow<'a, str>, FxBuildHasher>,
 }
 

@@ -123,7 +123,7 @@ fn fuzz_counterexamples_are_the_shortest_differences() {
         let all = Vec::from_iter((0..30).map(|_| Rules::random(&mut random)));
         let bench = with_files(&[]);
         for (number, rules) in all.iter().enumerate() {
-            bench.0.write(&number.to_string(), rules.text());
+            bench.0.write(number.to_string(), rules.text());
         }
         let files = Vec::from_iter((0..all.len()).map(|number| number.to_string())).join(" ");
         let marked = bench.json(1, &format!("grammar mark 0 {files} --max-length {LONGEST}"));

@@ -14,6 +14,7 @@ const TRIPLES: &str = "S -> a S B c | a b c\nc B -> B c\nb B -> b b\n";
 fn type_1_has_words_and_can_be_compared() {
     let bench = with_files(&[("g", TRIPLES), ("other", "S -> a S b c | a b c\n")]);
     assert_eq!(bench.text(0, "grammar words g --max-length 8"), "a b c\na a b b c c\n");
+    bench.says(0, "grammar words g --steps", "c B -> B c   │ a a b B c c");
     bench.says(1, "grammar compare g other", "only g has: a a b b c c");
     bench.says(0, "grammar compare g g", "up to length 12");
 }

@@ -113,7 +113,8 @@ fn a_long_list_is_no_trouble() {
     assert_eq!(translate(&built(rules), &"x ".repeat(500_000)).stdout, "1000000\n");
 }
 
-/// Each production writes its number, its lexeme and all that its children have. With `depth`, a tree is needed.
+/// Each production writes its number, its lexeme and all that its children have. With `depth`, a tree is
+/// needed.
 fn attributed(rules: &Rules, has_tokens: bool, has_depth: bool) -> String {
     let heads = BTreeSet::from_iter(rules.0.iter().map(|(head, _)| head.to_string()));
     let heads = Vec::from_iter(heads).join(", ");

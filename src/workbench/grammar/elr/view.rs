@@ -1,60 +1,20 @@
-//! The pilot graph of a machine net, with its ELR(1) conflicts.
+//! A machine net and its pilot as drawings, tables and data.
 
-use serde_json::{Map, Value, json};
-
-use super::conflicts::{self, Cell, Explain, Explanation};
-use crate::formal::definition::Definition;
-use crate::formal::lr::paths::Paths;
-use crate::formal::net::conflicts::{Action, Conflict, Kind};
+use crate::formal::net::conflicts::Conflict;
 use crate::formal::net::pilot::{Candidate, FIRST_STATE, MacroState, Pilot};
-use crate::formal::{Grammar, Nonterminal, Symbol, Terminal};
+use crate::formal::{Nonterminal, Symbol};
 use crate::render::{Graph, Node, Table};
-use crate::source::count;
-use crate::workbench::bench::Bench;
-use crate::workbench::outcome::Outcome;
 use crate::workbench::wording::{braced, joined, lookahead_data};
+use serde_json::{Map, Value, json};
 
 /// What stands between the base of an m-state and its closure.
 const DIVIDER: &str = "──";
-
-pub fn show(bench: &mut Bench, definition: &Definition) -> Outcome {
-    let pilot = Pilot::of(definition, &bench.budget)?;
-    let conflicts = Vec::from_iter(pilot.conflicts());
-    let document = &mut bench.document;
-
-    document.heading("The machine net");
-    document.graph(|| net_drawing(&pilot));
-    document.table(net_table(&pilot));
-    if bench.shows_steps {
-        document.heading("The closures");
-        document.table(closure_table(&pilot));
-        document.end_steps();
-    }
-    document.heading("The pilot");
-    document.graph(|| pilot_drawing(&pilot, &conflicts));
-    document.for_people(|document| document.table(pilot_table(&pilot, &conflicts)));
-
-    document
-        .set("net", || Value::from_iter(pilot.net.states().map(|state| net_data(&pilot, state))));
-    document.set("states", || {
-        Value::from_iter(pilot.states.iter().map(|state| state_data(&pilot, state)))
-    });
-    let class = format!("ELR(1) ({})", count(pilot.states.len(), "m-state"));
-    Ok(conflicts::conclude(document, &PilotExplainer::new(&pilot), &conflicts, &class))
-}
-
-/// A pilot without conflicts.
-pub fn pilot_for_parser(bench: &Bench, definition: &Definition) -> Outcome<Pilot> {
-    let pilot = Pilot::of(definition, &bench.budget)?;
-    let Some(conflict) = pilot.conflicts().next() else { return Ok(pilot) };
-    Err(conflicts::refusal(&PilotExplainer::new(&pilot), &conflict, "ELR(1)"))
-}
 
 pub fn state_name(number: usize) -> String {
     format!("I{number}")
 }
 
-fn net_drawing(pilot: &Pilot) -> Graph {
+pub fn net_drawing(pilot: &Pilot) -> Graph {
     let net = &pilot.net;
     let mut graph = Graph::default();
     for state in net.states() {
@@ -72,7 +32,7 @@ fn net_drawing(pilot: &Pilot) -> Graph {
     graph
 }
 
-fn net_table(pilot: &Pilot) -> Table {
+pub fn net_table(pilot: &Pilot) -> Table {
     let net = &pilot.net;
     let grammar = &net.grammar;
     let mut table = Table::new(["state", "arcs"]);
@@ -103,7 +63,7 @@ fn lines(pilot: &Pilot, candidates: &[Candidate]) -> String {
 }
 
 /// Which arc has brought each machine into a closure.
-fn closure_table(pilot: &Pilot) -> Table {
+pub fn closure_table(pilot: &Pilot) -> Table {
     let grammar = &pilot.net.grammar;
     let mut table = Table::new(["m-state", "gets", "because"]);
     for (number, state) in pilot.states.iter().enumerate() {
@@ -126,7 +86,7 @@ fn closure_table(pilot: &Pilot) -> Table {
     table
 }
 
-fn pilot_drawing(pilot: &Pilot, conflicts: &[Conflict]) -> Graph {
+pub fn pilot_drawing(pilot: &Pilot, conflicts: &[Conflict]) -> Graph {
     let mut graph = Graph::default();
     for (number, state) in pilot.states.iter().enumerate() {
         let mut parts = vec![state_name(number), lines(pilot, &state.base)];
@@ -149,7 +109,7 @@ fn pilot_drawing(pilot: &Pilot, conflicts: &[Conflict]) -> Graph {
     graph
 }
 
-fn pilot_table(pilot: &Pilot, conflicts: &[Conflict]) -> Table {
+pub fn pilot_table(pilot: &Pilot, conflicts: &[Conflict]) -> Table {
     let grammar = &pilot.net.grammar;
     let mut table = Table::new(["m-state", "base", "closure", "moves"]);
     for (number, state) in pilot.states.iter().enumerate() {
@@ -168,7 +128,7 @@ fn pilot_table(pilot: &Pilot, conflicts: &[Conflict]) -> Table {
     table
 }
 
-fn net_data(pilot: &Pilot, state: Nonterminal) -> Value {
+pub fn net_data(pilot: &Pilot, state: Nonterminal) -> Value {
     let grammar = &pilot.net.grammar;
     let arcs = pilot
         .arcs(state)
@@ -181,7 +141,7 @@ fn net_data(pilot: &Pilot, state: Nonterminal) -> Value {
     })
 }
 
-fn state_data(pilot: &Pilot, state: &MacroState) -> Value {
+pub fn state_data(pilot: &Pilot, state: &MacroState) -> Value {
     let grammar = &pilot.net.grammar;
     let candidate = |each: &Candidate| {
         let lookaheads =
@@ -197,88 +157,4 @@ fn state_data(pilot: &Pilot, state: &MacroState) -> Value {
         "closure": Value::from_iter(state.closure.iter().map(candidate)),
         "moves": Map::from_iter(moves),
     })
-}
-
-pub fn summary(grammar: &Grammar, conflict: &Conflict) -> String {
-    cell(conflict).summary(grammar)
-}
-
-fn cell(conflict: &Conflict) -> Cell {
-    let is_shift = |action: &Action| matches!(action, Action::Shift { .. });
-    let kind = match &conflict.kind {
-        Kind::Actions(actions) if actions.iter().any(is_shift) => "shift/reduce",
-        Kind::Actions(_) => "reduce/reduce",
-        Kind::Convergence { .. } => "convergence",
-    };
-    Cell {
-        kind,
-        row: conflict.state.into(),
-        row_in_words: state_name(conflict.state),
-        lookahead: vec![conflict.lookahead],
-    }
-}
-
-struct PilotExplainer<'a> {
-    pilot: &'a Pilot,
-    paths: Paths<'a>,
-}
-
-impl<'a> PilotExplainer<'a> {
-    fn new(pilot: &'a Pilot) -> Self {
-        PilotExplainer { pilot, paths: pilot.paths() }
-    }
-
-    fn arc(&self, from: Nonterminal, symbol: Symbol, to: Nonterminal) -> String {
-        let grammar = self.grammar();
-        format!("{} -{}-> {}", grammar.name(from), grammar.spell(symbol), grammar.name(to))
-    }
-
-    fn action(&self, action: Action, lookahead: Terminal) -> String {
-        let grammar = self.grammar();
-        match action {
-            Action::Shift { from, to } => {
-                format!("shift   {}", self.arc(from, lookahead.into(), to))
-            }
-            Action::Reduce(state) => {
-                format!(
-                    "reduce  to {}, which can end in {}",
-                    grammar.name(self.pilot.net.owner(state)),
-                    grammar.name(state)
-                )
-            }
-            Action::Accept => "accept".to_owned(),
-        }
-    }
-}
-
-impl Explain for PilotExplainer<'_> {
-    type Conflict = Conflict;
-
-    fn grammar(&self) -> &Grammar {
-        &self.pilot.net.grammar
-    }
-
-    fn explain(&self, conflict: &Conflict) -> Explanation {
-        let (choices, why) = match conflict.kind {
-            Kind::Actions(ref actions) => (
-                actions.iter().map(|&action| self.action(action, conflict.lookahead)).collect(),
-                String::new(),
-            ),
-            Kind::Convergence { ref sources, symbol, target } => {
-                let owner = self.grammar().name(self.pilot.net.owner(target));
-                let why =
-                    format!("where {owner} ends, the parser cannot tell where it has begun; ");
-                (sources.iter().map(|&from| self.arc(from, symbol, target)).collect(), why)
-            }
-        };
-        Explanation {
-            cell: cell(conflict),
-            choices,
-            mend: why + "`ambiguity` looks for a word with two trees",
-        }
-    }
-
-    fn input(&self, conflict: &Conflict) -> Option<Vec<Terminal>> {
-        conflict.reaching_input(&self.paths)
-    }
 }
