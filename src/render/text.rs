@@ -35,7 +35,9 @@ pub fn tree_text(tree: &Tree) -> String {
             indentation.push(if is_last_child { "   " } else { "│  " });
         }
         let node = &tree.nodes[node];
-        text += &node.label;
+        for c in node.label.chars() {
+            if c.is_control() { text.extend(c.escape_debug()) } else { text.push(c) }
+        }
         for attribute in &node.attributes {
             text.extend(["  ", &attribute.text()]);
         }

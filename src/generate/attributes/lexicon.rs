@@ -74,7 +74,9 @@ impl Lexicon {
                     pattern.span,
                     "a token has at least one character, and this can match none",
                 );
-                return Err(error.help("write `+` in the place of `*`").into());
+                return Err(error
+                    .help("a part with `*` or `?` can be missing; `+` asks for at least one")
+                    .into());
             }
             lexicon.patterns.push(Pattern {
                 expression,

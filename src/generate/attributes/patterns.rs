@@ -53,6 +53,14 @@ pub fn read(file: &File, line: Range<usize>) -> Outcome<WrittenPattern> {
         ));
     }
 
+    if let Some(place) = named_part(source) {
+        let part = file.span(start + place.start..start + place.end);
+        return Err(unreadable(
+            part,
+            "an expression has no named parts",
+            "write the part out, or `\\{` for a brace",
+        ));
+    }
     let mut draft = Draft::of(source);
     draft.apply(spaces_in_classes(source));
     let placed =
@@ -62,7 +70,7 @@ pub fn read(file: &File, line: Range<usize>) -> Outcome<WrittenPattern> {
         .map_err(|error| placed(Code::UnreadableNotation, error))?;
     // In a token, `+` is never a union.
     remarks.notes.retain(|note| &draft.text[note.place.clone()] != "+");
-    let doubts = remarks
+    let mut doubts: Vec<Diagnostic> = remarks
         .notes
         .into_iter()
         .chain(remarks.warnings)
@@ -75,18 +83,44 @@ pub fn read(file: &File, line: Range<usize>) -> Outcome<WrittenPattern> {
             "write its pattern out",
         ));
     }
+    doubts.extend(
+        habit_of_flex(source)
+            .map(|remark| of_remark(file, Code::DoubtfulNotation, remark.shifted(start))),
+    );
     Ok(WrittenPattern { name, span, doubts, written, draft })
 }
 
-/// A `#` starts a comment if it stands apart, with a word after it.
+/// A `#` or a `//` starts a comment if it stands apart, with a word after it.
 fn without_comment(text: &str) -> &str {
     let starts_comment =
         |&(at, sign): &(usize, &str)| text[at + sign.len()..].starts_with(char::is_alphabetic);
-    let end = text.match_indices(" # ").find(starts_comment).map_or(text.len(), |(at, _)| at);
+    let signs = text.match_indices(" # ").chain(text.match_indices(" // "));
+    let end = signs.filter(starts_comment).map(|(at, _)| at).min().unwrap_or(text.len());
     let trimmed = text[..end].trim_end();
     // `\ ` is a space.
     let is_escaped = (trimmed.len() - trimmed.trim_end_matches('\\').len()) % 2 == 1;
     &text[..trimmed.len() + usize::from(is_escaped && text[trimmed.len()..].starts_with(' '))]
+}
+
+/// Flex's `{digit}`.
+fn named_part(text: &str) -> Option<Range<usize>> {
+    text.match_indices('{').find_map(|(at, _)| {
+        let (name, _) = text[at + 1..].split_once('}')?;
+        let is_a_name = name.starts_with(char::is_alphabetic)
+            && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+        (is_a_name && !text[..at].ends_with(['\\', '[']))
+            .then_some(at..at + name.len() + "{}".len())
+    })
+}
+
+/// Flex's `"while"` or `"/*"`, in which the quotes are not meant as letters.
+fn habit_of_flex(text: &str) -> Option<Remark> {
+    let (inside, _) = text.strip_prefix('"')?.split_once('"')?;
+    let is_plain = !inside.is_empty() && !inside.contains(['[', '(', '\\', 'Σ', '.']);
+    let remark = Remark::new(0..inside.len() + 2, "these quotes are read as letters of the token");
+    is_plain.then(|| {
+        remark.help("leave them out, and put `\\` before a sign; or write `\\\"` if they are meant")
+    })
 }
 
 /// Spaces do not count in an expression. But those in `[ \t]` and `[^" ]` set nothing apart, and are meant.

@@ -3,7 +3,7 @@
 use super::lexicon::Cutter;
 use super::specification::Specification;
 use crate::formal::automata::scanner::OTHER_CLASS;
-use crate::formal::{Grammar, LrAction, LrTable, Terminal};
+use crate::formal::{Grammar, LrAction, LrTable, ProductionId, Terminal};
 use crate::generate::Language;
 
 /// In the scanner's table, as `templates/scanner.let` names them.
@@ -91,15 +91,16 @@ pub fn parser(grammar: &Grammar, table: &LrTable) -> String {
     let row = |state: usize| (state * row_width(grammar)) as i64;
     let mut cells = Vec::new();
     for state in 0..table.state_count() {
+        let otherwise = only_reduction(table, state).map_or(ERROR, reduction);
         for lookahead in [Terminal::END].into_iter().chain(grammar.terminals()) {
             cells.push(match table.actions(state, lookahead).first() {
                 Some(&LrAction::Shift(target)) => row(target),
-                Some(LrAction::Reduce(production)) => ACCEPT - 1 - production.index() as i64,
+                Some(&LrAction::Reduce(production)) => reduction(production),
                 Some(LrAction::Accept) => ACCEPT,
-                None => ERROR,
+                None => otherwise,
             });
         }
-        cells.push(ERROR);
+        cells.push(otherwise);
         cells.extend(grammar.nonterminals().map(|a| table.goto(state, a).map_or(ERROR, row)));
     }
     [
@@ -113,4 +114,16 @@ pub fn parser(grammar: &Grammar, table: &LrTable) -> String {
         include_str!("../templates/shift_reduce.let").to_owned(),
     ]
     .concat()
+}
+
+fn reduction(production: ProductionId) -> i64 {
+    ACCEPT - 1 - production.index() as i64
+}
+
+/// A state with nothing else to do reduces whatever comes next. So a whole line is evaluated even if an error
+/// follows it.
+fn only_reduction(table: &LrTable, state: usize) -> Option<ProductionId> {
+    let state = &table.states[state];
+    let [only] = &state.reductions[..] else { return None };
+    state.transitions.is_empty().then_some(only.production)
 }

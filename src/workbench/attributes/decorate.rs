@@ -18,6 +18,8 @@ use crate::workbench::wording::joined;
 use crate::workbench::words;
 
 const SHARE_OF_COUNTING: u64 = 10;
+/// A larger tree cannot be drawn.
+const MOST_WITH_ARROWS: usize = 20_000;
 const MOST_ROWS: usize = 5000;
 
 pub fn show(bench: &mut Bench, specification: &Specification, word: &Word) -> Outcome {
@@ -75,7 +77,9 @@ fn show_values(
             shown.tree.nodes[shown.numbers[number]].attributes.push(attribute);
         }
     }
-    let evaluations = order::evaluations(specification, tree);
+    let needs_order = bench.shows_steps || tree.nodes.len() <= MOST_WITH_ARROWS;
+    let evaluations =
+        if needs_order { order::evaluations(specification, tree) } else { Vec::new() };
     for Evaluation { target, reads, .. } in &evaluations {
         let arrows = Vec::from_iter(
             reads.iter().map(|&read| Arrow { from: shown.slot(read), to: shown.slot(*target) }),
@@ -89,6 +93,7 @@ fn show_values(
         bench.document.say("The number after a symbol is that of its node, in preorder.");
         bench.document.table(table);
         bench.start_result();
+        set_dependencies(&mut bench.document, &shown.tree);
     }
     show_tree(&mut bench.document, shown.tree);
 }
@@ -121,12 +126,15 @@ fn show_tree(document: &mut Document, tree: Tree) {
         Map::from_iter(of_root.iter().map(|each| (each.name.clone(), each.value.clone().into())))
     });
     document.set("tree", || tree.json());
+    document.tree(tree);
+    document.verbatim(result);
+}
+
+fn set_dependencies(document: &mut Document, tree: &Tree) {
     document.set("dependencies", || {
         let slot = |Slot { node, attribute }: Slot| {
             json!({ "node": node, "attribute": tree.nodes[node].attributes[attribute].name })
         };
         Value::from_iter(tree.arrows.iter().map(|arrow| json!({ "from": slot(arrow.from), "to": slot(arrow.to) })))
     });
-    document.tree(tree);
-    document.verbatim(result);
 }

@@ -119,7 +119,14 @@ fn take_range(rest: &mut &str) -> Option<RangeInclusive<char>> {
 
 fn take_letter(rest: &mut &str) -> Option<char> {
     let first = rest.chars().next()?;
-    let (c, length) = if first == '\\' { escaped(rest)? } else { (first, first.len_utf8()) };
+    let (c, length) = match rest.as_bytes() {
+        // Outside a class, these could start a command of LaTeX.
+        [b'\\', b'f', ..] => ('\x0c', 2),
+        [b'\\', b'v', ..] => ('\x0b', 2),
+        [b'\\', b'0', ..] => ('\0', 2),
+        [b'\\', ..] => escaped(rest)?,
+        _ => (first, first.len_utf8()),
+    };
     *rest = &rest[length..];
     Some(c)
 }

@@ -3,6 +3,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::headers::{Header, header};
 use super::tokens::tokens;
 use crate::formal::draft::Line;
 use crate::formal::notation::signs::{arrow, at_start, has_arrow};
@@ -51,6 +52,10 @@ pub fn rows<'a>(body: &[Line<'a>], all: &[Line]) -> Option<Vec<Row<'a>>> {
     };
     if first_has_commas && !is_ruled && !is_a_corner(between_commas(first)[0].text) && !has_start()
     {
+        return None;
+    }
+    // A table has no stack, and a transition of a pushdown automaton may well start with the state `q`.
+    if all.iter().any(|&line| header(line).is_some_and(|(it, _)| it == Header::Stack)) {
         return None;
     }
     let has_commas = first_has_commas && lines.iter().all(|line| line.text.contains(','));

@@ -7,7 +7,8 @@ use crate::formal::notation::scan::Style;
 use crate::formal::{ProductionId, Symbol};
 use crate::generate::attributes::code::{Outcome, bad};
 use crate::generate::attributes::entries::Entry;
-use crate::generate::attributes::outputs::OUTPUT_MARK;
+use crate::generate::attributes::names::first_name;
+use crate::generate::attributes::outputs::{OUTPUT_MARK, looks_like_code};
 use crate::generate::attributes::productions::Productions;
 use crate::generate::attributes::references::{LEXEME, Scope};
 use crate::generate::attributes::specification::{Output, PlacedOutput, Rule, WrittenToken};
@@ -66,21 +67,25 @@ impl Resolver<'_> {
         self.out.rules.push(rule);
         self.out.dependencies.dependencies.push(Vec::new());
         for (at, name) in outputs {
-            let output = self.output(id, name)?;
-            self.out.rules[id.index()].outputs.push(PlacedOutput { symbols_before: at, output });
+            for output in self.outputs(id, name)? {
+                self.out.rules[id.index()]
+                    .outputs
+                    .push(PlacedOutput { symbols_before: at, output });
+            }
             self.out.is_scheme = true;
         }
+        self.doubt_braces(body);
         Ok(id)
     }
 
-    /// `{num}` and `{num.lexeme}` are the text of a token.
-    fn output(&self, id: ProductionId, name: &Name) -> Outcome<Output> {
+    /// What one pair of braces writes: a text, or a word for each of its words if some are tokens.
+    fn outputs(&self, id: ProductionId, name: &Name) -> Outcome<Vec<Output>> {
         let text = &name.text[OUTPUT_MARK.len_utf8()..];
-        let span = self.file.span(name.place.clone());
-        let owner = text.strip_suffix(".lexeme").unwrap_or(text);
+        let whole = vec![Output::Text(text.to_owned())];
         if name.style == Style::Quoted {
-            return Ok(Output::Text(text.to_owned()));
+            return Ok(whole);
         }
+        let span = self.file.span(name.place.clone());
         let scope = Scope {
             specification: &self.out,
             file: self.file,
@@ -88,12 +93,47 @@ impl Resolver<'_> {
             id,
             has_bare_attributes: false,
         };
-        match scope.token(owner, LEXEME, span)? {
-            Some(at) => Ok(Output::Token { at }),
-            None if owner == text => Ok(Output::Text(text.to_owned())),
-            None => Err(bad(span, format!("`{owner}` is no token"))
-                .help(format!("declare it, as in `token {owner}: [a-z]+`"))
-                .into()),
+        let mut words = Vec::new();
+        for word in text.split_whitespace().filter(|&word| word != "ε") {
+            // A token has only its text, whatever a book calls that.
+            let owner = word
+                .split_once('.')
+                .filter(|(_, name)| first_name(name) == *name)
+                .map_or(word, |(owner, _)| owner);
+            words.push(match scope.token(owner, LEXEME, span)? {
+                Some(at) => Output::Token { at },
+                None if looks_like_code(word) || word.starts_with(['\'', '"']) && word != text => {
+                    return Err(no_output(span));
+                }
+                None => Output::Text(word.to_owned()),
+            });
+        }
+        let is_one_text =
+            !words.is_empty() && words.iter().all(|word| matches!(word, Output::Text(_)));
+        Ok(if is_one_text { whole } else { words })
+    }
+
+    /// Warns of braces that are read as terminals, though they look like an action.
+    fn doubt_braces(&mut self, body: &Sequence) {
+        let bare =
+            Vec::from_iter(names_in(body).into_iter().filter(|name| name.style == Style::Bare));
+        let Some(opening) = bare.iter().find(|name| name.text.starts_with('{')) else { return };
+        let Some(closing) = bare.iter().rfind(|name| name.text.ends_with('}')) else { return };
+        let place = opening.place.start..closing.place.end;
+        let Some(written) = self.file.text.get(place.clone()) else { return };
+        let is_one_word = opening.place == closing.place;
+        let is_like_an_output = self.is_scheme && !written.starts_with("{ ");
+        if written.len() > "{}".len()
+            && (is_one_word || is_like_an_output || looks_like_code(written))
+        {
+            let help = "an action defines an attribute, as in `{ E.v = T.v }`; a file without attributes may have \
+                outputs, as in `{+}` or `{'E'}`; quote the braces if they are terminals";
+            let warning = Diagnostic::new(
+                Code::DoubtfulNotation,
+                self.file.span(place),
+                "this is read as a terminal, or several",
+            );
+            self.out.warnings.push(warning.help(help));
         }
     }
 
@@ -115,21 +155,16 @@ impl Resolver<'_> {
             }
             _ => {}
         }
-        if name.style == Style::Bare
-            && name.text.len() > "{}".len()
-            && name.text.starts_with('{')
-            && name.text.ends_with('}')
-        {
-            let warning =
-                Diagnostic::new(Code::DoubtfulNotation, span, "this is read as a terminal");
-            self.out
-                .warnings
-                .push(warning.help("only a file without attributes is a translation scheme"));
-        }
         if looks_like_nonterminal(name) {
             let error = bad(span, format!("`{}` has no production", name.text));
             self.errors.push(error.help("quote it if it is a terminal"));
         }
         grammar.add_terminal(&name.text).into()
     }
+}
+
+fn no_output(span: Span) -> Box<Diagnostic> {
+    let help = "an output is a text or a declared token, as in `{PUSH} {id}`; \
+        quote it if it is a text, and declare an attribute to compute";
+    bad(span, "a translation scheme cannot run this").help(help).into()
 }

@@ -10,6 +10,7 @@ use super::code::{Outcome, bad};
 use super::entries::Entry;
 use super::lexicon::Lexicon;
 use super::names::{Names, Subscripted};
+use super::outputs::is_a_scheme;
 use super::productions::Productions;
 use super::specification::{Declaration, Specification};
 use crate::formal::Grammar;
@@ -42,7 +43,9 @@ pub fn resolve(
         is_scheme: false,
         warnings: Vec::new(),
     };
-    let mut resolver = Resolver { file, names: Names::of(&file.text), out, errors: Vec::new() };
+    let names = Names::of(&file.text);
+    let is_scheme = is_a_scheme(&file.text, &names);
+    let mut resolver = Resolver { file, names, is_scheme, out, errors: Vec::new() };
     resolver.declarations(entries);
     resolver.productions(entries);
     resolver.lexicon(entries);
@@ -74,6 +77,8 @@ fn without_subscript(name: &str) -> String {
 struct Resolver<'a> {
     file: &'a File,
     names: Names,
+    /// Whether its braces have been read as outputs.
+    is_scheme: bool,
     out: Specification,
     errors: Vec<Diagnostic>,
 }

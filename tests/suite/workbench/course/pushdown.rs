@@ -40,6 +40,13 @@ fn it_is_compared_with_any_other_language() {
 }
 
 #[test]
+fn a_first_move_from_q_does_not_make_it_a_table() {
+    let bench =
+        with_files(&[("m", "start: p\nfinal: f\nstack: Z\nq, b, A, p, ε\np, a, Z, f, A\n")]);
+    bench.text(0, "automaton run m a");
+}
+
+#[test]
 fn determinism_is_told_with_its_two_rivals() {
     let bench = with_files(&[("m", PAIRS), ("n", &format!("{PAIRS}p, ε, Z, q, Z\n"))]);
     assert_eq!(bench.json(0, "automaton show m")["deterministic"], true);

@@ -41,6 +41,18 @@ fn skip_takes_the_place_of_white_space() {
 }
 
 #[test]
+fn the_habits_of_flex_work_or_get_a_message() {
+    let bench = listing("token id: [a-z]+  // names\nskip: [ \\t\\f\\v]+", "id {id}");
+    assert_eq!(output(&bench, "foo\x0cvar").unwrap(), "foo var");
+    listing("token id: \"while\"", "id {id}").says(
+        0,
+        "attributes check g.ag",
+        "quotes are read as letters",
+    );
+    listing("token id: {digit}+", "id {id}").says(2, "attributes check g.ag", "no named parts");
+}
+
+#[test]
 fn braces_are_outputs_only_where_they_are_meant_so() {
     let written = |rules: &str, text: &str| output(&with_files(&[("g.ag", rules)]), text);
     assert_eq!(
@@ -54,6 +66,39 @@ fn braces_are_outputs_only_where_they_are_meant_so() {
     ]);
     blocks.text(0, "attributes run g.ag {a}");
     blocks.says(0, "attributes check with.ag", "read as a terminal");
+}
+
+#[test]
+fn the_actions_of_books_are_read_as_meant_or_not_at_all() {
+    let scheme = |action: &str| {
+        with_files(&[(
+            "g.ag",
+            &format!("token n: [0-9]+\nE -> n1 + n2 {action} | {{ n }} {{x}}\n"),
+        )])
+    };
+    for (action, wanted) in [
+        ("{print(n1.value)}", "1"),
+        ("{ print n2.name }", "23"),
+        ("{print \"+\"}", "+"),
+        ("{printf(\"add\");}", "add"),
+        ("{n2 n1 :=}", "23 1 :="),
+        ("{ε}", ""),
+    ] {
+        assert_eq!(output(&scheme(action), "1+23").unwrap(), wanted, "{action}");
+    }
+    assert_eq!(output(&scheme("{+}"), "{7}").unwrap(), "x");
+    for action in
+        ["{emit('PUSH ' + n1.lexeme);}", "{ $$ = $1 + $3; }", "{push(n1)}", "{print(id.name)}"]
+    {
+        scheme(action).says(2, "attributes check g.ag", "cannot run this");
+    }
+    for rules in [
+        "E -> n { $$ = $1; }",
+        "E -> n {n} {E}",
+        "synthesized v: int on E\nL -> E { print(E.v) }\nE -> n  E.v = 1",
+    ] {
+        with_files(&[("g.ag", rules)]).says(0, "attributes check g.ag", "read as a terminal");
+    }
 }
 
 #[test]
@@ -92,8 +137,10 @@ fn the_steps_show_the_sweep_and_the_order() {
     );
     bench.says(0, "attributes check fractions.ag --steps", "one sweep is not enough");
     bench.says(0, "attributes check postfix.ag --steps", "[0-9] → 7");
-    let arrows =
-        bench.json(0, "attributes run fractions.ag 1.1")["dependencies"].as_array().unwrap().len();
+    let arrows = bench.json(0, "attributes run fractions.ag 1.1 --steps")["dependencies"]
+        .as_array()
+        .unwrap()
+        .len();
     let picture = bench.text(0, "attributes run fractions.ag 1.1 --format svg");
     assert_eq!((arrows, picture.matches(" Z\"").count()), (9, 9));
 }

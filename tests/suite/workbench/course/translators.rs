@@ -107,6 +107,14 @@ fn without_tokens_attributes_are_evaluated_on_demand() {
 }
 
 #[test]
+fn each_line_before_an_error_is_evaluated() {
+    let rules = "token n: [0-9]+\nskip: \\ \nsynthesized v: int on L\n\
+        L0 -> L1 n '\\n'  L0.v = { println(n.lexeme); L1.v }\nL -> ε  L.v = 0";
+    let run = translate(&built(rules), "1\n2\n+\n");
+    assert_eq!((run.status, &*run.stdout), (1, "1\n2\n"));
+}
+
+#[test]
 fn a_long_list_is_no_trouble() {
     let rules = "synthesized n: int on S, L\ninherited step: int on L\nS -> L  L.step = 2\n  S.n = L.n\n\
         L0 -> L1 x  L1.step = L0.step\n  L0.n = L1.n + L0.step\nL -> ε  L.n = 0";
