@@ -70,6 +70,10 @@ impl Budget {
         Budget { progress: None, ..self.part(1) }
     }
 
+    pub(crate) fn spent(&self) -> usize {
+        usize::try_from(self.spent.get()).unwrap_or(usize::MAX)
+    }
+
     /// What is said when the steps are spent.
     pub(crate) fn exceeded(&self) -> Exceeded {
         Exceeded::Steps(self.steps)

@@ -9,7 +9,8 @@ use super::grammar::yacc;
 use super::languages::Described;
 use super::outcome::{Outcome, Status, limit_reached};
 use super::question::{LanguageText, Tool};
-use super::wording::spell_word;
+use super::wording::{long_letter, not_halted, spell_word};
+use crate::formal::Exceeded;
 use crate::formal::language::comparison::{self, Comparison, Difference};
 use crate::formal::language::search::{DEFAULT_LENGTH, Search};
 use crate::render::{Document, Table};
@@ -34,6 +35,11 @@ pub fn answer(bench: &mut Bench, texts: &[LanguageText; 2], max_length: Option<u
     if bench.shows_steps {
         show_sizes(&mut bench.document, &comparison, names);
     }
+    if let Search::Found(difference) = &comparison.search
+        && let Some(hint) = long_letter(difference, [first.alphabet(), second.alphabet()])
+    {
+        bench.note(hint);
+    }
     let document = &mut bench.document;
     if texts[0].tool == Tool::Automaton {
         document.set("equivalent", || match comparison.search {
@@ -42,7 +48,28 @@ pub fn answer(bench: &mut Bench, texts: &[LanguageText; 2], max_length: Option<u
             _ => None,
         });
     }
-    Ok(conclude(document, comparison.search, names, max_length.is_some()))
+    document.set("witness", || Value::Null);
+    Ok(match (comparison.search, comparison.undecided) {
+        (Search::Found(difference), undecided) => {
+            let is_shortest = undecided.is_none_or(|word| word.len() == difference.word.len());
+            show_difference(document, difference, names, is_shortest)
+        }
+        (_, Some(word)) => {
+            document.say(format!("Undecided: no difference is found, but {}.", not_halted(&word)));
+            Status::Undecided
+        }
+        (Search::Exhausted { length, is_all }, None) => {
+            show_agreement(
+                document,
+                length,
+                if is_all { " Neither has a longer one." } else { "" },
+            );
+            Status::Yes
+        }
+        (Search::Stopped { length, limit }, None) => {
+            show_stop(document, length, limit, max_length.is_some())
+        }
+    })
 }
 
 fn show_sizes(document: &mut Document, comparison: &Comparison, [first, second]: [&str; 2]) {
@@ -58,47 +85,30 @@ fn show_sizes(document: &mut Document, comparison: &Comparison, [first, second]:
     document.heading("Result");
 }
 
-fn conclude(
+fn show_difference(
     document: &mut Document,
-    search: Search<Difference>,
+    difference: Difference,
     [first, second]: [&str; 2],
-    has_length: bool,
+    is_shortest: bool,
 ) -> Status {
-    document.set("witness", || Value::Null);
-    match search {
-        Search::Found(Difference { word, is_in_first }) => {
-            let owner = if is_in_first { first } else { second };
-            document.say(format!(
-                "Different. A shortest word that only {owner} has: {}",
-                spell_word(&word)
-            ));
-            document.set("witness", || word);
-            document.set("only_in", || owner);
-            Status::No
-        }
-        Search::Exhausted { length, is_all } => {
-            show_agreement(
-                document,
-                length,
-                if is_all { " Neither has a longer one." } else { "" },
-            );
-            Status::Yes
-        }
-        Search::Stopped { length: 0, limit } => {
-            document
-                .say(format!("Undecided already for the empty word: {}.", limit_reached(limit)));
-            Status::Undecided
-        }
-        Search::Stopped { length, limit } => {
-            show_agreement(
-                document,
-                length - 1,
-                &format!(" Beyond that {}.", limit_reached(limit)),
-            );
-            // With no length asked for, whatever the budget covers is an answer.
-            if has_length || length == 1 { Status::Undecided } else { Status::Yes }
-        }
-    }
+    let owner = if difference.is_in_first { first } else { second };
+    let which = if is_shortest { "A shortest word" } else { "A word" };
+    document
+        .say(format!("Different. {which} that only {owner} has: {}", spell_word(&difference.word)));
+    document.set("witness", || difference.word);
+    document.set("only_in", || owner);
+    Status::No
+}
+
+/// The budget has run out at the words of this length.
+fn show_stop(document: &mut Document, length: usize, limit: Exceeded, has_length: bool) -> Status {
+    let Some(covered) = length.checked_sub(1) else {
+        document.say(format!("Undecided already for the empty word: {}.", limit_reached(limit)));
+        return Status::Undecided;
+    };
+    show_agreement(document, covered, &format!(" Beyond that {}.", limit_reached(limit)));
+    // With no length asked for, whatever the budget covers is an answer.
+    if has_length || covered == 0 { Status::Undecided } else { Status::Yes }
 }
 
 fn show_agreement(document: &mut Document, length: usize, more: &str) {

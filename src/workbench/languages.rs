@@ -66,6 +66,17 @@ impl Described {
         }
     }
 
+    pub fn alphabet(&self) -> Vec<String> {
+        match self {
+            Described::ByGrammar(definition) => {
+                definition.grammar.alphabet().map(str::to_owned).collect()
+            }
+            Described::ByMachine(given) => {
+                given.machine.alphabet().into_iter().map(str::to_owned).collect()
+            }
+        }
+    }
+
     /// None unless its form shows that its language is regular.
     pub fn automaton(&self) -> Option<Automaton> {
         match self {

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::formal::language::comparison::Difference;
 use crate::formal::lookahead::{Lookahead, Lookaheads};
 use crate::formal::notation::quotes::quote;
 use crate::formal::{Grammar, Nonterminal, Terminal};
@@ -38,6 +39,26 @@ pub fn spell_word<S: AsRef<str>>(word: &[S]) -> String {
         name if name == "ε" || name.contains(char::is_whitespace) => quote(name),
         name => name.to_owned(),
     }))
+}
+
+/// A word that only one of two languages has looks like one of the other, if `ab` is one letter in the first and
+/// two in the second.
+pub fn long_letter(difference: &Difference, alphabets: [Vec<String>; 2]) -> Option<String> {
+    let other = &alphabets[usize::from(difference.is_in_first)];
+    let is_spelt_out = |letter: &&String| {
+        !other.contains(letter) && letter.chars().all(|c| other.contains(&c.to_string()))
+    };
+    let letter = difference.word.iter().find(is_spelt_out)?;
+    Some(format!(
+        "`{letter}` is one letter on one side, and several on the other; spaces set letters apart"
+    ))
+}
+
+pub fn not_halted(word: &[String]) -> String {
+    format!(
+        "a Turing machine has not halted on `{}` within its share of --max-steps",
+        spell_word(word)
+    )
 }
 
 /// An output, whose symbols stand apart only if some are longer than a character.

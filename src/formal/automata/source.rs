@@ -12,6 +12,7 @@ use super::{grammars, jflap, reading};
 use crate::formal::definition::Definition;
 use crate::formal::draft::{lines, without_fences};
 use crate::formal::import::{self, Notation, jflap as xml};
+use crate::formal::notation::signs::has_arrow;
 use crate::formal::remark::{Remark, Remarks};
 
 /// What an expression starts with.
@@ -62,12 +63,33 @@ pub fn read(text: &str, options: &Options, remarks: &mut Remarks) -> Result<Sour
         }
     } else if let Some(machine) = reading::turing_machine(text, remarks)? {
         return Ok(Source::Turing(Box::new(machine)));
+    } else if let Some(found) = bare_expression(text, options, remarks) {
+        return Ok(found);
     } else if let Some(machine) = reading::machine(text, remarks)? {
         machine
     } else {
         return grammar(text, options.notation, remarks);
     };
     Ok(Source::Machine(Box::new(machine)))
+}
+
+/// One line with an operator in it, and with no sign of a machine or a grammar.
+fn bare_expression(text: &str, options: &Options, remarks: &mut Remarks) -> Option<Source> {
+    let line = text.trim();
+    if line.contains(['\n', ',', ':', '=', '"'])
+        || !line.contains(['*', '+', '|', '∪'])
+        || has_arrow(line)
+    {
+        return None;
+    }
+    let mut own_remarks = Remarks::default();
+    let found = expression(text, 0, options, &mut own_remarks).ok()?;
+    remarks.note(
+        Remark::about_the_file("this is read as an expression")
+            .help("put `re:` before it to say so"),
+    );
+    remarks.append(own_remarks);
+    Some(found)
 }
 
 /// Where the expression starts, if the text has one after any comments and its alphabet.

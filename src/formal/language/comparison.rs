@@ -8,6 +8,7 @@ use super::search::{Search, search};
 use super::slices::Slices;
 use super::words::longest_word;
 use super::{noncontracting, ranges};
+use crate::formal::automata::automaton::Automaton;
 use crate::formal::automata::turing::{self, TuringMachine};
 use crate::formal::definition::Rewriting;
 use crate::formal::grammar::Grammar;
@@ -28,8 +29,18 @@ pub struct Difference {
     pub is_in_first: bool,
 }
 
+impl Difference {
+    /// Of a word that only one of two automata accepts.
+    pub fn of(word: Vec<String>, first: &Automaton) -> Difference {
+        Difference { is_in_first: first.accepts(word.iter().map(String::as_str)), word }
+    }
+}
+
 pub struct Comparison {
+    /// Of the words that are decided.
     pub search: Search<Difference>,
+    /// The first word on which a Turing machine has not halted.
+    pub undecided: Option<Vec<String>>,
     diagrams: Diagrams,
     /// For each length that is done, the words of the two.
     sets: Vec<[WordSet; 2]>,
@@ -43,17 +54,22 @@ pub fn compare(both: [&Language; 2], max_length: usize, budget: &Budget) -> Limi
     let mut of_second = Source::of(second, budget)?;
     let mut diagrams = Diagrams::default();
     let mut sets = Vec::new();
+    let mut undecided = None;
     let search = search(max_length, longest, |length| {
-        let both = [
-            of_first.of_length(length, &mut diagrams, budget)?,
-            of_second.of_length(length, &mut diagrams, budget)?,
-        ];
-        sets.push(both);
+        let mut unknown = Vec::new();
+        let first = of_first.of_length(length, &mut unknown, &mut diagrams, budget)?;
+        let second = of_second.of_length(length, &mut unknown, &mut diagrams, budget)?;
+        sets.push([first, second]);
+        undecided = undecided.take().or(unknown.first().cloned());
+        // A word that is undecided counts as being in both.
+        let unknown = set_of(&unknown, &mut diagrams, budget)?;
+        let both =
+            [diagrams.union(first, unknown, budget)?, diagrams.union(second, unknown, budget)?];
         Ok(diagrams
             .first_difference(both)
             .map(|(word, is_in_first)| Difference { word, is_in_first }))
     });
-    Ok(Comparison { search, diagrams, sets })
+    Ok(Comparison { search, undecided, diagrams, sets })
 }
 
 impl Comparison {
@@ -99,7 +115,7 @@ impl Language {
     }
 
     /// None if there is none, or if that is not known.
-    fn longest_word(&self) -> Option<usize> {
+    pub fn longest_word(&self) -> Option<usize> {
         match self {
             Language::ContextFree(grammar) => longest_word(grammar),
             Language::Noncontracting(..) | Language::Turing(_) => None,
@@ -127,24 +143,35 @@ impl<'a> Source<'a> {
         })
     }
 
+    /// The words that it cannot decide are added to `unknown`.
     fn of_length(
         &mut self,
         length: usize,
+        unknown: &mut Vec<Vec<String>>,
         diagrams: &mut Diagrams,
         budget: &Budget,
     ) -> Limited<WordSet> {
-        let words = match self {
-            Source::ContextFree(slices) => return slices.of_length(length, diagrams, budget),
-            Source::Noncontracting(words) => words.of_length(length, budget)?,
-            Source::Turing(machine) => turing::words::of_length(machine, length, budget)?,
-        };
-        let mut set = WordSet::EMPTY;
-        for word in words {
-            let one = diagrams.word(&word, budget)?;
-            set = diagrams.union(set, one, budget)?;
+        match self {
+            Source::ContextFree(slices) => slices.of_length(length, diagrams, budget),
+            Source::Noncontracting(words) => {
+                set_of(&words.of_length(length, budget)?, diagrams, budget)
+            }
+            Source::Turing(machine) => {
+                let sorted = turing::words::of_length(machine, length, budget)?;
+                unknown.extend(sorted.undecided);
+                set_of(&sorted.accepted, diagrams, budget)
+            }
         }
-        Ok(set)
     }
+}
+
+fn set_of(words: &[Vec<String>], diagrams: &mut Diagrams, budget: &Budget) -> Limited<WordSet> {
+    let mut set = WordSet::EMPTY;
+    for word in words {
+        let one = diagrams.word(word, budget)?;
+        set = diagrams.union(set, one, budget)?;
+    }
+    Ok(set)
 }
 
 #[cfg(test)]

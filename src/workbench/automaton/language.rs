@@ -6,10 +6,11 @@ use crate::formal::automata::ambiguity::{self, Path};
 use crate::formal::automata::machine::Machine;
 use crate::formal::automata::product::Product;
 use crate::formal::automata::words::Words;
+use crate::formal::language::comparison::Difference;
 use crate::workbench::bench::Bench;
 use crate::workbench::machines::transition_table;
 use crate::workbench::outcome::{Outcome, verdict};
-use crate::workbench::wording::{spaced, spell_word};
+use crate::workbench::wording::{long_letter, spaced, spell_word};
 use crate::workbench::words;
 
 pub fn list(bench: &mut Bench, machine: &Machine, max_length: usize) -> Outcome {
@@ -34,6 +35,12 @@ pub fn compare_finite(bench: &mut Bench, given: &Given, other: &Given) -> Outcom
         bench.document.end_steps();
     }
 
+    let alphabets = [&first, &second].map(|automaton| automaton.alphabet.iter().cloned().collect());
+    if let Some(hint) =
+        witness.clone().and_then(|word| long_letter(&Difference::of(word, &first), alphabets))
+    {
+        bench.note(hint);
+    }
     let document = &mut bench.document;
     let mut owner = None;
     if let Some(word) = &witness {

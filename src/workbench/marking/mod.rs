@@ -12,6 +12,7 @@ use super::bench::{Bench, Message};
 use super::languages::Described;
 use super::outcome::{Outcome, Stop, limit_reached};
 use super::question::{LanguageText, Marking, Submission};
+use super::wording::{long_letter, not_halted};
 use crate::formal::language::comparison::{self, Difference, Language};
 use crate::formal::language::search::{DEFAULT_LENGTH, Search};
 use crate::formal::{Automaton, Budget};
@@ -26,6 +27,7 @@ struct Reference {
     automaton: Option<Automaton>,
     language: Language,
     max_length: usize,
+    has_given_length: bool,
 }
 
 pub fn answer(bench: &mut Bench, marking: &Marking) -> Outcome {
@@ -56,28 +58,50 @@ impl Reference {
             None if automaton.is_some() => usual_length(&language),
             None => reachable_length(bench, &language)?,
         };
-        Ok(Reference { described, automaton, language, max_length })
+        Ok(Reference {
+            described,
+            automaton,
+            language,
+            max_length,
+            has_given_length: marking.max_length.is_some(),
+        })
     }
 
     fn compare(&self, described: &Described, budget: &Budget) -> Outcome<Evidence> {
         if let (Some(own), Some(other)) = (&self.automaton, described.automaton()) {
             return Ok(match own.distinguishing_word(&other, budget)? {
                 None => Evidence::Equivalent,
-                Some(word) => {
-                    let is_in_first = own.accepts(word.iter().map(String::as_str));
-                    Evidence::Differs(Difference { word, is_in_first })
-                }
+                Some(word) => Evidence::Differs(Difference::of(word, own)),
             });
         }
         let other = described.language(budget)?;
-        Ok(match comparison::compare([&self.language, &other], self.max_length, budget)?.search {
-            Search::Found(difference) => Evidence::Differs(difference),
-            Search::Exhausted { is_all: true, .. } => Evidence::Equivalent,
-            Search::Exhausted { length, .. } => Evidence::AgreesUpTo(length),
-            Search::Stopped { length, limit } => {
+        let comparison =
+            comparison::compare([&self.language, &other], self.length_for(&other), budget)?;
+        Ok(match (comparison.search, comparison.undecided) {
+            (Search::Found(difference), _) => Evidence::Differs(difference),
+            (_, Some(word)) => {
+                Evidence::Stopped { covered: word.len().checked_sub(1), why: not_halted(&word) }
+            }
+            (Search::Exhausted { is_all: true, .. }, None) => Evidence::Equivalent,
+            (Search::Exhausted { length, .. }, None) => Evidence::AgreesUpTo(length),
+            (Search::Stopped { length, limit }, None) => {
                 Evidence::Stopped { covered: length.checked_sub(1), why: limit_reached(limit) }
             }
         })
+    }
+
+    /// Where one of two context-free languages is finite, the search ends by itself: at a difference, or at the
+    /// longest word of both. So a list of all the short words does not pass.
+    fn length_for(&self, other: &Language) -> usize {
+        let both = [&self.language, other];
+        let are_context_free =
+            both.iter().all(|language| matches!(language, Language::ContextFree(_)));
+        let ends = || both.iter().any(|language| language.longest_word().is_some());
+        if !self.has_given_length && are_context_free && ends() {
+            usize::MAX
+        } else {
+            self.max_length
+        }
     }
 }
 
@@ -156,6 +180,12 @@ fn judge(
         (Evidence::Stopped { .. }, _) | (_, Some(Shortfall::Undecided(_))) => Verdict::Undecided,
         (Evidence::Equivalent | Evidence::AgreesUpTo(_), None) => Verdict::Right,
     };
+    if let Evidence::Differs(difference) = &evidence {
+        row.warnings.extend(long_letter(
+            difference,
+            [reference.described.alphabet(), described.alphabet()],
+        ));
+    }
     row.evidence = Some(evidence);
     if let Some(Shortfall::Fails(why) | Shortfall::Undecided(why)) = shortfall {
         row.reason = why;

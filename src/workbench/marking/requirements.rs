@@ -4,10 +4,9 @@ use crate::formal::definition::Definition;
 use crate::formal::forms::{self, Shape};
 use crate::formal::limits::Limited;
 use crate::formal::ll::table::LlTable;
-use crate::formal::lr::precedence::settled_table;
 use crate::formal::net::machines::Net;
 use crate::formal::net::pilot::Pilot;
-use crate::formal::{Automaton, Budget, LrMethod};
+use crate::formal::{Automaton, Budget, LrMethod, LrTable};
 use crate::workbench::automaton::given::Given;
 use crate::workbench::automaton::properties::{self, Obstacle};
 use crate::workbench::grammar::{ell, elr, ll, lr};
@@ -151,7 +150,8 @@ fn of_grammar(
             .conflicts()
             .next()
             .map(|it| ll::summary(definition, &it)),
-        Requirement::Lr(method) => settled_table(definition, method, budget)?
+        // By the rules alone: two lines of `%left` do not make a grammar LR(1).
+        Requirement::Lr(method) => LrTable::of(grammar, method, budget)?
             .conflicts()
             .next()
             .map(|it| lr::summary(grammar, &it)),

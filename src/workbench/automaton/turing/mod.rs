@@ -15,7 +15,7 @@ use crate::source::{brief, count};
 use crate::workbench::bench::Bench;
 use crate::workbench::machines::{self, deliver, points_for_jflap};
 use crate::workbench::outcome::{Outcome, Status};
-use crate::workbench::wording::{braced, spell_word};
+use crate::workbench::wording::{braced, not_halted, spell_word};
 use crate::workbench::words;
 
 pub fn show(bench: &mut Bench, given: &Given, machine: &TuringMachine) -> Status {
@@ -72,9 +72,16 @@ pub fn export(bench: &mut Bench, machine: &TuringMachine) -> Outcome {
 pub fn list(bench: &mut Bench, machine: &TuringMachine, max_length: usize) -> Status {
     note_guessed_alphabet(bench, machine);
     let budget = bench.budget.clone();
-    words::list(bench, max_length, spell_word, |length| {
-        turing::words::of_length(machine, length, &budget)
-    })
+    let mut undecided = None;
+    let status = words::list(bench, max_length, spell_word, |length| {
+        let sorted = turing::words::of_length(machine, length, &budget)?;
+        undecided = undecided.take().or(sorted.undecided.into_iter().next());
+        Ok(sorted.accepted)
+    });
+    let Some(word) = undecided else { return status };
+    bench.note(format!("some words may be missing: {}", not_halted(&word)));
+    bench.document.set("complete", || false);
+    Status::Undecided
 }
 
 pub fn note_guessed_alphabet(bench: &mut Bench, machine: &TuringMachine) {

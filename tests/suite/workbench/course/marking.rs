@@ -117,6 +117,25 @@ fn a_comparison_goes_beyond_the_shortest_word_and_says_how_far() {
 }
 
 #[test]
+fn what_only_seems_right_or_wrong_is_told_apart() {
+    let listed =
+        String::from_iter((0..=6).map(|n| format!("S -> {}{}\n", "a ".repeat(n), "b ".repeat(n))));
+    let bench = with_files(&[
+        ("pairs", "S -> a S b | ε\n"),
+        ("listed", &listed),
+        ("joined", "S -> A | ε\nA -> a A b | ab\n"),
+        ("sums", "E -> E + n | n\n"),
+        ("settled.y", "%left '+'\n%%\ne: e '+' e | 'n';"),
+        ("plain.txt", "(aa)*\n"),
+    ]);
+    bench.says(1, "grammar mark pairs listed", "lacks: a a a a a a a b b b b b b b");
+    bench.says(1, "grammar mark pairs joined", "`ab` is one letter");
+    bench.says(1, "grammar compare pairs joined", "`ab` is one letter");
+    bench.says(1, "grammar mark sums settled.y --require lalr", "wrong form");
+    bench.says(0, "automaton mark re:(aa)* plain.txt --require regex", "read as an expression");
+}
+
+#[test]
 fn fuzz_counterexamples_are_the_shortest_differences() {
     for_each_seed(10, |seed| {
         let mut random = Rng::with_seed(seed);

@@ -32,6 +32,23 @@ fn a_limit_on_steps_counts_moves() {
 }
 
 #[test]
+fn a_word_on_which_it_loops_leaves_the_others_decided() {
+    let bench =
+        with_files(&[("m", "start: q\nfinal: f\nq, b, f, b, R\nq, a, l, a, R\nl, ~, l, ~, R\n")]);
+    let limits = "--max-length 2 --max-steps 100000";
+    assert_eq!(
+        bench.json(3, &format!("automaton words m {limits}"))["words"].to_string(),
+        r#"[["b"],["b","a"],["b","b"]]"#
+    );
+    bench.says(
+        1,
+        &format!("automaton compare m re:b|ba|a {limits}"),
+        "A word that only m has: b b",
+    );
+    bench.says(3, &format!("automaton compare m re:b(a|b)* {limits}"), "has not halted on `a`");
+}
+
+#[test]
 fn an_endless_branch_does_not_hide_one_that_accepts() {
     let text = "start: p\nfinal: f\nδ(p, _) = {(p, x, R), (q, _, L)}\nδ(q, x) = (r, x, L)\nδ(r, x) = (f, x, S)\n";
     let bench = with_files(&[("m.txt", text)]);
