@@ -41,8 +41,8 @@ pub fn spell_word<S: AsRef<str>>(word: &[S]) -> String {
     }))
 }
 
-/// A word that only one of two languages has looks like one of the other, if `ab` is one letter in the first and
-/// two in the second.
+/// A word that only one of two languages has looks like one of the other, if `ab` is one letter in the
+/// first and two in the second.
 pub fn long_letter(difference: &Difference, alphabets: [Vec<String>; 2]) -> Option<String> {
     let other = &alphabets[usize::from(difference.is_in_first)];
     let is_spelt_out = |letter: &&String| {

@@ -90,8 +90,8 @@ impl Reference {
         })
     }
 
-    /// Where one of two context-free languages is finite, the search ends by itself: at a difference, or at the
-    /// longest word of both. So a list of all the short words does not pass.
+    /// Where one of two context-free languages is finite, the search ends by itself: at a difference, or
+    /// at the longest word of both. So a list of all the short words does not pass.
     fn length_for(&self, other: &Language) -> usize {
         let both = [&self.language, other];
         let are_context_free =

@@ -10,7 +10,8 @@ use crate::formal::limits::{Budget, Limited};
 /// Beside its letters and its moves.
 const COST_OF_A_RUN: usize = 32;
 
-/// One word may take this share of the budget, so that one on which the machine loops leaves the others decided.
+/// One word may take this share of the budget, so that one on which the machine loops leaves the others
+/// decided.
 const SHARE_OF_A_WORD: u64 = 1000;
 
 /// Both lists are in the order of the letters' names.

@@ -2,9 +2,7 @@
 
 mod view;
 
-use self::view::{
-    closure_table, net_data, net_drawing, net_table, pilot_drawing, pilot_table, state_data,
-};
+use self::view::{closure_table, net_data, net_drawing, net_table, pilot_drawing, state_data};
 pub use self::view::{spell_candidate, state_name};
 use serde_json::Value;
 
@@ -18,6 +16,9 @@ use crate::source::count;
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::Outcome;
 
+/// A larger pilot is listed, without its closures.
+const MOST_IN_A_TABLE: usize = 200;
+
 pub fn show(bench: &mut Bench, definition: &Definition) -> Outcome {
     let pilot = Pilot::of(definition, &bench.budget)?;
     let conflicts = Vec::from_iter(pilot.conflicts());
@@ -26,14 +27,20 @@ pub fn show(bench: &mut Bench, definition: &Definition) -> Outcome {
     document.heading("The machine net");
     document.graph(|| net_drawing(&pilot));
     document.table(net_table(&pilot));
-    if bench.shows_steps {
+    if bench.shows_steps && pilot.states.len() <= MOST_IN_A_TABLE {
         document.heading("The closures");
         document.table(closure_table(&pilot));
         document.end_steps();
     }
     document.heading("The pilot");
     document.graph(|| pilot_drawing(&pilot, &conflicts));
-    document.for_people(|document| document.table(pilot_table(&pilot, &conflicts)));
+    document.for_people(|document| {
+        if pilot.states.len() <= MOST_IN_A_TABLE {
+            document.table(view::pilot_table(&pilot, &conflicts));
+        } else {
+            document.verbatim(view::pilot_listing(&pilot));
+        }
+    });
 
     document
         .set("net", || Value::from_iter(pilot.net.states().map(|state| net_data(&pilot, state))));

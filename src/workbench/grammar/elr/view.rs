@@ -110,22 +110,40 @@ pub fn pilot_drawing(pilot: &Pilot, conflicts: &[Conflict]) -> Graph {
 }
 
 pub fn pilot_table(pilot: &Pilot, conflicts: &[Conflict]) -> Table {
-    let grammar = &pilot.net.grammar;
     let mut table = Table::new(["m-state", "base", "closure", "moves"]);
     for (number, state) in pilot.states.iter().enumerate() {
-        let moves = state
-            .transitions
-            .iter()
-            .map(|each| format!("{} → {}", grammar.spell(each.symbol), state_name(each.target)));
         table.row([
             state_name(number),
             lines(pilot, &state.base),
             lines(pilot, &state.closure),
-            joined(moves, "\n"),
+            joined(moves(pilot, state), "\n"),
         ]);
     }
     table.marked.extend(conflicts.iter().map(|conflict| (conflict.state, 0)));
     table
+}
+
+/// Each m-state with its base and its moves.
+pub fn pilot_listing(pilot: &Pilot) -> String {
+    let mut text = String::new();
+    for (number, state) in pilot.states.iter().enumerate() {
+        text += &format!("{}\n", state_name(number));
+        for candidate in &state.base {
+            text += &format!("    {}\n", spell_candidate(pilot, candidate));
+        }
+        if !state.transitions.is_empty() {
+            text += &format!("  on {}\n", joined(moves(pilot, state), ", "));
+        }
+    }
+    text
+}
+
+fn moves(pilot: &Pilot, state: &MacroState) -> impl Iterator<Item = String> {
+    let grammar = &pilot.net.grammar;
+    state
+        .transitions
+        .iter()
+        .map(|each| format!("{} → {}", grammar.spell(each.symbol), state_name(each.target)))
 }
 
 pub fn net_data(pilot: &Pilot, state: Nonterminal) -> Value {

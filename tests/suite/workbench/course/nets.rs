@@ -25,6 +25,12 @@ fn the_pilot_and_both_parsers_show_their_work() {
 }
 
 #[test]
+fn a_large_pilot_is_listed_without_padding() {
+    let listed = Bench::new().text(1, "grammar table c.y --method elr");
+    assert!(listed.contains("\nI1\n    1") && listed.len() < 3_000_000, "{}", listed.len());
+}
+
+#[test]
 fn each_kind_of_conflict_is_named() {
     for (rules, kind, input) in [
         ("S -> i S [e S] | x", "shift/reduce", "i i x • e"),
