@@ -59,12 +59,13 @@ pub fn common_prefix(bodies: &[Body]) -> &[Symbol] {
     &first[..(0..first.len()).take_while(is_shared).count()]
 }
 
-pub fn towards_ll1(work: &mut Transformation) -> Limited<()> {
+/// Says whether the result is LL(1).
+pub fn towards_ll1(work: &mut Transformation) -> Limited<bool> {
     tidy(work)?;
     remove_left_recursion(work)?;
     factor(work)?;
     // A common start may hide behind nonterminals. The work is kept only if it removes all conflicts.
-    work.attempt(SHARE_OF_ATTEMPTS, |trial| {
+    Ok(work.attempt(SHARE_OF_ATTEMPTS, |trial| {
         for _ in 0..ATTEMPTS {
             let table = Ll1Table::of(&trial.grammar, &Sets::of(&trial.grammar));
             let conflicts = Vec::from_iter(table.conflicts());
@@ -76,8 +77,7 @@ pub fn towards_ll1(work: &mut Transformation) -> Limited<()> {
             tidy(trial)?;
         }
         Ok(false)
-    });
-    Ok(())
+    }))
 }
 
 fn expose_common_starts(work: &mut Transformation, conflicts: &[Ll1Conflict]) -> Limited<()> {

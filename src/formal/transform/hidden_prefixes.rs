@@ -15,6 +15,7 @@ use super::factoring::common_prefix;
 use super::stages::Transformation;
 use crate::formal::grammar::{Grammar, Nonterminal, Symbol, Terminal};
 use crate::formal::limits::{Budget, Limited};
+use crate::formal::ll1::Ll1Table;
 use crate::formal::sets::{Sets, TerminalSet};
 use crate::formal::{graph, relations};
 
@@ -72,6 +73,13 @@ pub fn factor(work: &mut Transformation) -> Limited<Vec<Unfactored>> {
         tidy(work)?;
     }
     Ok(unfactored)
+}
+
+pub fn factor_if_that_makes_ll1(work: &mut Transformation) {
+    work.attempt(SHARE_OF_ATTEMPTS, |trial| {
+        factor(trial)?;
+        Ok(Ll1Table::of(&trial.grammar, &Sets::of(&trial.grammar)).conflicts().next().is_none())
+    });
 }
 
 /// What is known of the grammar as it was. An attempt substitutes its bodies, and changes no language.

@@ -74,7 +74,11 @@ pub(crate) fn apply(
             factoring::factor(&mut work)?;
             unfactored = hidden_prefixes::factor(&mut work)?;
         }
-        Form::TowardsLl1 => factoring::towards_ll1(&mut work)?,
+        Form::TowardsLl1 => {
+            if !factoring::towards_ll1(&mut work)? {
+                hidden_prefixes::factor_if_that_makes_ll1(&mut work);
+            }
+        }
     }
     Ok(Transformed { grammar: work.grammar.compacted(), stages: work.stages, unfactored })
 }

@@ -23,6 +23,12 @@ fn a_hidden_prefix_is_factored_or_explained() {
 }
 
 #[test]
+fn ll1_gets_as_far_as_factoring_does() {
+    let bench = with_files(&[("g", "S -> A | B\nA -> a A | x\nB -> a B | y\n")]);
+    assert_eq!(bench.text(0, "grammar transform g --to ll1"), "S -> a S | x | y\n");
+}
+
+#[test]
 fn fuzz_a_result_without_a_note_has_no_common_start() {
     for_each_seed(150, |seed| {
         let rules = Rules::random(&mut Rng::with_seed(seed));
