@@ -1,8 +1,9 @@
 //! How a parser meets the end of its word. Bison and the textbooks differ in that, and so in their numbers of
 //! states.
 
-use super::grammar::{Grammar, ProductionId, Symbol, Terminal};
+use super::grammar::{Grammar, Nonterminal, ProductionId, Symbol, Terminal};
 use super::items::Item;
+use super::notation::signs::PRIMES;
 
 /// What books call their end markers.
 const MARKERS: [&str; 11] = ["$", "$$", "⊣", "-|", "⊥", "#", "¶", "EOF", "eof", "<EOF>", "$end"];
@@ -14,6 +15,8 @@ pub enum Ending {
     ShiftsEnd,
     /// `S' -> S` is added, and the parser accepts on `$`.
     AcceptsOnEnd,
+    /// The grammar has that `S' -> S` itself.
+    OwnStart { production: ProductionId },
     /// The grammar starts with a production such as `Z -> S ⊣`, and the parser accepts on its last symbol.
     OwnMarker { production: ProductionId, marker: Terminal },
 }
@@ -23,22 +26,41 @@ impl Ending {
         Ending::own(grammar).unwrap_or(Ending::AcceptsOnEnd)
     }
 
-    /// The start symbol has one production and stands in no body, and the marker stands nowhere else.
+    /// The start symbol has one production and stands in no body, and a marker stands nowhere else.
     fn own(grammar: &Grammar) -> Option<Ending> {
         let &[production] = grammar.alternatives(grammar.start()) else { return None };
-        let marker = grammar.production(production).body.last()?.terminal()?;
         let uses = |wanted: Symbol| {
             grammar.rules().flat_map(|rule| &rule.body).filter(|&&symbol| symbol == wanted).count()
         };
-        let is_marker = MARKERS.contains(&grammar.name(marker)) && uses(marker.into()) == 1;
-        let is_only_the_start = uses(grammar.start().into()) == 0;
-        (is_marker && is_only_the_start).then_some(Ending::OwnMarker { production, marker })
+        let is_primed = |old: Nonterminal| {
+            grammar.name(grammar.start()).strip_suffix(PRIMES) == Some(grammar.name(old))
+        };
+        match grammar.production(production).body[..] {
+            _ if uses(grammar.start().into()) > 0 => None,
+            [Symbol::Nonterminal(old)] if is_primed(old) => Some(Ending::OwnStart { production }),
+            [.., Symbol::Terminal(marker)]
+                if MARKERS.contains(&grammar.name(marker)) && uses(marker.into()) == 1 =>
+            {
+                Some(Ending::OwnMarker { production, marker })
+            }
+            _ => None,
+        }
+    }
+
+    /// The grammar's production that stands in the place of an added one.
+    pub fn own_production(self) -> Option<ProductionId> {
+        match self {
+            Ending::OwnStart { production } | Ending::OwnMarker { production, .. } => {
+                Some(production)
+            }
+            Ending::ShiftsEnd | Ending::AcceptsOnEnd => None,
+        }
     }
 
     pub fn own_marker(self) -> Option<Terminal> {
         match self {
             Ending::OwnMarker { marker, .. } => Some(marker),
-            Ending::ShiftsEnd | Ending::AcceptsOnEnd => None,
+            _ => None,
         }
     }
 
@@ -53,7 +75,7 @@ impl Ending {
             _ if item.production.is_some() => true,
             Ending::ShiftsEnd => true,
             Ending::AcceptsOnEnd => item.dot <= 1,
-            Ending::OwnMarker { .. } => false,
+            Ending::OwnStart { .. } | Ending::OwnMarker { .. } => false,
         }
     }
 

@@ -30,7 +30,9 @@ impl<'a> Explainer<'a> {
         for item in self.table.closure(conflict.state) {
             let is_next = items.symbol_after_dot(item.core) == Some(conflict.lookahead.into());
             let reduction = items.completed(item.core).map(LrAction::Reduce);
-            if is_next && conflict.is_shift_reduce() {
+            let own_start = self.table.ending.own_production();
+            let accepts = own_start.is_some() && items.completed(item.core) == own_start;
+            if (is_next || accepts) && conflict.is_shift_reduce() {
                 rivals.push(Rival::Shift(items.get(item.core)));
             } else if reduction.is_some_and(|action| conflict.actions.contains(&action)) {
                 rivals.push(Rival::Reduce(items.get(item.core)));

@@ -3,7 +3,7 @@
 use super::automaton::{FIRST_STATE, remove_unreachable};
 use super::table::LrTable;
 use crate::formal::ending::Ending;
-use crate::formal::grammar::{Grammar, Terminal};
+use crate::formal::grammar::{Grammar, ProductionId, Terminal};
 
 impl LrTable {
     /// The other states keep their order.
@@ -12,26 +12,40 @@ impl LrTable {
             return;
         }
         self.ending = ending;
-        let last = ending.last_symbol();
-        for number in 0..self.states.len() {
-            let Some(target) = self.states[number].goto(last) else { continue };
-            if ending.own_marker().is_some() || self.states[target].accepts() {
-                let state = &mut self.states[number];
-                state.transitions.retain(|transition| transition.symbol != last.into());
-                state.accepts_on = Some(last);
-            }
+        match ending {
+            Ending::OwnStart { production } => self.accept_in_place_of(production),
+            _ => self.accept_in_place_of_shifting(ending.last_symbol()),
         }
-        if ending.own_marker().is_some() {
-            self.remove_added_production(grammar);
+        if ending.own_production().is_some() {
+            let first = &mut self.states[FIRST_STATE];
+            first.transitions.retain(|transition| transition.symbol != grammar.start().into());
         }
         remove_unreachable(&mut self.states);
     }
 
-    fn remove_added_production(&mut self, grammar: &Grammar) {
-        let first = &mut self.states[FIRST_STATE];
-        first.transitions.retain(|transition| transition.symbol != grammar.start().into());
-        for reduction in self.states.iter_mut().flat_map(|state| &mut state.reductions) {
-            reduction.lookaheads.remove(Terminal::END);
+    fn accept_in_place_of(&mut self, production: ProductionId) {
+        for state in &mut self.states {
+            if let Some(reduction) = state.reduction_by(production) {
+                state.reductions.remove(reduction);
+                state.accepts_on = Some(Terminal::END);
+            }
+        }
+    }
+
+    fn accept_in_place_of_shifting(&mut self, marker: Terminal) {
+        let is_own = marker != Terminal::END;
+        for number in 0..self.states.len() {
+            let is_last = self.states[number]
+                .goto(marker)
+                .is_some_and(|target| is_own || self.states[target].accepts());
+            let state = &mut self.states[number];
+            if is_last {
+                state.transitions.retain(|transition| transition.symbol != marker.into());
+                state.accepts_on = Some(marker);
+            }
+            for reduction in state.reductions.iter_mut().filter(|_| is_own) {
+                reduction.lookaheads.remove(Terminal::END);
+            }
         }
     }
 }

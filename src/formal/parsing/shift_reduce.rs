@@ -2,7 +2,6 @@
 //! from the end to the start.
 
 use super::moves::{Layer, Move, Run};
-use crate::formal::ending::Ending;
 use crate::formal::grammar::{Grammar, Terminal};
 use crate::formal::limits::{Budget, Limited};
 use crate::formal::lr::automaton::FIRST_STATE;
@@ -49,9 +48,7 @@ pub fn parse(
                 reductions.push(production);
             }
             Move::Accept => {
-                if let Ending::OwnMarker { production, .. } = table.ending {
-                    reductions.push(production);
-                }
+                reductions.extend(table.ending.own_production());
                 reductions.reverse();
                 run.tree = Some(ParseTree::from_derivation(grammar, Order::Rightmost, reductions));
                 return Ok(run);

@@ -25,6 +25,14 @@ pub fn adopt(bench: &mut Bench, text: &GrammarText, mut definition: Definition) 
     bench.remark(text.file, Code::DoubtfulNotation, &definition.remarks.warnings);
     if text.convention == Convention::Textbook {
         definition.ending = Ending::as_in_textbooks(&definition.grammar);
+        let marker =
+            ["$", "⊣"].into_iter().find(|name| definition.grammar.terminal(name).is_some());
+        if let Some(name) = marker.filter(|_| definition.ending.own_marker().is_none()) {
+            bench.note(format!(
+                "`{name}` is read as an ordinary terminal; an end marker stands only at the end of the \
+                 start symbol's one production"
+            ));
+        }
     }
 
     let grammar = &definition.grammar;

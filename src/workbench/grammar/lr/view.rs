@@ -36,7 +36,8 @@ impl<'a> View<'a> {
         let letters = grammar.terminals().filter(|&terminal| terminal != last);
         let terminals = letters.chain([last]).map(Symbol::from);
         // A start symbol that stands for `S'` has no column.
-        let nonterminals = grammar.nonterminals().skip(usize::from(last != Terminal::END));
+        let nonterminals =
+            grammar.nonterminals().skip(usize::from(table.ending.own_production().is_some()));
         let all = terminals.chain(nonterminals.map(Symbol::from));
         let symbols = all.map(|symbol| (symbol, grammar.spell(symbol))).collect();
         View { grammar, table, conflicts, symbols }
@@ -57,7 +58,7 @@ impl<'a> View<'a> {
     fn items(&self, state: usize) -> Vec<String> {
         let ending = self.table.ending;
         // Without `S'`, the first state's kernel is among what its closure adds.
-        let lacks_kernel = state == FIRST_STATE && ending.own_marker().is_some();
+        let lacks_kernel = state == FIRST_STATE && ending.own_production().is_some();
         let shown = if self.shows_closures() || lacks_kernel {
             &self.table.closure(state)
         } else {

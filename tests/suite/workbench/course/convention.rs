@@ -36,6 +36,24 @@ fn an_own_end_marker_is_not_doubled() {
 }
 
 #[test]
+fn an_augmented_grammar_is_not_augmented_again() {
+    let bench =
+        with_files(&[("g", "S' -> S\nS -> C C\nC -> c C | d\n"), ("twice", "S -> x $ | $\n")]);
+    assert_eq!(
+        count(&bench.json(0, "grammar table g --method lalr --convention textbook")["states"]),
+        7
+    );
+    for method in ["lalr", "earley"] {
+        let shown = bench.text(
+            0,
+            &format!("grammar parse g cdd --method {method} --convention textbook --steps"),
+        );
+        assert!(shown.contains("S'\n└─ S\n") && !shown.contains("S''"), "{shown}");
+    }
+    bench.says(1, "grammar parse twice x --convention textbook", "ordinary terminal");
+}
+
+#[test]
 fn fuzz_the_conventions_differ_by_one_state_and_nothing_else() {
     for_each_seed(25, |seed| {
         let rules = Rules::random(&mut Rng::with_seed(seed));
@@ -43,7 +61,11 @@ fn fuzz_the_conventions_differ_by_one_state_and_nothing_else() {
             return;
         }
         let marked = format!("Z -> S ⊣\n{}", rules.text());
-        let bench = with_files(&[("plain", &rules.text()), ("marked", &marked)]);
+        let bench = with_files(&[
+            ("plain", &rules.text()),
+            ("marked", &marked),
+            ("primed", &format!("S' -> S\n{}", rules.text())),
+        ]);
         for method in ["lr0", "lalr", "lr1"] {
             let sizes = |arguments: &str| {
                 let run = bench
@@ -52,6 +74,7 @@ fn fuzz_the_conventions_differ_by_one_state_and_nothing_else() {
                 [count(&table["states"]), count(&table["conflicts"])]
             };
             let [states, conflicts] = sizes("plain");
+            assert_eq!(sizes("primed --convention textbook"), [states - 1, conflicts], "{marked}");
             assert_eq!(sizes("plain --convention textbook"), [states - 1, conflicts], "{marked}");
             assert_eq!(sizes("marked --convention textbook"), [states - 1, conflicts], "{marked}");
         }
