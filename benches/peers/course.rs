@@ -116,24 +116,25 @@ pub fn marking(bench: &Bench) -> Outcome {
 /// Automata in which each state leads to two that are far from it, against Graphviz.
 pub fn drawing(bench: &Bench) -> Outcome {
     let mut rows = Vec::new();
-    for states in [bench.size(80), bench.size(250)] {
+    // `dot` takes many minutes for the larger one, which is a job for Graphviz's `sfdp`.
+    for (states, peer) in [(bench.size(60), "dot"), (bench.size(250), "sfdp")] {
         let moves = (0..2 * states)
             .map(|target| format!("{}, {}, {}\n", target / 2, target % 2, target % states));
         bench.write("tangle", &format!("start: 0\nfinal: 0\n{}", String::from_iter(moves)))?;
         bench.run(&mut letc(&["automaton", "show", "tangle", "-o", "tangle.dot"]))?;
         let [ours, theirs] = bench.race([
             letc(&["automaton", "show", "tangle", "--format", "svg"]),
-            command("dot", &["-Tsvg", "tangle.dot"]),
+            command(peer, &["-Goverlap=true", "-Tsvg", "tangle.dot"]),
         ])?;
         agree(
             "the number of circles",
             &[&ours, &theirs].map(|run| run.output.matches("<ellipse").count()),
         )?;
-        rows.push(table::versus(&format!("{states} states"), &ours, &theirs));
+        rows.push(table::versus(&format!("{states} states, beside {peer}"), &ours, &theirs));
     }
     table::print(
         "Drawing an automaton whose states are well connected.",
-        &["automaton", "letc", "dot", "ratio"],
+        &["automaton", "letc", "Graphviz", "ratio"],
         rows,
     );
     Ok(())

@@ -24,7 +24,9 @@ pub const MOST_NODES: usize = 300;
 pub const MOST_EDGES: usize = 900;
 /// With more edges, less effort goes into avoiding crossings.
 const MOST_EDGES_WITH_CARE: usize = 80;
+/// With these two, graphlay takes two seconds at most. The second bounds the layers times the edges.
 const MOST_CROSSED_LAYERS: usize = 3000;
+const MOST_WORK: usize = 400_000;
 
 pub const LOOP_HEIGHT: f64 = 26.0;
 pub const START_ARROW: f64 = 26.0;
@@ -67,7 +69,8 @@ pub fn place(graph: &Graph) -> Result<Placement, String> {
     let (loops, edges): (Vec<Edge>, Vec<Edge>) =
         graph.merged_edges().into_iter().partition(Edge::is_loop);
     let times = finishing_times(graph);
-    if crossed_layers(&times, &edges) > MOST_CROSSED_LAYERS {
+    let crossed = crossed_layers(&times, &edges);
+    if crossed > MOST_CROSSED_LAYERS || crossed * edges.len() > MOST_WORK {
         let sizes = Vec::from_iter(graph.nodes.iter().map(size_of_node));
         return Ok(columns::place(graph, &sizes, edges));
     }

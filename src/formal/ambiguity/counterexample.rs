@@ -23,6 +23,8 @@ const COST_OF_A_PAIR: usize = 30;
 /// How many pairs the search from one conflict may try in the first round, and how that grows.
 const FIRST_ALLOWANCE: usize = 2000;
 const GROWTH_OF_ALLOWANCE: usize = 8;
+/// There is no round in which one conflict could take more of the budget.
+const SHARE_OF_A_CONFLICT: u64 = 10;
 
 /// A letter weighs as much as so many symbols in a future. Those weigh something, so that no run of symbols
 /// that derive ε holds up the search.
@@ -62,6 +64,10 @@ pub fn find(grammar: &Grammar, table: &LrTable, budget: &Budget) -> Option<Count
             }
         }
         allowance = allowance.saturating_mul(GROWTH_OF_ALLOWANCE);
+        if budget.part(SHARE_OF_A_CONFLICT).spend(allowance.saturating_mul(COST_OF_A_PAIR)).is_err()
+        {
+            break;
+        }
     }
     found.into_iter().min_by_key(|counterexample| counterexample.word.len())
 }
