@@ -32,7 +32,7 @@ pub const LOOP_HEIGHT: f64 = 26.0;
 pub const START_ARROW: f64 = 26.0;
 const SHORT_LABEL: f64 = 3.0 * CHARACTER_WIDTH;
 const ROOM_TO_BEND: f64 = 14.0;
-/// Between a node and an edge that passes below it.
+/// Between a node and an edge that passes it or its loop.
 const CLEARANCE: f64 = 8.0;
 const GRID_STEP: f64 = 90.0;
 
@@ -209,7 +209,7 @@ fn size_of_node(node: &Node) -> Size {
 fn state_node(graph: &Graph, node: &Node, own_loop: Option<&Edge>) -> graphlay::Node {
     let size = size_of_node(node);
     let loop_label = own_loop.map(|edge| Size::of_text(&edge.label));
-    let above = loop_label.map_or(0.0, |label| LOOP_HEIGHT + label.height);
+    let above = loop_label.map_or(0.0, |label| LOOP_HEIGHT + label.height + CLEARANCE);
     let right = loop_label.map_or(0.0, |label| ((label.width - size.width) / 2.0).max(0.0));
     let left = if node.is_start { right.max(START_ARROW) } else { right };
     let margin = if graph.goes_down {
@@ -235,7 +235,7 @@ fn add_middle(builder: &mut GraphBuilder, graph: &Graph, label: Size) -> Middle 
         node.size = Size { width: label.width + room, height: 1.0 }.into();
         node.margin.cross_neg = label.height + 10.0;
         node.margin.cross_pos = 10.0;
-        Point::new(0.0, -label.height / 2.0 - 3.0)
+        Point::new(0.0, -label.height / 2.0 - 5.0)
     };
     Middle { node: builder.add_node(node), offset }
 }

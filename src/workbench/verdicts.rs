@@ -45,7 +45,10 @@ impl Judgement {
 }
 
 /// An empty line is the empty word.
-pub fn lines_of(bench: &Bench, file: FileId) -> Vec<String> {
+pub fn lines_of(bench: &mut Bench, file: FileId) -> Vec<String> {
+    if bench.text(file).is_empty() {
+        bench.note("the list has no words");
+    }
     bench.text(file).lines().map(str::to_owned).collect()
 }
 

@@ -205,6 +205,8 @@ fn each_line_of_a_list_gets_a_verdict() {
             accepted("grammar parse g")
         );
     }
+    bench.0.write("none", "");
+    bench.says(0, "grammar parse g --words none", "no words");
     bench.says(2, "grammar parse sums.cfg --method ll --words words", "not LL(1)");
     insta::assert_snapshot!(
         bench.text(1, "grammar parse g --words words")
