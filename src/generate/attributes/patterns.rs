@@ -10,7 +10,7 @@ use std::ops::Range;
 use indexmap::IndexSet;
 
 use super::code::{Outcome, of_remark, unreadable};
-use super::names::token_name;
+use super::names::{head_of, token_name};
 use crate::formal::Remark;
 use crate::formal::automata::expression::Expression;
 use crate::formal::automata::expression_reader::{Dialect, Written};
@@ -30,7 +30,9 @@ pub struct WrittenPattern {
 }
 
 pub fn is_skip(line: &str) -> bool {
-    line.strip_prefix("skip").is_some_and(|rest| rest.trim_start_matches(' ').starts_with(':'))
+    let has_colon =
+        line.strip_prefix("skip").is_some_and(|rest| rest.trim_start_matches(' ').starts_with(':'));
+    has_colon && head_of(line).is_none()
 }
 
 pub fn read(file: &File, line: Range<usize>) -> Outcome<WrittenPattern> {
@@ -115,11 +117,14 @@ fn named_part(text: &str) -> Option<Range<usize>> {
 
 /// Flex's `"while"` or `"/*"`, in which the quotes are not meant as letters.
 fn habit_of_flex(text: &str) -> Option<Remark> {
-    let (inside, _) = text.strip_prefix('"')?.split_once('"')?;
+    let quote = text.chars().next().filter(|c| ['"', '\''].contains(c))?;
+    let (inside, _) = text[1..].split_once(quote)?;
     let is_plain = !inside.is_empty() && !inside.contains(['[', '(', '\\', 'Σ', '.']);
     let remark = Remark::new(0..inside.len() + 2, "these quotes are read as letters of the token");
     is_plain.then(|| {
-        remark.help("leave them out, and put `\\` before a sign; or write `\\\"` if they are meant")
+        remark.help(
+            "leave them out, and put `\\` before a sign; or before the quotes if they are meant",
+        )
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::lexicon::Cutter;
 use super::specification::Specification;
-use crate::formal::automata::scanner::OTHER_CLASS;
+use crate::formal::automata::scanner::{OTHER_CLASS, Scanner};
 use crate::formal::{Grammar, LrAction, LrTable, ProductionId, Terminal};
 use crate::generate::Language;
 
@@ -44,9 +44,6 @@ pub fn scanner(specification: &Specification, Cutter { scanner, terminals }: &Cu
             state.next.iter().map(|next| next.map_or(NO_STATE, |target| (target * width) as i64)),
         );
     }
-    let wide = Vec::from_iter(
-        scanner.classes.iter().filter(|&(c, &class)| !c.is_ascii() && class != OTHER_CLASS),
-    );
     let names = grammar.alphabet().map(|name| Language::Let.string(name));
     let spelt = |terminal: Terminal| {
         let name = grammar.name(terminal);
@@ -58,9 +55,7 @@ pub fn scanner(specification: &Specification, Cutter { scanner, terminals }: &Cu
     };
     [
         constant("_ROWS", "int", rows),
-        constant("_ASCII_COLUMNS", "int", ('\0'..='\x7f').map(|c| 1 + scanner.class_of(c))),
-        constant("_WIDE_CODES", "int", wide.iter().map(|&(&c, _)| u32::from(c))),
-        constant("_WIDE_COLUMNS", "int", wide.iter().map(|&(_, class)| 1 + class)),
+        columns(scanner),
         constant("_KIND_NAMES", "str", ["\"\"".to_owned()].into_iter().chain(names)),
         constant(
             "_SPELLINGS",
@@ -75,6 +70,21 @@ pub fn scanner(specification: &Specification, Cutter { scanner, terminals }: &Cu
         include_str!("../templates/scanner.let").to_owned(),
     ]
     .concat()
+}
+
+/// A function with an arm for each range of characters that are in one class.
+fn columns(scanner: &Scanner) -> String {
+    let literal = |c: char| format!("'\\u{{{:x}}}'", u32::from(c));
+    let named = Vec::from_iter(scanner.classes.iter().filter(|&(_, &class)| class != OTHER_CLASS));
+    let mut arms = String::new();
+    for run in named
+        .chunk_by(|(a, class), (b, next_class)| class == next_class && **a as u32 + 1 == **b as u32)
+    {
+        let (&first, class) = run[0];
+        let (&last, _) = run[run.len() - 1];
+        arms += &format!("{}..={} => {},\n", literal(first), literal(last), 1 + class);
+    }
+    format!("fn _column(c: char) -> int {{\nmatch c {{\n{arms}_ => {},\n}}\n}}\n", 1 + OTHER_CLASS)
 }
 
 /// A row has a cell for each terminal, one for a character that starts none, and one for each nonterminal.

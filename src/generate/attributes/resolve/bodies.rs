@@ -7,12 +7,14 @@ use crate::formal::notation::scan::Style;
 use crate::formal::{ProductionId, Symbol};
 use crate::generate::attributes::code::{Outcome, bad};
 use crate::generate::attributes::entries::Entry;
-use crate::generate::attributes::names::first_name;
 use crate::generate::attributes::outputs::{OUTPUT_MARK, looks_like_code};
 use crate::generate::attributes::productions::Productions;
 use crate::generate::attributes::references::{LEXEME, Scope};
 use crate::generate::attributes::specification::{Output, PlacedOutput, Rule, WrittenToken};
 use crate::source::{Code, Diagnostic, Span};
+
+/// What books call the text of a token.
+const NAMES_OF_A_LEXEME: [&str; 7] = [LEXEME, "lexval", "value", "val", "name", "text", "entry"];
 
 impl Resolver<'_> {
     pub(super) fn productions(&mut self, entries: &[Entry]) {
@@ -95,14 +97,13 @@ impl Resolver<'_> {
         };
         let mut words = Vec::new();
         for word in text.split_whitespace().filter(|&word| word != "ε") {
-            // A token has only its text, whatever a book calls that.
             let owner = word
                 .split_once('.')
-                .filter(|(_, name)| first_name(name) == *name)
+                .filter(|(_, name)| NAMES_OF_A_LEXEME.contains(name))
                 .map_or(word, |(owner, _)| owner);
             words.push(match scope.token(owner, LEXEME, span)? {
                 Some(at) => Output::Token { at },
-                None if looks_like_code(word) || word.starts_with(['\'', '"']) && word != text => {
+                None if self.cannot_be_text(word, text) => {
                     return Err(no_output(span));
                 }
                 None => Output::Text(word.to_owned()),
@@ -111,6 +112,14 @@ impl Resolver<'_> {
         let is_one_text =
             !words.is_empty() && words.iter().all(|word| matches!(word, Output::Text(_)));
         Ok(if is_one_text { whole } else { words })
+    }
+
+    /// Whether a word of an output is code, a quoted text among other words, or a token with signs around it.
+    fn cannot_be_text(&self, word: &str, whole: &str) -> bool {
+        let mut names = word.split(|c: char| !c.is_alphanumeric() && c != '_');
+        looks_like_code(word)
+            || (word.starts_with(['\'', '"']) && word != whole)
+            || names.any(|name| self.names.token(name).is_some())
     }
 
     /// Warns of braces that are read as terminals, though they look like an action.

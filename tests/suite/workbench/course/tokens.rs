@@ -87,9 +87,14 @@ fn the_actions_of_books_are_read_as_meant_or_not_at_all() {
         assert_eq!(output(&scheme(action), "1+23").unwrap(), wanted, "{action}");
     }
     assert_eq!(output(&scheme("{+}"), "{7}").unwrap(), "x");
-    for action in
-        ["{emit('PUSH ' + n1.lexeme);}", "{ $$ = $1 + $3; }", "{push(n1)}", "{print(id.name)}"]
-    {
+    for action in [
+        "{emit('PUSH ' + n1.lexeme);}",
+        "{ $$ = $1 + $3; }",
+        "{push(n1)}",
+        "{ADD n1, n2}",
+        "{print(n1.length)}",
+        "{print(id.name)}",
+    ] {
         scheme(action).says(2, "attributes check g.ag", "cannot run this");
     }
     for rules in [
@@ -122,10 +127,11 @@ fn mistakes_with_tokens_are_placed() {
 }
 
 #[test]
-fn a_field_that_is_called_skip_is_none() {
+fn a_field_or_a_rule_may_be_called_skip() {
     let text =
         "synthesized v: int on S\nS -> a  S.v = P(skip: 2).skip\nstruct P {\nskip: int,\n}\n";
     with_files(&[("g.ag", text)]).says(0, "attributes run g.ag a", "v = 2");
+    with_files(&[("g.ag", "S ::= a skip\nskip ::= x\n")]).text(0, "attributes run g.ag ax");
 }
 
 #[test]

@@ -115,6 +115,13 @@ fn each_line_before_an_error_is_evaluated() {
 }
 
 #[test]
+fn a_function_may_hide_one_of_the_prelude() {
+    let rules = "synthesized v: int on S\nS -> x  S.v = int(same(min(1)))\n\
+        fn int(a: int) -> int { a + 1 }\nfn same(a: int) -> int { a }\nfn min(a: int) -> int { a }";
+    assert_eq!(translate(&built(rules), "x").stdout, "2\n");
+}
+
+#[test]
 fn a_long_list_is_no_trouble() {
     let rules = "synthesized n: int on S, L\ninherited step: int on L\nS -> L  L.step = 2\n  S.n = L.n\n\
         L0 -> L1 x  L1.step = L0.step\n  L0.n = L1.n + L0.step\nL -> ε  L.n = 0";
