@@ -9,7 +9,7 @@ use super::grammar::yacc;
 use super::languages::Described;
 use super::outcome::{Outcome, Status, limit_reached};
 use super::question::{LanguageText, Tool};
-use super::wording::{long_letter, not_halted, spell_word};
+use super::wording::{guessed_alphabet, long_letter, not_halted, spell_word};
 use crate::formal::Exceeded;
 use crate::formal::language::comparison::{self, Comparison, Difference};
 use crate::formal::language::search::{DEFAULT_LENGTH, Search};
@@ -34,6 +34,9 @@ pub fn answer(bench: &mut Bench, texts: &[LanguageText; 2], max_length: Option<u
     let names = texts.each_ref().map(LanguageText::name);
     if bench.shows_steps {
         show_sizes(&mut bench.document, &comparison, names);
+    }
+    if let Some(letters) = &comparison.guessed_alphabet {
+        bench.note(guessed_alphabet(letters));
     }
     if let Search::Found(difference) = &comparison.search
         && let Some(hint) = long_letter(difference, [first.alphabet(), second.alphabet()])

@@ -7,9 +7,10 @@ use super::outcome::{Outcome, Stop};
 use super::question::{LanguageText, Tool};
 use crate::formal::Automaton;
 use crate::formal::automata::grammars::{machine_of_linear, right_linear_grammar};
-use crate::formal::automata::source::Source;
+use crate::formal::automata::source::{EXPRESSION_PREFIX, Source};
 use crate::formal::automata::triples;
 use crate::formal::definition::{ChomskyType, Definition};
+use crate::formal::import;
 use crate::formal::language::comparison::Language;
 use crate::formal::language::ranges;
 use crate::formal::limits::Budget;
@@ -33,9 +34,10 @@ impl Described {
                 definition.chomsky_type() == ChomskyType::Regular
             }
             (Some(Ok(Source::Grammar(_))), Tool::Grammar) => false,
-            // `start: a` is a grammar too.
-            (Some(Ok(Source::Machine(machine))), Tool::Grammar) => !machine.transitions.is_empty(),
-            (Some(Ok(_)), _) => true,
+            (Some(Ok(_)), Tool::Grammar) => {
+                is_rather_a_machine(bench.text(text.as_grammar.file), text)
+            }
+            (Some(Ok(_)), Tool::Automaton) => true,
             (_, tool) => tool == Tool::Automaton && !has_notation,
         };
         let has_options = has_notation || text.as_grammar.start.is_some();
@@ -93,6 +95,14 @@ impl Described {
             Described::ByMachine(given) => language_of_machine(given, budget),
         }
     }
+}
+
+/// For a text that can be read as a machine, where a grammar is expected. `S = a b` is both.
+fn is_rather_a_machine(content: &str, text: &LanguageText) -> bool {
+    const EXTENSIONS: [&str; 5] = [".fa", ".pda", ".fst", ".tm", ".re"];
+    EXTENSIONS.iter().any(|extension| text.name().ends_with(extension))
+        || content.starts_with(EXPRESSION_PREFIX)
+        || import::read(content, None, None).is_err()
 }
 
 fn language_of_grammar(definition: &Definition) -> Outcome<Language> {

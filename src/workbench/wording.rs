@@ -6,6 +6,7 @@ use crate::formal::language::comparison::Difference;
 use crate::formal::lookahead::{Lookahead, Lookaheads};
 use crate::formal::notation::quotes::quote;
 use crate::formal::{Grammar, Nonterminal, Terminal};
+use crate::source::brief;
 
 pub fn yes_or_no(is_yes: bool) -> &'static str {
     if is_yes { "yes" } else { "no" }
@@ -52,6 +53,13 @@ pub fn long_letter(difference: &Difference, alphabets: [Vec<String>; 2]) -> Opti
     Some(format!(
         "`{letter}` is one letter on one side, and several on the other; spaces set letters apart"
     ))
+}
+
+pub fn guessed_alphabet(letters: &[String]) -> String {
+    format!(
+        "the input alphabet is taken to be {}; give it with --alphabet",
+        brief(&braced(letters), 100)
+    )
 }
 
 pub fn not_halted(word: &[String]) -> String {

@@ -12,7 +12,7 @@ use super::{grammars, jflap, reading};
 use crate::formal::definition::Definition;
 use crate::formal::draft::{lines, without_fences};
 use crate::formal::import::{self, Notation, jflap as xml};
-use crate::formal::notation::signs::has_arrow;
+use crate::formal::notation::signs::{RARE_ARROWS, has_arrow};
 use crate::formal::remark::{Remark, Remarks};
 
 /// What an expression starts with.
@@ -47,6 +47,15 @@ pub fn read(text: &str, options: &Options, remarks: &mut Remarks) -> Result<Sour
     if let Some(start) = start_of_expression(text, options.is_expression) {
         return expression(text, start, options, remarks);
     }
+    machine_or_grammar(text, options, remarks)
+        .or_else(|error| bare_expression(text, options, remarks).ok_or(error))
+}
+
+fn machine_or_grammar(
+    text: &str,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<Source, Remark> {
     let machine = if xml::is_xml(text) {
         let document = xml::open(text)?;
         let structure = xml::Structure::of(&document)?;
@@ -63,8 +72,6 @@ pub fn read(text: &str, options: &Options, remarks: &mut Remarks) -> Result<Sour
         }
     } else if let Some(machine) = reading::turing_machine(text, remarks)? {
         return Ok(Source::Turing(Box::new(machine)));
-    } else if let Some(found) = bare_expression(text, options, remarks) {
-        return Ok(found);
     } else if let Some(machine) = reading::machine(text, remarks)? {
         machine
     } else {
@@ -79,6 +86,7 @@ fn bare_expression(text: &str, options: &Options, remarks: &mut Remarks) -> Opti
     if line.contains(['\n', ',', ':', '=', '"'])
         || !line.contains(['*', '+', '|', '∪'])
         || has_arrow(line)
+        || RARE_ARROWS.iter().any(|arrow| line.contains(arrow))
     {
         return None;
     }

@@ -41,6 +41,8 @@ pub struct Comparison {
     pub search: Search<Difference>,
     /// The first word on which a Turing machine has not halted.
     pub undecided: Option<Vec<String>>,
+    /// The letters on which a Turing machine is run, if it declares none.
+    pub guessed_alphabet: Option<Vec<String>>,
     diagrams: Diagrams,
     /// For each length that is done, the words of the two.
     sets: Vec<[WordSet; 2]>,
@@ -69,7 +71,11 @@ pub fn compare(both: [&Language; 2], max_length: usize, budget: &Budget) -> Limi
             .first_difference(both)
             .map(|(word, is_in_first)| Difference { word, is_in_first }))
     });
-    Ok(Comparison { search, undecided, diagrams, sets })
+    let guessed_alphabet = [first, second].into_iter().find_map(|language| match language {
+        Cow::Owned(Language::Turing(machine)) => Some(machine.input_alphabet()),
+        _ => None,
+    });
+    Ok(Comparison { search, undecided, guessed_alphabet, diagrams, sets })
 }
 
 impl Comparison {
@@ -79,7 +85,8 @@ impl Comparison {
     }
 }
 
-/// Ranges of characters are cut alike, and a Turing machine that declares no alphabet gets the other's.
+/// Ranges of characters are cut alike, and a Turing machine that declares no alphabet gets the other's
+/// beside its own sure letters.
 fn over_one_alphabet(both: [&Language; 2]) -> [Cow<'_, Language>; 2] {
     if let [Language::ContextFree(first), Language::ContextFree(second)] = both
         && (ranges::has_ranges(first) || ranges::has_ranges(second))
@@ -91,7 +98,7 @@ fn over_one_alphabet(both: [&Language; 2]) -> [Cow<'_, Language>; 2] {
     [0, 1].map(|side| match both[side] {
         Language::Turing(machine) if machine.control.declared.is_empty() => {
             let mut machine = machine.clone();
-            machine.control.declared = both[1 - side].alphabet();
+            machine.control.declared = [machine.sure_letters(), both[1 - side].alphabet()].concat();
             Cow::Owned(Language::Turing(machine))
         }
         language => Cow::Borrowed(language),

@@ -10,7 +10,7 @@ mod pushdown;
 mod run;
 mod show;
 mod transform;
-pub(super) mod turing;
+mod turing;
 
 use self::given::{Beside, Given};
 use super::bench::Bench;

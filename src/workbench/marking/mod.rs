@@ -7,12 +7,11 @@ mod rows;
 use self::requirements::Shortfall;
 use self::rows::{Evidence, Row, Verdict};
 use super::automaton::given::Beside;
-use super::automaton::turing;
 use super::bench::{Bench, Message};
 use super::languages::Described;
 use super::outcome::{Outcome, Stop, limit_reached};
 use super::question::{LanguageText, Marking, Submission};
-use super::wording::{long_letter, not_halted};
+use super::wording::{guessed_alphabet, long_letter, not_halted};
 use crate::formal::language::comparison::{self, Difference, Language};
 use crate::formal::language::search::{DEFAULT_LENGTH, Search};
 use crate::formal::{Automaton, Budget};
@@ -50,9 +49,6 @@ impl Reference {
         let described = Described::read(bench, &marking.reference, Beside::Nothing)?;
         let automaton = described.automaton().map(|it| it.minimal(&bench.budget)).transpose()?;
         let language = described.language(&bench.budget)?;
-        if let Language::Turing(machine) = &language {
-            turing::note_guessed_alphabet(bench, machine);
-        }
         let max_length = match marking.max_length {
             Some(length) => length,
             None if automaton.is_some() => usual_length(&language),
@@ -67,7 +63,12 @@ impl Reference {
         })
     }
 
-    fn compare(&self, described: &Described, budget: &Budget) -> Outcome<Evidence> {
+    fn compare(
+        &self,
+        described: &Described,
+        warnings: &mut Vec<String>,
+        budget: &Budget,
+    ) -> Outcome<Evidence> {
         if let (Some(own), Some(other)) = (&self.automaton, described.automaton()) {
             return Ok(match own.distinguishing_word(&other, budget)? {
                 None => Evidence::Equivalent,
@@ -77,6 +78,7 @@ impl Reference {
         let other = described.language(budget)?;
         let comparison =
             comparison::compare([&self.language, &other], self.length_for(&other), budget)?;
+        warnings.extend(comparison.guessed_alphabet.as_deref().map(guessed_alphabet));
         Ok(match (comparison.search, comparison.undecided) {
             (Search::Found(difference), _) => Evidence::Differs(difference),
             (_, Some(word)) => {
@@ -165,9 +167,10 @@ fn judge(
     row: &mut Row,
 ) -> Outcome<()> {
     let described = Described::read(bench, text, reference.described.as_neighbour())?;
-    let evidence = reference.compare(&described, &bench.budget).unwrap_or_else(|stop| {
-        Evidence::Stopped { covered: None, why: stop.reason().unwrap_or_default() }
-    });
+    let evidence =
+        reference.compare(&described, &mut row.warnings, &bench.budget).unwrap_or_else(|stop| {
+            Evidence::Stopped { covered: None, why: stop.reason().unwrap_or_default() }
+        });
     let shortfall = requirements::shortfall(
         &described,
         text.tool,

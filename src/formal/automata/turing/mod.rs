@@ -156,6 +156,20 @@ impl TuringMachine {
         None
     }
 
+    /// Those of its letters that it never writes in the place of another, so that only a word can bring them.
+    pub fn sure_letters(&self) -> Vec<String> {
+        let actions = || self.rules.iter().flat_map(|rule| &rule.actions);
+        let changes = |action: &&Action| {
+            action.write.is_some_and(|symbol| action.read != Pattern::Symbol(symbol))
+        };
+        let written = IndexSet::<&str>::from_iter(
+            actions().filter(changes).filter_map(|it| it.write).map(|it| self.name(it)),
+        );
+        let mut letters = self.input_alphabet();
+        letters.retain(|letter| !written.contains(letter.as_str()));
+        letters
+    }
+
     /// The letters of its words: as declared, or else all that it names on its first tape but the blank.
     pub fn input_alphabet(&self) -> Vec<String> {
         let mut letters = self.control.declared.clone();

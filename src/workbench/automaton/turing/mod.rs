@@ -11,11 +11,11 @@ use super::show::show_properties;
 use crate::formal::automata::jflap;
 use crate::formal::automata::turing::{self, BLANK, Rule, TuringMachine};
 use crate::render::Graph;
-use crate::source::{brief, count};
+use crate::source::count;
 use crate::workbench::bench::Bench;
 use crate::workbench::machines::{self, deliver, points_for_jflap};
 use crate::workbench::outcome::{Outcome, Status};
-use crate::workbench::wording::{braced, not_halted, spell_word};
+use crate::workbench::wording::{guessed_alphabet, not_halted, spell_word};
 use crate::workbench::words;
 
 pub fn show(bench: &mut Bench, given: &Given, machine: &TuringMachine) -> Status {
@@ -70,7 +70,9 @@ pub fn export(bench: &mut Bench, machine: &TuringMachine) -> Outcome {
 }
 
 pub fn list(bench: &mut Bench, machine: &TuringMachine, max_length: usize) -> Status {
-    note_guessed_alphabet(bench, machine);
+    if machine.control.declared.is_empty() {
+        bench.note(guessed_alphabet(&machine.input_alphabet()));
+    }
     let budget = bench.budget.clone();
     let mut undecided = None;
     let status = words::list(bench, max_length, spell_word, |length| {
@@ -82,14 +84,4 @@ pub fn list(bench: &mut Bench, machine: &TuringMachine, max_length: usize) -> St
     bench.note(format!("some words may be missing: {}", not_halted(&word)));
     bench.document.set("complete", || false);
     Status::Undecided
-}
-
-pub fn note_guessed_alphabet(bench: &mut Bench, machine: &TuringMachine) {
-    if machine.control.declared.is_empty() {
-        let letters = braced(machine.input_alphabet());
-        bench.note(format!(
-            "the input alphabet is taken to be {}; give it with --alphabet",
-            brief(&letters, 100)
-        ));
-    }
 }

@@ -60,7 +60,7 @@ pub fn show_table(bench: &mut Bench, definition: &Definition, method: LrMethod) 
         class +=
             &format!(" with its precedences, which settle {}", count(table.settled, "conflict"));
     }
-    class += &format!(" ({} states)", table.state_count());
+    class += &format!(" ({})", count(table.state_count(), "state"));
     let explainer = LrExplainer::new(definition, &table, &bench.budget);
     let status = conflicts::conclude(document, &explainer, &conflicts, &class);
     if definition.directives.wants_lr1 && method == LrMethod::Lalr {

@@ -40,6 +40,15 @@ fn it_is_compared_with_any_other_language() {
 }
 
 #[test]
+fn a_grammar_that_could_be_a_machine_stays_a_grammar() {
+    for rules in ["start: S\nS = aSb\nS = ab\n", "S ⟹ aSb | ab"] {
+        let bench = with_files(&[("g", rules), ("pairs", "S -> a S b | a b\n")]);
+        bench.says(0, "grammar compare g pairs", "up to length 12");
+        bench.text(0, "grammar mark pairs g");
+    }
+}
+
+#[test]
 fn a_first_move_from_q_does_not_make_it_a_table() {
     let bench =
         with_files(&[("m", "start: p\nfinal: f\nstack: Z\nq, b, A, p, ε\np, a, Z, f, A\n")]);

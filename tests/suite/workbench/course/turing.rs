@@ -49,6 +49,16 @@ fn a_word_on_which_it_loops_leaves_the_others_decided() {
 }
 
 #[test]
+fn it_is_tried_on_its_own_letters_and_not_on_its_marks() {
+    let bench = with_files(&[(
+        "m",
+        "start: p\nfinal: f\np, a, q, X, R\np, c, q, c, R\np, X, f, X, S\nq, _, f, _, S\n",
+    )]);
+    bench.says(1, "automaton mark re:a m", "should not have: c");
+    bench.says(0, "automaton compare m re:a|c", "taken to be {a, c}");
+}
+
+#[test]
 fn an_endless_branch_does_not_hide_one_that_accepts() {
     let text = "start: p\nfinal: f\nδ(p, _) = {(p, x, R), (q, _, L)}\nδ(q, x) = (r, x, L)\nδ(r, x) = (f, x, S)\n";
     let bench = with_files(&[("m.txt", text)]);
