@@ -157,10 +157,8 @@ impl<'a> Builder<'a> {
         let parts =
             [&self.machine.states[triple.from], triple.symbol, &self.machine.states[triple.to]];
         let is_harmless = |c: char| c.is_alphanumeric() || "_'⊥$".contains(c);
-        let wanted = parts
-            .iter()
-            .all(|part| part.chars().all(is_harmless))
-            .then(|| format!("<{}>", parts.join(",")));
+        let can_be_spelled = parts.iter().all(|part| part.chars().all(is_harmless));
+        let wanted = if can_be_spelled { Some(format!("<{}>", parts.join(","))) } else { None };
         let numbered = (self.names.len()..).map(|number| format!("<triple{number}>"));
         let nonterminal = self.out.grammar.add_fresh(wanted.into_iter().chain(numbered));
         self.names.insert(triple, nonterminal);

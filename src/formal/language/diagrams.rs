@@ -179,14 +179,7 @@ impl Diagrams {
         let mut word = Vec::new();
         while !sets.contains(&WordSet::EPSILON) {
             let both = sets.map(|set| self.continuations(set));
-            let after = |letter: &str| {
-                both.each_ref().map(|own| {
-                    match own.binary_search_by_key(&letter, |&(name, _)| name) {
-                        Ok(at) => own[at].1,
-                        Err(_) => WordSet::EMPTY,
-                    }
-                })
-            };
+            let after = |letter: &str| both.each_ref().map(|own| rests_after(letter, own));
             let letters = both.iter().flatten().map(|&(letter, _)| letter);
             let letter =
                 letters.filter(|letter| matches!(after(letter), [a, b] if a != b)).min()?;
@@ -195,6 +188,15 @@ impl Diagrams {
         }
         (sets[0] != sets[1]).then_some((word, sets[0] == WordSet::EPSILON))
     }
+}
+
+/// What follows `letter`, among continuations that are sorted by their letters.
+fn rests_after(letter: &str, continuations: &[(&str, WordSet)]) -> WordSet {
+    let Ok(position) = continuations.binary_search_by_key(&letter, |&(name, _)| name) else {
+        return WordSet::EMPTY;
+    };
+    let (_, rests) = continuations[position];
+    rests
 }
 
 #[cfg(test)]

@@ -26,7 +26,10 @@ pub fn replay(
     };
     let replayer = Replayer { definition, rules: &rules, order };
     // Only a context-free derivation has a tree.
-    let mut derivation = definition.rewritings.is_none().then(|| Derivation::new(grammar));
+    let mut derivation = match definition.rewritings {
+        None => Some(Derivation::new(grammar)),
+        Some(_) => None,
+    };
     let mut table =
         trees::start_derivation(if derivation.is_some() { "production" } else { "rule" }, grammar);
     let mut form = vec![grammar.start().into()];

@@ -29,7 +29,8 @@ pub fn of_length(machine: &TuringMachine, length: usize, budget: &Budget) -> Lim
     let runner = Runner::new(&machine);
     let mut sorted = Sorted::default();
     // A word is a number whose digits are positions among the letters.
-    let mut digits = (length == 0 || !letters.is_empty()).then(|| vec![0; length]);
+    let has_words = length == 0 || !letters.is_empty();
+    let mut digits = if has_words { Some(vec![0; length]) } else { None };
     while let Some(current) = digits {
         budget.spend(COST_OF_A_RUN + length)?;
         let word: Vec<TapeSymbol> = current.iter().map(|&digit| letters[digit]).collect();
