@@ -25,6 +25,7 @@ pub mod io;
 pub mod math;
 pub mod memory;
 pub mod os;
+pub mod random;
 #[cfg(standalone_runtime)]
 mod standalone;
 pub mod system;
@@ -69,5 +70,6 @@ pub unsafe fn start(
 ) {
     fail::start(places);
     io::start(arguments);
+    random::start();
     heap::start(stack_top);
 }

@@ -57,6 +57,7 @@ unsafe extern "C" {
     fn munmap(start: usize, size: usize) -> c_int;
     fn madvise(start: usize, size: usize, advice: c_int) -> c_int;
     fn getenv(name: *const c_char) -> *const c_char;
+    fn getentropy(to: *mut c_void, count: usize) -> c_int;
     safe fn strerror(number: c_int) -> *const c_char;
     safe fn __errno_location() -> *mut c_int;
     safe fn sysconf(name: c_int) -> c_long;
@@ -113,6 +114,14 @@ pub fn monotonic_seconds() -> f64 {
     let mut time = [0; 2];
     clock_gettime(CLOCK_MONOTONIC, &mut time);
     time[0] as f64 + time[1] as f64 / 1e9
+}
+
+/// A word that differs from run to run: the system's, or the time if the system refuses.
+pub fn entropy() -> u64 {
+    let mut word = monotonic_seconds().to_bits();
+    // SAFETY: the pointer and the length are the word's.
+    unsafe { getentropy((&raw mut word).cast(), size_of::<u64>()) };
+    word
 }
 
 pub fn variable(name: &CStr) -> Option<&'static [u8]> {

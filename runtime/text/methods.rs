@@ -137,3 +137,18 @@ character_tests! {
     let_char_is_upper = is_uppercase;
     let_char_is_lower = is_lowercase;
 }
+
+#[unsafe(no_mangle)]
+pub extern "C-unwind" fn let_char_to_upper(c: u32) -> u32 {
+    char::from_u32(c).and_then(|c| only_one(c.to_uppercase())).unwrap_or(c)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C-unwind" fn let_char_to_lower(c: u32) -> u32 {
+    char::from_u32(c).and_then(|c| only_one(c.to_lowercase())).unwrap_or(c)
+}
+
+/// Unicode may change one character into several, as `ß` into `SS`.
+fn only_one(mut changed: impl ExactSizeIterator<Item = char>) -> Option<u32> {
+    if changed.len() == 1 { changed.next().map(u32::from) } else { None }
+}

@@ -6,6 +6,7 @@ use crate::runtime::fail::let_panic;
 use crate::runtime::heap::Layout;
 use crate::runtime::io::*;
 use crate::runtime::math::*;
+use crate::runtime::random::*;
 use crate::runtime::text::{Str, comparing::*, methods::*, numbers::*, *};
 
 /// Takes a frame and the slots of the arguments, and gives the words of the result.
@@ -51,6 +52,7 @@ conversions! {
     outcomes {
         () = |()| (0, 0);
         u64 = |word| (word, 0);
+        u32 = |small| (small.into(), 0);
         i64 = |int| (int as u64, 0);
         bool = |truth| (truth.into(), 0);
         f64 = |float| (float.to_bits(), 0);

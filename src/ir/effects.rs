@@ -90,7 +90,8 @@ impl Op {
                 match routine {
                     FloatFloor | FloatCeil | FloatRound | FloatSin | FloatCos | FloatTan
                     | FloatExp | FloatLog | FloatAtan2 | FloatPower | FloatRemainder
-                    | CharIsAlpha | CharIsSpace | CharIsUpper | CharIsLower => PURE,
+                    | CharIsAlpha | CharIsSpace | CharIsUpper | CharIsLower | CharToUpper
+                    | CharToLower => PURE,
 
                     EqualStrings | CompareStrings | HashString | StrHasAt | StrToInt
                     | StrToFloat => reads(Text),
@@ -109,6 +110,7 @@ impl Op {
                     ArrayMove | ArraySpread | FixedMove | FixedSpread => changes(AllArrays),
                     ArrayTruncate | ArrayDropFirst => changes(AllArrays).and_shortens(),
 
+                    SeedRandom | RandomBelow | RandomFloat => changes(Outside),
                     Write | WriteLine | WriteError | Save | HasInput | Clock => input_or_output,
                     Args | TakeLine | ReadAll | Load | FileError => input_or_output.and_allocates(),
                     Exit | Panic => Effects { never_returns: true, ..input_or_output },

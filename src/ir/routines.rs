@@ -27,6 +27,8 @@ macro_rules! with_routines {
             CharIsSpace = let_char_is_space(u32) -> bool;
             CharIsUpper = let_char_is_upper(u32) -> bool;
             CharIsLower = let_char_is_lower(u32) -> bool;
+            CharToUpper = let_char_to_upper(u32) -> u32;
+            CharToLower = let_char_to_lower(u32) -> u32;
             EqualStrings = let_equal_strings(Str, Str) -> bool;
             CompareStrings = let_compare_strings(Str, Str) -> i64;
             HashString = let_hash_string(u64, Str) -> u64;
@@ -39,6 +41,9 @@ macro_rules! with_routines {
             Save = let_save(Str, Str) -> ();
             HasInput = let_has_input() -> bool;
             Clock = let_clock() -> f64;
+            SeedRandom = let_seed_random(u64) -> ();
+            RandomBelow = let_random_below(u64) -> u64;
+            RandomFloat = let_random_float() -> f64;
             StrPosition = let_str_position(Str, Str) -> i64;
             Exit = let_exit(i64) -> ();
             Panic = let_panic(usize, Str) -> ();

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Meaning, Modules, Resolution, Scopes};
 use crate::source::{Code, Diagnostic, Span};
-use crate::syntax::ast::{Arm, Ast, ExprId, ExprKind, FunctionId, Literal, Statement};
+use crate::syntax::ast::{Arm, Ast, BinaryOp, ExprId, ExprKind, FunctionId, Literal, Statement};
 use crate::syntax::deeper;
 
 pub struct Flow {
@@ -115,6 +115,11 @@ impl Walker<'_> {
             ExprKind::Match { scrutinee, ref arms } => {
                 self.expr(scrutinee, inherited.operand());
                 self.arms(arms, inherited)
+            }
+            ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, right, .. } => {
+                self.expr(left, inherited.operand());
+                self.expr(right, inherited);
+                true
             }
             ExprKind::While { condition, body } => self.while_loop(id, condition, body, inherited),
             ExprKind::For { iterable, body, is_clause: false, .. } => {

@@ -14,6 +14,7 @@ mod global_order;
 mod lints;
 mod modules;
 mod names;
+mod prelude;
 mod scopes;
 pub mod types;
 

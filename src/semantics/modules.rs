@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use index_vec::IndexVec;
 use unicode_normalization::UnicodeNormalization;
 
+use super::prelude;
 use crate::source::{self, Code, Diagnostic, FileId, Files, Sources, Span, did_you_mean};
 use crate::syntax::{self, Faults, ast};
 
@@ -15,14 +16,6 @@ index_vec::define_index_type! { pub struct ModuleId = u32; }
 pub type Modules = IndexVec<ModuleId, Module>;
 
 pub const PRELUDE: ModuleId = ModuleId::from_raw_unchecked(0);
-
-const PRELUDE_TEXT: &str = concat!(
-    include_str!("prelude/core.let"),
-    include_str!("prelude/numbers.let"),
-    include_str!("prelude/text.let"),
-    include_str!("prelude/array.let"),
-    include_str!("prelude/map.let"),
-);
 
 /// Spans are 32 bits, for all files together.
 const MAX_PROGRAM_SIZE: usize = 1 << 30;
@@ -50,14 +43,17 @@ pub struct Parsed {
     pub faults: Faults,
 }
 
-/// Parses the prelude, `root`, and all that it imports.
+/// Parses `root`, all that it imports, and the prelude.
 pub fn load(root: FileId, sources: &mut Sources, files: &dyn Files) -> Parsed {
-    let prelude = sources.add("<prelude>".into(), PRELUDE_TEXT.into());
-    let parsed = Parsed::default();
+    let file = sources.add("<prelude>".into(), prelude::TEXT.into());
+    let mut parsed = Parsed::default();
+    parsed.modules.push(Module { file, items: ast::Module::default(), imported: Vec::new() });
     let mut loader = Loader { sources, files, parsed, loaded: HashMap::new(), open: Vec::new() };
-    loader.module(prelude);
     loader.module(root);
-    loader.parsed
+
+    let Parsed { mut ast, mut modules, mut faults } = loader.parsed;
+    modules[PRELUDE].items = prelude::parse(sources.file(file), &mut ast, &mut faults);
+    Parsed { ast, modules, faults }
 }
 
 struct Loader<'a> {

@@ -56,9 +56,9 @@ pub struct Scopes {
     /// The position of each field in its struct, and of each variant in its enum.
     members: Table<(DataId, Name), u32>,
     pub owners: FxHashMap<FunctionId, Owner>,
-    /// The prelude is parsed first, so its functions and types are those below these numbers.
-    prelude_functions: usize,
-    prelude_types: usize,
+    /// The prelude is parsed last, so its functions and types are those from these numbers on.
+    first_prelude_function: usize,
+    first_prelude_type: usize,
 }
 
 const BUILTIN_TYPES: [(&str, Constructor); 6] = [
@@ -73,8 +73,8 @@ const BUILTIN_TYPES: [(&str, Constructor); 6] = [
 pub fn declare(ast: &Ast, modules: &Modules, errors: &mut Vec<Diagnostic>) -> Scopes {
     let prelude = &modules[PRELUDE];
     let scopes = Scopes {
-        prelude_functions: prelude.functions().max().map_or(0, |last| last.index() + 1),
-        prelude_types: prelude.items.data.len(),
+        first_prelude_function: prelude.functions().min().map_or(0, FunctionId::index),
+        first_prelude_type: ast.data.len() - prelude.items.data.len(),
         ..Scopes::default()
     };
     let mut declarer = Declarer { ast, errors, scopes, scope: builtin_scope(ast) };
@@ -279,12 +279,12 @@ impl Scopes {
     }
 
     pub fn is_prelude_function(&self, function: FunctionId) -> bool {
-        function.index() < self.prelude_functions
+        function.index() >= self.first_prelude_function
     }
 
     pub fn is_prelude_type(&self, constructor: Constructor) -> bool {
         match constructor {
-            Constructor::Data(data) => data.index() < self.prelude_types,
+            Constructor::Data(data) => data.index() >= self.first_prelude_type,
             _ => true,
         }
     }

@@ -110,6 +110,10 @@ impl File {
         within(span.start)..within(span.end)
     }
 
+    pub fn text_of(&self, span: Span) -> &str {
+        &self.text[self.range(span)]
+    }
+
     /// The line, from 0, that holds a byte.
     pub fn line_of(&self, at: usize) -> usize {
         self.index().line_starts.partition_point(|&start| start as usize <= at) - 1
@@ -230,8 +234,7 @@ impl Sources {
     }
 
     pub fn text(&self, span: Span) -> &str {
-        let file = self.file_of(span);
-        &file.text[file.range(span)]
+        self.file_of(span).text_of(span)
     }
 
     /// The line and column at which a span starts, both from 1.

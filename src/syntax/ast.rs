@@ -394,6 +394,19 @@ impl Ast {
         super::deeper(|| self.for_each_child(id, |child| self.walk(child, visit)));
     }
 
+    /// The places on the left side of an assignment, from left to right: those in a tuple, or it alone.
+    pub fn places(&self, target: ExprId) -> Vec<ExprId> {
+        let mut places = Vec::new();
+        let mut pending = vec![target];
+        while let Some(id) = pending.pop() {
+            match &self.exprs[id].kind {
+                ExprKind::Tuple(parts) if !parts.is_empty() => pending.extend(parts.iter().rev()),
+                _ => places.push(id),
+            }
+        }
+        places
+    }
+
     /// The patterns directly inside a pattern.
     pub fn subpatterns(&self, id: PatternId) -> &[PatternId] {
         match &self.patterns[id].kind {

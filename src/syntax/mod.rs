@@ -57,3 +57,14 @@ pub fn parse(file: &File, ast: &mut ast::Ast, faults: &mut Faults) -> ast::Modul
     let (tokens, tree) = parse_tree(file, faults);
     build::module(file, &tokens, &tree, ast, faults)
 }
+
+/// The same for tokens that are known to fit the grammar.
+pub fn parse_sound_tokens(
+    file: &File,
+    tokens: &[Token],
+    ast: &mut ast::Ast,
+    faults: &mut Faults,
+) -> ast::Module {
+    let tree = Tree::of(tokens).expect("the tokens fit the grammar");
+    build::module(file, tokens, &tree, ast, faults)
+}

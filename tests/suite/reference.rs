@@ -3,7 +3,7 @@
 use std::fs::read_to_string;
 
 use crate::markdown;
-use crate::support::{files, project};
+use crate::support::{Folder, files, project};
 
 const PAGE: &str = "lang-spec.md";
 
@@ -24,6 +24,19 @@ fn every_public_function_of_the_prelude_is_listed() {
     assert!(functions.len() > 100, "only {} functions are found", functions.len());
     functions.retain(|(heading, name)| !section(&page, heading).contains(&format!("`{name}(")));
     assert!(functions.is_empty(), "{PAGE} lacks {functions:?}");
+}
+
+/// A program that names all of the prelude has all of its bodies checked.
+#[test]
+fn all_of_the_prelude_is_well_typed() {
+    let mut program = String::from("fn main() {}\n");
+    for file in files("src/semantics/prelude", "let") {
+        for (_, name) in public_functions(&read_to_string(file).unwrap()) {
+            program += &format!("struct Uses{} {{ {name}: int }}\n", program.len());
+        }
+    }
+    let run = Folder::new().write("all.let", program).letc(&["--check", "all.let"]);
+    assert_eq!((run.status, &*run.stderr), (0, ""));
 }
 
 /// The name of each public function in a file of the prelude, after the heading that it belongs under.

@@ -133,7 +133,13 @@ pub fn derived(out: &mut Builder, operation: Derived, a: Atom, b: Atom) -> Optio
         }
         (Derived::Compare, Int | Bool | Char) => return Some(three_way(out, a, b)),
         (Derived::Hash, Int | Float | Bool | Char) => return Some(hash_scalar(out, a, b)),
-        (_, collection) if [Array, prelude.map, prelude.set].contains(&collection) => {
+        // Only a heap of such elements asks. Its type can be written, but `heap` refuses to make one.
+        (Derived::Compare, unordered)
+            if unordered == Function || prelude.is_collection(unordered) =>
+        {
+            return Some(Atom::Int(0));
+        }
+        (_, collection) if collection == Array || prelude.is_collection(collection) => {
             let receiver_first = match operation {
                 Derived::Equal | Derived::Compare => [a, b],
                 Derived::Hash | Derived::Show => [b, a],

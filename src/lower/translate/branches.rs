@@ -61,6 +61,31 @@ impl Translator<'_> {
         self.out.meet(join)
     }
 
+    /// `a && b` is `if a { b } else { false }`, and `a || b` is `if a { true } else { b }`. So nothing
+    /// is left to do after `b`, and a call there can be a tail call.
+    pub(super) fn truth_in_tail_position(
+        &mut self,
+        id: ExprId,
+        op: BinaryOp,
+        left: ExprId,
+        right: ExprId,
+    ) -> Atom {
+        let is_or = op == BinaryOp::Or;
+        let second = self.out.label(if is_or { "or" } else { "and" });
+        let decided = self.out.label(if is_or { "true" } else { "false" });
+        let join = self.out.join("end", Type::BOOL);
+        if is_or {
+            self.condition(left, decided, second);
+        } else {
+            self.condition(left, second, decided);
+        }
+        self.out.begin(second);
+        self.branch_of(id, &join, right);
+        self.out.begin(decided);
+        self.leave(id, &join, Atom::Bool(is_or));
+        self.out.meet(join)
+    }
+
     /// Ends one branch of the expression `id`. In tail position each returns for itself.
     fn leave(&mut self, id: ExprId, join: &Join, value: Atom) {
         if self.analysis.flow.is_tail[id] && !self.debug {

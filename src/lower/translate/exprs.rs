@@ -38,6 +38,10 @@ impl Translator<'_> {
                 match self.analysis.names.exprs[id] {
                     Meaning::Function(_) => self.function_value(id),
                     Meaning::Variant(_, variant) => self.variant_value(variant, ty),
+                    Meaning::Variable(id) if self.analysis.names.variables[id].is_constant => {
+                        let definition = self.analysis.names.variables[id].global;
+                        self.constant(definition.expect("a constant is a global"))
+                    }
                     _ => {
                         let target = self.target(id);
                         self.read(target, ty)
@@ -60,7 +64,13 @@ impl Translator<'_> {
             ExprKind::Slice { base, from, to, at } => self.slice(base, from, to, at.to(span)),
             ExprKind::Lambda(function) => self.lambda(function, ty, None),
             ExprKind::Unary { op, operand } => self.unary(op, operand, span),
-            ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, .. } => self.truth_value(id),
+            ExprKind::Binary { op: op @ (BinaryOp::And | BinaryOp::Or), left, right, .. } => {
+                if self.analysis.flow.is_tail[id] {
+                    self.truth_in_tail_position(id, op, left, right)
+                } else {
+                    self.truth_value(id)
+                }
+            }
             ExprKind::Binary { op, left, right, at } => {
                 let operands = [self.expr(left), self.expr(right)];
                 self.out.at(at).value(Op::Generic(Generic::Operator(op)), ty, &operands)
@@ -126,6 +136,23 @@ impl Translator<'_> {
             Literal::Bool(value) => Atom::Bool(value),
             Literal::Char(value) => Atom::Char(value),
             Literal::Str(ref text) => self.out.text(text),
+        }
+    }
+
+    /// A constant of the prelude is defined by a literal or, where none can say it, by a quotient of two.
+    fn constant(&mut self, definition: ExprId) -> Atom {
+        match self.ast().exprs[definition].kind {
+            ExprKind::Let { value, .. } => self.constant(value),
+            ExprKind::Literal(ref literal) => self.literal(literal),
+            ExprKind::Binary { op: BinaryOp::Divide, left, right, .. } => {
+                match (self.constant(left), self.constant(right)) {
+                    (Atom::Float(dividend), Atom::Float(divisor)) => {
+                        Atom::Float(dividend / divisor)
+                    }
+                    _ => unreachable!("the quotient is of floats"),
+                }
+            }
+            _ => unreachable!("the prelude has no other kind of constant"),
         }
     }
 

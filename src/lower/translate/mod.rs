@@ -26,7 +26,8 @@ use crate::syntax::ast::{self, Ast, ExprId};
 pub fn entry(analysis: &Analysis, types: &mut Types, debug: bool) -> Function {
     let function = Function::new("<start>".into(), Type::UNIT);
     let mut translator = Translator::new(Builder::new(analysis, types, function), debug);
-    for &global in analysis.modules.iter().flat_map(|module| &module.items.globals) {
+    let after_prelude = analysis.modules.iter().skip(1);
+    for &global in after_prelude.flat_map(|module| &module.items.globals) {
         translator.expr(global);
     }
     let function = analysis.main.expect("a program without errors has a `main`");

@@ -2,12 +2,15 @@
 //!
 //! A variable that is never assigned is only another name for its value. Any other has a local.
 
+use std::collections::VecDeque;
+
 use super::Translator;
 use crate::lower::typed::{Atom, Generic, Local, Op, Storage, Watched};
 use crate::semantics::types::{Constructor, Type};
 use crate::semantics::{Meaning, VariableId, VariableKind};
 use crate::source::Span;
 use crate::syntax::ast::{BinaryOp, DataId, ExprId, ExprKind, Ident, PatternId};
+use crate::syntax::deeper;
 
 /// What an assignment's left side stands for, once its parts are evaluated.
 #[derive(Clone, Copy)]
@@ -167,15 +170,34 @@ impl Translator<'_> {
         right: ExprId,
         at: Span,
     ) {
+        let Some(op) = op else { return self.plain_assignment(left, right) };
         let ty = self.type_of(left);
         let target = self.target(left);
-        let value = match op {
-            None => self.expr(right),
-            Some(op) => {
-                let operands = [self.read(target, ty), self.expr(right)];
-                self.out.at(at).value(Op::Generic(Generic::Operator(op)), ty, &operands)
-            }
-        };
+        let operands = [self.read(target, ty), self.expr(right)];
+        let value = self.out.at(at).value(Op::Generic(Generic::Operator(op)), ty, &operands);
         self.write(target, value);
+    }
+
+    /// The operands of all places are evaluated before the first store, so no store redirects another.
+    fn plain_assignment(&mut self, left: ExprId, right: ExprId) {
+        let mut targets = VecDeque::new();
+        for place in self.ast().places(left) {
+            targets.push_back(self.target(place));
+        }
+        let value = self.expr(right);
+        self.distribute(left, value, &mut targets);
+    }
+
+    /// Stores a value in the next of the targets, or each part of a tuple in the next ones.
+    fn distribute(&mut self, left: ExprId, value: Atom, targets: &mut VecDeque<Target>) {
+        let ExprKind::Tuple(parts) = &self.ast().exprs[left].kind else {
+            let target = targets.pop_front().expect("each place has a target");
+            return self.write(target, value);
+        };
+        for (index, &part) in parts.iter().enumerate() {
+            let field = Op::Field { variant: 0, index };
+            let part_value = self.out.value(field, self.type_of(part), &[value]);
+            deeper(|| self.distribute(part, part_value, targets));
+        }
     }
 }

@@ -6,9 +6,19 @@ use crate::source::{Code, Diagnostic, Span};
 use crate::syntax::ast::{Expr, ExprId, ExprKind};
 
 impl Resolver<'_> {
-    /// Resolves the target, and checks that it can be assigned. In `x += 1` it is also read.
-    pub(super) fn assignment(&mut self, target: ExprId, is_read: bool) {
-        let meaning = self.path(target, if is_read { Role::Value } else { Role::Target });
+    /// `=` takes a place or a tuple of them. `+=` and its kin take one place, which they also read.
+    pub(super) fn assignment(&mut self, target: ExprId, has_operator: bool) {
+        if has_operator {
+            return self.place(target, Role::Value);
+        }
+        for place in self.ast.places(target) {
+            self.place(place, Role::Target);
+        }
+    }
+
+    /// Resolves a place, and checks that it can be assigned.
+    fn place(&mut self, target: ExprId, role: Role) {
+        let meaning = self.path(target, role);
         let target = &self.ast.exprs[target];
         let is_place = matches!(
             target.kind,
@@ -24,6 +34,10 @@ impl Resolver<'_> {
 
     fn assign_variable(&mut self, id: VariableId, target: Span) {
         let variable = &mut self.out.variables[id];
+        if variable.is_constant {
+            let error = cannot_assign(target, &format!("`{}`", self.ast.text(variable.ident)));
+            return self.errors.push(error.help("it is a constant of the prelude"));
+        }
         variable.is_assigned = true;
         let origin = match variable.kind {
             VariableKind::Var => return,
@@ -52,8 +66,10 @@ fn not_a_place(target: &Expr) -> Diagnostic {
         ExprKind::Slice { .. } => {
             cannot_assign(span, "a slice").help("a slice is a copy; assign the elements one by one")
         }
-        ExprKind::Tuple(_) => cannot_assign(span, "a tuple")
-            .help("assign each part on its own; `let (a, b) = …` binds new names"),
+        ExprKind::Tuple(ref parts) if !parts.is_empty() => {
+            cannot_assign(span, "a tuple with an operator")
+                .help("only `=` takes a tuple of places, as in `(a, b) = (a + 1, b + 1)`")
+        }
         _ => cannot_assign(span, "this")
             .help("a `var`, a field, or an element of an array or a map can be assigned"),
     }

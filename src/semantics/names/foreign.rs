@@ -50,6 +50,8 @@ pub fn how_to_make(name: &str) -> &'static str {
     match name {
         "Map" => "an empty map is `[:]`",
         "Set" => "an empty set is `set([])`",
+        "Deque" => "an empty deque is `deque([])`",
+        "Heap" => "an empty heap is `heap([])`",
         "Option" => "write `Some(x)` or `None`",
         "Result" => "write `Ok(x)` or `Err(why)`",
         "bool" => "write `true` or `false`, or a comparison such as `n != 0`",

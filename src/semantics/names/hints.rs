@@ -61,10 +61,10 @@ impl Resolver<'_> {
 
     /// Where the current function has declared this name in a block that is over.
     fn ended_variable(&self, name: Name) -> Option<Span> {
-        let function = self.function?;
-        let latest_first = self.out.variables.iter().rev();
-        let mut own = latest_first.take_while(|variable| variable.owner >= Some(function));
-        own.find(|variable| variable.ident.name == name).map(|variable| variable.ident.span)
+        let function = self.ast.functions[self.function?].span;
+        let latest_first = self.out.variables.iter().rev().map(|variable| variable.ident);
+        let mut own = latest_first.take_while(|ident| function.contains(ident.span));
+        own.find(|ident| ident.name == name).map(|ident| ident.span)
     }
 
     pub(super) fn unknown_type(&mut self, ident: Ident) -> Meaning {

@@ -66,6 +66,8 @@ pub struct Variable {
     pub owner: Option<FunctionId>,
     /// For a global, the statement that initialises it.
     pub global: Option<ExprId>,
+    /// Whether it is a global of the prelude. Those are constants, which no program initialises.
+    pub is_constant: bool,
     pub is_read: bool,
     pub is_assigned: bool,
 }
@@ -161,6 +163,7 @@ impl Resolver<'_> {
         let ExprKind::Let { is_mutable, pattern, .. } = self.ast.exprs[global].kind else { return };
         for id in self.variables_of(pattern, VariableKind::of_binding(is_mutable)) {
             self.out.variables[id].global = Some(global);
+            self.out.variables[id].is_constant = self.module == PRELUDE;
             let ident = self.out.variables[id].ident;
             let scope = &mut self.scopes.modules[self.module];
             let error = match scope.imports.get(&ident.name) {

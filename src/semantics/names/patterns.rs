@@ -55,6 +55,7 @@ impl Resolver<'_> {
             pattern,
             owner: self.function,
             global: None,
+            is_constant: false,
             is_read: false,
             is_assigned: false,
         });

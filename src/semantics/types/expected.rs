@@ -19,6 +19,7 @@ pub struct Reason {
 // Reasons that also choose an error's help.
 pub const RETURNS_NOTHING: &str = "this function has no `->`, so it returns `()`";
 pub const LEFT_OPERAND: &str = "the left side has this type";
+pub const ASSIGNED_TO: &str = "this is what it is assigned to";
 pub const STATEMENT: &str = "with no `;` here, this statement has type `()`";
 pub const LOOP_BODY: &str = "the body of a loop has type `()`";
 pub const NO_ELSE: &str = "an `if` without `else` has type `()`";

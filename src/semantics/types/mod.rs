@@ -63,9 +63,17 @@ pub struct PreludeTypes {
     pub result: Constructor,
     pub map: Constructor,
     pub set: Constructor,
+    pub deque: Constructor,
+    pub heap: Constructor,
 }
 
 impl PreludeTypes {
+    /// Whether it is one of the prelude's structs. They have no `<`, and they compare, hash and print by
+    /// methods of their own and not field by field.
+    pub fn is_collection(self, constructor: Constructor) -> bool {
+        [self.map, self.set, self.deque, self.heap].contains(&constructor)
+    }
+
     fn is_option_or_result(self, constructor: Constructor) -> bool {
         constructor == self.option || constructor == self.result
     }
@@ -97,8 +105,9 @@ pub fn infer(
     flow: &Flow,
     errors: &mut Vec<Diagnostic>,
 ) -> Typing {
-    let [option, result, map, set] =
-        ["Option", "Result", "Map", "Set"].map(|name| scopes.prelude_type(ast, name));
+    let [option, result, map, set, deque, heap] =
+        ["Option", "Result", "Map", "Set", "Deque", "Heap"]
+            .map(|name| scopes.prelude_type(ast, name));
     let out = Typing {
         types: Types::default(),
         exprs: index_vec![Type::ERROR; ast.exprs.len()],
@@ -107,7 +116,7 @@ pub fn infer(
         uses: FxHashMap::default(),
         signatures: index_vec![Type::ERROR; ast.functions.len()],
         fields: IndexVec::new(),
-        prelude: PreludeTypes { option, result, map, set },
+        prelude: PreludeTypes { option, result, map, set, deque, heap },
     };
     let mut checker = Checker {
         ast,

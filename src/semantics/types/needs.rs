@@ -138,7 +138,7 @@ impl Solver<'_> {
                     let passed_on = ParameterNeed { parameter: index as usize, need };
                     needs.entry(passed_on).or_insert(requirement.span);
                 }
-                (table, Need::Order) if table == prelude.map || table == prelude.set => {
+                (collection, Need::Order) if prelude.is_collection(collection) => {
                     return Err(ty);
                 }
                 (Constructor::Data(data), Need::Equality | Need::Order) => {
@@ -317,9 +317,9 @@ fn advice(need: Need, obstacle: Constructor, whole: &str) -> &'static str {
             "a type that nothing settles is `()`; an annotation may help"
         }
         (_, Need::Equality) => "functions have no `==`",
-        (_, Need::Order) => "maps, sets and functions have no `<`",
+        (_, Need::Order) => "maps, sets, deques, heaps and functions have no `<`",
         (_, Need::Identity) => {
-            "it is for arrays, maps, sets and structs; compare other values with `==`"
+            "it is for structs, arrays and the other collections; compare other values with `==`"
         }
         (_, Need::Addition) => "it adds numbers, and joins strings and arrays",
         (_, Need::Arithmetic) => "it works on `int` and on `float`",

@@ -1,10 +1,10 @@
 //! The types of operators: prefix, infix, assignment, and `.0`, `[…]` and `?` after an operand.
 
-use super::expected::{Expected, LEFT_OPERAND};
+use super::expected::{ASSIGNED_TO, Expected, LEFT_OPERAND};
 use super::needs::Need;
 use super::{Checker, Constructor, Type};
 use crate::source::{Code, Diagnostic, Span};
-use crate::syntax::ast::{BinaryOp, ExprId, ExprKind, UnaryOp};
+use crate::syntax::ast::{BinaryOp, Expr, ExprId, ExprKind, UnaryOp};
 
 /// What a binary operator asks of its operands, which have one type.
 #[derive(Clone, Copy)]
@@ -86,20 +86,36 @@ impl Checker<'_> {
         at: Span,
     ) -> Type {
         let span = self.ast.exprs[target].span;
-        if let Some(op) = op {
-            self.binary(op, target, value, at);
-        } else {
-            let ty = self.infer(target);
-            self.check(value, Expected::because(ty, span, "this is what it is assigned to"));
+        let is_tuple = matches!(self.ast.exprs[target].kind, ExprKind::Tuple(_));
+        match op {
+            // The names pass has refused it.
+            Some(_) if is_tuple => {
+                self.infer(target);
+                self.check(value, Type::ERROR);
+            }
+            Some(op) => {
+                self.binary(op, target, value, at);
+            }
+            None => {
+                let ty = self.infer(target);
+                self.check(value, Expected::because(ty, span, ASSIGNED_TO));
+            }
         }
-        if let ExprKind::Index { base, .. } = self.ast.exprs[target].kind
+        for place in self.ast.places(target) {
+            self.refuse_character(place);
+        }
+        Type::UNIT
+    }
+
+    fn refuse_character(&mut self, place: ExprId) {
+        let Expr { kind, span } = &self.ast.exprs[place];
+        if let &ExprKind::Index { base, .. } = kind
             && self.unifier.head(self.out.exprs[base]) == Type::STR
         {
             let message = "cannot assign to a character of a string";
             let help = "a string never changes; build a new one, or work on the array `s.chars()`";
-            self.errors.push(Diagnostic::new(Code::NotAssignable, span, message).help(help));
+            self.errors.push(Diagnostic::new(Code::NotAssignable, *span, message).help(help));
         }
-        Type::UNIT
     }
 
     pub(super) fn tuple_field(&mut self, base: ExprId, index: u32, at: Span) -> Type {

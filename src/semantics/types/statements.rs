@@ -140,6 +140,9 @@ impl Checker<'_> {
                 let count = self.quote(self.ast.exprs[iterable].span);
                 self.wrong_kind(iterable, ty, NO_ITEMS, &format!("to count, write `0..{count}`"))
             }
+            queue if self.out.prelude.is_collection(queue) => {
+                self.wrong_kind(iterable, ty, NO_ITEMS, "walk the array that `.items()` gives")
+            }
             _ => {
                 let help = "arrays, strings, maps, sets and ranges have";
                 self.wrong_kind(iterable, ty, NO_ITEMS, help)
