@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{Modules, PRELUDE, Resolution, Variable, VariableKind};
-use crate::source::{Code, Diagnostic};
-use crate::syntax::ast::{Ast, Import};
+use crate::source::{Advice, Code, Diagnostic};
+use crate::syntax::ast::{Ast, ExprKind, Import};
 
 pub fn check(ast: &Ast, modules: &Modules, names: &Resolution, warnings: &mut Vec<Diagnostic>) {
     let main_globals = &modules[modules.last_idx()].items.globals;
@@ -19,7 +19,7 @@ pub fn check(ast: &Ast, modules: &Modules, names: &Resolution, warnings: &mut Ve
         if is_in_prelude || is_exported || name.starts_with('_') || name == "self" {
             continue;
         }
-        warnings.extend(never_read(variable, name).or_else(|| never_assigned(variable, name)));
+        warnings.extend(never_read(variable, name).or_else(|| never_assigned(variable, ast)));
     }
     for import in modules.iter().flat_map(|module| &module.items.imports) {
         warnings.extend(unused_import(import, ast, names));
@@ -41,16 +41,29 @@ fn never_read(variable: &Variable, name: &str) -> Option<Diagnostic> {
     let fate = if variable.is_assigned { "assigned, but never read" } else { "never used" };
     let message = format!("`{name}` is {fate}");
     let warning = Diagnostic::new(Code::UnusedVariable, variable.ident.span, message);
-    Some(warning.help(format!("if that is meant, call it `_{name}`")))
+    let advice = Advice::from(format!("if that is meant, call it `_{name}`"));
+    // Each assignment, and each other alternative of a pattern, would need the new name too.
+    let stands_once = !variable.is_assigned && variable.kind != VariableKind::Pattern;
+    Some(warning.help(if stands_once {
+        advice.replacing(variable.ident.span.before(), "_")
+    } else {
+        advice
+    }))
 }
 
-fn never_assigned(variable: &Variable, name: &str) -> Option<Diagnostic> {
+fn never_assigned(variable: &Variable, ast: &Ast) -> Option<Diagnostic> {
     if variable.kind != VariableKind::Var || variable.is_assigned {
         return None;
     }
-    let message = format!("`{name}` is a `var`, but is never assigned");
+    let message = format!("`{}` is a `var`, but is never assigned", ast.text(variable.ident));
     let warning = Diagnostic::new(Code::NeverAssigned, variable.ident.span, message);
-    Some(warning.help("declare it with `let`; elements and fields can still be changed"))
+    let mut advice =
+        Advice::from("declare it with `let`; elements and fields can still be changed");
+    let statement = &ast.exprs[variable.statement?];
+    if matches!(statement.kind, ExprKind::Let { pattern, .. } if pattern == variable.pattern) {
+        advice = advice.replacing(statement.span.first_bytes("var".len() as u32), "let");
+    }
+    Some(warning.help(advice))
 }
 
 fn unused_import(import: &Import, ast: &Ast, names: &Resolution) -> Option<Diagnostic> {
@@ -61,5 +74,8 @@ fn unused_import(import: &Import, ast: &Ast, names: &Resolution) -> Option<Diagn
     let message = format!("nothing of `{name}` is used");
     let help =
         format!("remove the import, or add `as _{name}` to keep it for its globals' effects");
-    Some(Diagnostic::new(Code::UnusedImport, import.span, message).help(help))
+    Some(
+        Diagnostic::new(Code::UnusedImport, import.span, message)
+            .help(Advice::from(help).replacing(import.statement, "")),
+    )
 }

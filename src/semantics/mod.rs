@@ -11,11 +11,14 @@ mod coverage;
 mod entry_point;
 mod flow;
 mod global_order;
+mod idioms;
 mod lints;
 mod modules;
 mod names;
 mod prelude;
+mod quoting;
 mod scopes;
+mod slips;
 pub mod types;
 
 pub use captures::Captures;
@@ -24,6 +27,7 @@ pub use modules::{Module, ModuleId, Modules, PRELUDE, Parsed, load};
 pub use names::{Meaning, Resolution, Variable, VariableId, VariableKind};
 pub use scopes::Scopes;
 
+use self::quoting::Quoter;
 use self::types::{Constructor, Type, TypeList, Types, Typing};
 use crate::source::{Diagnostic, Sources, Span};
 use crate::syntax::Damage;
@@ -87,6 +91,14 @@ pub fn analyse(
     coverage::check(&ast, &names, &typing, errors);
     global_order::check(&ast, &modules, &names, &typing, errors);
     lints::check(&ast, &modules, &names, errors);
+    slips::check(
+        Quoter { ast: &ast, sources },
+        modules[PRELUDE].file,
+        &scopes,
+        &names,
+        &typing,
+        errors,
+    );
     finished("checks");
 
     for damage in faults.damage {

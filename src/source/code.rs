@@ -79,6 +79,12 @@ codes! {
     Unreachable = "W0005",
     UnreachableArm = "W0006",
     MissingDollar = "W0007",
+    DroppedResult = "W0008",
+    DroppedValue = "W0009",
+    BackwardRange = "W0010",
+    NoValue = "W0011",
+    VariantInOtherCase = "W0012",
+    NegativeIndex = "W0013",
     DoubtfulNotation = "W0601",
     NotationGuessed = "N0601",
 }

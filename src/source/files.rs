@@ -34,6 +34,20 @@ impl Span {
         Span { start: self.end.saturating_sub(1).max(self.start), end: self.end }
     }
 
+    /// The empty span right before this one.
+    pub fn before(self) -> Span {
+        Span { start: self.start, end: self.start }
+    }
+
+    /// What lies between this span and a later one.
+    pub fn until(self, next: Span) -> Span {
+        self.after().to(next.before())
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
     /// The empty span right after this one.
     pub fn after(self) -> Span {
         Span { start: self.end, end: self.end }
@@ -124,6 +138,17 @@ impl File {
         let starts = &self.index().line_starts;
         starts[line] as usize
             ..starts.get(line + 1).map_or(self.text.len(), |&next| next as usize - 1)
+    }
+
+    /// The line, from 0, on which a span starts.
+    pub fn line_at(&self, span: Span) -> usize {
+        self.line_of(self.range(span).start)
+    }
+
+    /// The white space at the start of that line.
+    pub fn indentation(&self, span: Span) -> &str {
+        let line = &self.text[self.line(self.line_at(span))];
+        &line[..line.len() - line.trim_start().len()]
     }
 
     /// The line and the column of a byte, both from 1. Columns count characters.

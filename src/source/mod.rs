@@ -1,5 +1,6 @@
 //! Files, positions in them, and diagnostics. Nothing here knows any language.
 
+mod advice;
 mod code;
 mod decode;
 mod diagnostic;
@@ -9,6 +10,7 @@ mod report;
 mod store;
 mod suggest;
 
+pub use advice::{Advice, Replacement, mended};
 pub use code::Code;
 pub use decode::Decoded;
 pub use diagnostic::{Diagnostic, Severity};
@@ -18,4 +20,4 @@ pub use report::{MessageFormat, report};
 #[cfg(test)]
 pub use store::InMemory;
 pub use store::{Files, read};
-pub use suggest::{brief, cause, closest, count, did_you_mean, listed};
+pub use suggest::{brief, cause, closest, count, did_you_mean, listed, respelling};

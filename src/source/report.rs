@@ -65,6 +65,9 @@ pub fn report(
 fn in_written_text(sources: &Sources, original: &Diagnostic) -> Diagnostic {
     let mut diagnostic = original.clone();
     diagnostic.span = sources.origin(diagnostic.span);
+    if original.mend.iter().any(|each| sources.origin(each.span) != each.span) {
+        diagnostic.mend.clear();
+    }
     for related in &mut diagnostic.related {
         related.span = sources.origin(related.span);
     }
@@ -93,21 +96,24 @@ fn short(sources: &Sources, diagnostic: &Diagnostic) -> String {
 }
 
 fn to_json(sources: &Sources, diagnostic: &Diagnostic) -> serde_json::Value {
-    let place = |span: Span, label: &str| {
+    let place = |span: Span, key: &str, text: &str| {
         let (line, column) = sources.position(span);
         let (end_line, end_column) = sources.position(span.after());
         json!({
             "file": sources.file_of(span).name, "line": line, "column": column,
-            "end_line": end_line, "end_column": end_column, "label": tidy(label),
+            "end_line": end_line, "end_column": end_column, key: text,
         })
     };
-    let mut object = place(diagnostic.span, &diagnostic.label);
+    let labelled = |span: Span, label: &str| place(span, "label", &tidy(label));
+    let mut object = labelled(diagnostic.span, &diagnostic.label);
     object["severity"] = severity_name(diagnostic).into();
     object["code"] = diagnostic.code.id().into();
     object["message"] = tidy(&diagnostic.message).into();
     object["help"] = diagnostic.help.as_deref().map(tidy).into();
     object["related"] =
-        diagnostic.related.iter().map(|related| place(related.span, &related.label)).collect();
+        diagnostic.related.iter().map(|related| labelled(related.span, &related.label)).collect();
+    object["mend"] =
+        diagnostic.mend.iter().map(|each| place(each.span, "text", &each.text)).collect();
     object
 }
 

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::{Advice, Span};
+
 /// The candidate that `wrong` is most likely a slip for, if any is near enough.
 pub fn closest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 64;
@@ -26,7 +28,21 @@ pub fn did_you_mean<'a>(
     wrong: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
-    closest(wrong, candidates).map(|similar| format!("did you mean `{similar}`?"))
+    closest(wrong, candidates).map(asking_for)
+}
+
+/// The same, with the mend that puts it at `span`.
+pub fn respelling<'a>(
+    wrong: &str,
+    span: Span,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<Advice> {
+    let similar = closest(wrong, candidates)?;
+    Some(Advice::from(asking_for(similar)).replacing(span, similar))
+}
+
+fn asking_for(similar: &str) -> String {
+    format!("did you mean `{similar}`?")
 }
 
 /// A user's text, cut to a length that suits a message.

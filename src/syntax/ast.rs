@@ -47,7 +47,10 @@ pub struct Import {
     pub path: Box<[Ident]>,
     /// The name after `as`, or the last of the path.
     pub alias: Ident,
+    /// That of the path.
     pub span: Span,
+    /// From `import` to `;`.
+    pub statement: Span,
 }
 
 /// A function, a method, a nested function or a lambda.

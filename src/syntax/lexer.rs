@@ -5,8 +5,8 @@
 
 use logos::Logos;
 
-use super::look_alikes::{LookAlike, look_alike};
-use super::{Damage, Faults, MAX_NESTING, Token, TokenKind};
+use super::look_alikes::look_alike;
+use super::{Damage, Faults, MAX_NESTING, Token, TokenKind, strays};
 use crate::source::{Code, Diagnostic, File, Span};
 
 /// After this many errors the file is unlikely to be Let at all.
@@ -45,7 +45,14 @@ pub fn lex(file: &File, faults: &mut Faults) -> Lexed {
     let end = lexed.tokens.last().map_or(file.span(0..0), |last| last.span.after());
     lexed.tokens.push(Token { kind: TokenKind::End, span: end });
     // One slip, such as `'a b'` or a pasted pair of quotes, can upset several characters of a line.
-    errors.dedup_by_key(|error| (error.code, file.line_of(file.range(error.span).start)));
+    errors.dedup_by(|later, earlier| {
+        let is_same =
+            later.code == earlier.code && file.line_at(later.span) == file.line_at(earlier.span);
+        if is_same {
+            earlier.mend_also(std::mem::take(&mut later.mend));
+        }
+        is_same
+    });
     faults.damage.extend(errors.iter().map(|error| Damage::Line(error.span)));
     faults.diagnostics.extend(errors);
     lexed
@@ -275,28 +282,26 @@ impl Lexer<'_> {
     /// Reports a character that starts no token, and gives the token that it was meant for, if any.
     fn stray_character(&mut self) -> Result<Option<TokenKind>, Fatal> {
         let c = self.logos.slice().chars().next().expect("an error covers a character");
-        let code_point = format!("U+{:04X}", u32::from(c));
         let span = self.span();
-        if let Some(LookAlike { name, meant }) = look_alike(c) {
-            let error =
-                Diagnostic::new(Code::LookAlike, span, format!("`{c}` is {name}, not `{meant}`"));
-            let help =
-                format!("type `{meant}` in its place; slides and word processors make this swap");
-            self.report(error.label(code_point).help(help))?;
-            return Ok(self.meant_token(meant));
+        if let Some(look_alike) = look_alike(c) {
+            let kind = self.meant_token(look_alike.meant);
+            self.report(strays::look_alike(c, &look_alike, span, self.span(), self.file))?;
+            return Ok(kind);
         }
         if c == '#' {
             self.skip_line();
-            if !self.errors.iter().any(|error| error.code == Code::ForeignSyntax) {
-                let message = "`#` does not start a comment in Let";
-                let error = Diagnostic::new(Code::ForeignSyntax, span, message);
-                self.report(error.help("start a comment with `//`"))?;
+            let error = strays::hash(self.span(), self.file);
+            match self.errors.iter_mut().find(|earlier| earlier.message == error.message) {
+                Some(earlier) => earlier.mend_also(error.mend),
+                None => self.report(error)?,
             }
-        } else {
-            let shown = if c.is_ascii_graphic() { format!("`{c}`") } else { code_point };
-            let message = format!("the character {shown} has no meaning here");
-            self.report(Diagnostic::new(Code::UnknownCharacter, span, message))?;
+            return Ok(None);
         }
+        if c == '`' && self.read_through(&['`'], TokenKind::String).is_some() {
+            self.report(strays::backticks(self.span(), self.file))?;
+            return Ok(Some(TokenKind::String));
+        }
+        self.report(strays::unknown(c, span))?;
         Ok(None)
     }
 

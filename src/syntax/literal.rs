@@ -1,6 +1,6 @@
 //! The values of literal tokens.
 
-use crate::source::{Code, Diagnostic, Span, brief};
+use crate::source::{Advice, Code, Diagnostic, Span, brief};
 
 type Outcome<T> = Result<T, Box<Diagnostic>>;
 
@@ -59,11 +59,16 @@ pub fn character(inside: &str, span: Span) -> Outcome<char> {
     match (chars.next(), chars.next()) {
         (Some(c), None) => Ok(c),
         (None, _) => Err(Box::new(
-            error("these quotes hold no character").help("the empty string is `\"\"`"),
+            error("these quotes hold no character")
+                .help(Advice::from("the empty string is `\"\"`").replacing(span, "\"\"")),
         )),
         _ => {
             let help = format!("a string takes double quotes: `\"{}\"`", brief(inside, 30));
-            Err(Box::new(error("single quotes hold exactly one character").help(help)))
+            let mut advice = Advice::from(help);
+            if !inside.contains(['"', '$']) {
+                advice = advice.replacing(span, format!("\"{inside}\""));
+            }
+            Err(Box::new(error("single quotes hold exactly one character").help(advice)))
         }
     }
 }

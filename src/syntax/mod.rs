@@ -10,12 +10,14 @@
 
 pub mod ast;
 mod build;
+pub mod foreign;
 mod lexer;
 mod literal;
 mod look_alikes;
 mod names;
 pub mod parser;
 mod recovery;
+mod strays;
 pub mod table;
 mod token;
 mod tree;

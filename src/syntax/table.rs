@@ -92,9 +92,14 @@ pub fn column(kind: TokenKind) -> u8 {
     COLUMNS[kind as usize]
 }
 
+pub fn nonterminal(name: &str) -> Symbol {
+    let row = NONTERMINALS.iter().position(|row| row.name == name);
+    Symbol::Nonterminal(row.expect("let.ebnf has the rule") as u8)
+}
+
 /// The FIRST set of the nonterminal with this name.
 pub fn first(name: &str) -> TokenSet {
-    NONTERMINALS.iter().find(|row| row.name == name).expect("let.ebnf has the rule").first
+    nonterminal(name).first()
 }
 
 impl Symbol {

@@ -11,9 +11,14 @@ pub struct Token {
 }
 
 impl Token {
+    /// A token that has no text, and no place yet.
+    pub fn made_up(kind: TokenKind) -> Token {
+        Token { kind, span: Span::default() }
+    }
+
     /// Whether error recovery made the token up, so that it has no text.
     pub fn is_made_up(self) -> bool {
-        self.span.start == self.span.end
+        self.span.is_empty()
     }
 }
 

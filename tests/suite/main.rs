@@ -14,6 +14,7 @@ mod layers;
 mod limits;
 mod manual;
 mod markdown;
+mod mistakes;
 mod mutation;
 mod real_places;
 mod reference;

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use fastrand::Rng;
 use regex::Regex;
 
-use crate::for_each_seed;
 use crate::support::{self, Folder, Run};
+use crate::{for_each_seed, mistakes};
 
 /// A file cut into tokens, each with the space and the comments before it.
 fn pieces(text: &str) -> Vec<(&str, &str)> {
@@ -74,6 +74,43 @@ fn one_wrong_token_gives_one_error() {
     let (broken, with_one_error) = (broken.into_inner(), with_one_error.into_inner());
     println!("{with_one_error} of {broken} programs that no longer parse get exactly one error");
     assert!(broken > 300 && with_one_error * 100 >= broken * 90);
+}
+
+#[test]
+fn advice_on_a_wrong_token_is_about_what_is_there() {
+    let programs = programs(&["examples"]);
+    let programs: Vec<_> =
+        programs.iter().filter(|text| !text.contains("import ")).map(|text| pieces(text)).collect();
+    let (offered, working) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    for_each_seed(600, |seed| {
+        let mut random = Rng::with_seed(seed);
+        let original = random.choice(&programs).unwrap();
+        let mut tokens = original.clone();
+        mutate(&mut random, &mut tokens);
+        let (folder, source) = (Folder::new(), joined(&tokens));
+        let braces = |tokens: &[(&str, &str)]| {
+            ["{", "}"].map(|brace| tokens.iter().filter(|token| token.1 == brace).count())
+        };
+        let is_of_syntax =
+            |found: &serde_json::Value| found["code"].as_str().unwrap().starts_with("E01");
+        for found in
+            mistakes::diagnostics(&folder, &source).iter().filter(|found| is_of_syntax(found))
+        {
+            let blames_a_brace = found["message"] == "this `{` is never closed";
+            assert!(
+                !blames_a_brace || braces(&tokens) != braces(original),
+                "seed {seed}: {source}"
+            );
+            if let Some(text) = mistakes::mended(&source, found) {
+                offered.fetch_add(1, Ordering::Relaxed);
+                let parses = !mistakes::diagnostics(&folder, &text).iter().any(is_of_syntax);
+                working.fetch_add(usize::from(parses), Ordering::Relaxed);
+            }
+        }
+    });
+    let (offered, working) = (offered.into_inner(), working.into_inner());
+    println!("{working} of {offered} mends give a program that parses");
+    assert!(offered > 100 && working * 100 >= offered * 95);
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! The left side of an assignment.
 
 use super::paths::Role;
-use super::{Meaning, Resolver, VariableId, VariableKind};
-use crate::source::{Code, Diagnostic, Span};
+use super::{Meaning, Resolver, Variable, VariableId, VariableKind};
+use crate::source::{Advice, Code, Diagnostic, Span, brief};
 use crate::syntax::ast::{Expr, ExprId, ExprKind};
 
 impl Resolver<'_> {
@@ -38,23 +38,56 @@ impl Resolver<'_> {
             let error = cannot_assign(target, &format!("`{}`", self.ast.text(variable.ident)));
             return self.errors.push(error.help("it is a constant of the prelude"));
         }
-        variable.is_assigned = true;
+        let was_assigned = std::mem::replace(&mut variable.is_assigned, true);
+        let variable = &self.out.variables[id];
         let origin = match variable.kind {
             VariableKind::Var => return,
+            // However often it is assigned, the one mistake is in its declaration.
+            _ if was_assigned => return,
             VariableKind::Let => "bound with `let` here",
             VariableKind::Parameter => "it is a parameter",
             VariableKind::Loop => "it is a loop's variable",
             VariableKind::Pattern => "it is bound by this pattern",
             VariableKind::Function => "it is a function",
         };
+        let error = cannot_assign(target, &format!("`{}`", self.ast.text(variable.ident)));
+        self.errors
+            .push(error.related(variable.ident.span, origin).help(self.how_to_change(variable)));
+    }
+
+    fn how_to_change(&self, variable: &Variable) -> Advice {
         let name = self.ast.text(variable.ident);
-        let help = if variable.kind == VariableKind::Let {
-            format!("declare it with `var {name}`")
-        } else {
-            format!("make a copy that can change, with `var {name} = {name};`")
-        };
-        let error = cannot_assign(target, &format!("`{name}`"));
-        self.errors.push(error.related(variable.ident.span, origin).help(help));
+        let copying =
+            Advice::from(format!("make a copy that can change, with `var {name} = {name};`"));
+        let statement = variable.statement.map(|statement| &self.ast.exprs[statement]);
+        match statement {
+            Some(Expr { kind: ExprKind::Let { .. }, span }) => {
+                let keyword = span.first_bytes("let".len() as u32);
+                Advice::from(format!("declare it with `var {name}`")).replacing(keyword, "var")
+            }
+            Some(&Expr { kind: ExprKind::For { iterable, pattern, .. }, .. }) => {
+                let items = brief(self.quoter().text(iterable), 30);
+                match self.ast.exprs[iterable].kind {
+                    ExprKind::Range { .. } => "the range decides its values; for other steps use `by`, or a `while`".into(),
+                    ExprKind::Name(_) | ExprKind::Member { .. } if pattern == variable.pattern => {
+                        format!("to change the elements, write `for i in 0..{items}.len()` and assign `{items}[i]`").into()
+                    }
+                    _ => copying,
+                }
+            }
+            _ => {
+                match variable.owner.map(|owner| &self.ast.exprs[self.ast.functions[owner].body]) {
+                    Some(Expr { kind: ExprKind::Block { .. }, span })
+                        if variable.kind == VariableKind::Parameter && name != "self" =>
+                    {
+                        let indentation = self.sources.file_of(*span).indentation(*span);
+                        let copy = format!("\n{indentation}    var {name} = {name};");
+                        copying.replacing(span.first_bytes(1).after(), copy)
+                    }
+                    _ => copying,
+                }
+            }
+        }
     }
 }
 

@@ -1,48 +1,64 @@
 //! What to write in Let for the names that people know from other languages.
 
-pub fn value(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "True" | "TRUE" => "write `true`",
-        "False" | "FALSE" => "write `false`",
+use crate::source::{Advice, Span};
+use crate::syntax::foreign;
+
+/// `span` is where the name stands.
+pub fn value(name: &str, span: Span) -> Option<Advice> {
+    let help = match name {
+        "True" | "TRUE" => return Some(Advice::write(span, "true")),
+        "False" | "FALSE" => return Some(Advice::write(span, "false")),
+        "INT_MAX" | "LONG_MAX" => return Some(Advice::write(span, "MAX_INT")),
+        "INT_MIN" | "LONG_MIN" => return Some(Advice::write(span, "MIN_INT")),
+        "M_PI" => return Some(Advice::write(span, "PI")),
         "null" | "nil" | "NULL" | "nullptr" | "undefined" | "none" => {
             "Let has no null: a value that may be absent is an `Option`, `Some(x)` or `None`"
         }
         "this" => "a method's receiver is `self`",
         "self" => "`self` exists only in a method that has it as its first parameter",
-        "printf" | "puts" | "console" | "System" | "cout" | "echo" | "writeln" | "fmt" => {
+        "printf" | "puts" | "console" | "System" | "cout" | "endl" | "echo" | "writeln" | "fmt" => {
             "print with `println(\"x is ${x}\")`"
         }
-        "input" | "scanf" | "readline" | "gets" => "read a line with `read_line()`",
+        "input" | "scanf" | "readline" | "gets" | "cin" => "read a line with `read_line()`",
         "range" => "a range is written `for i in 0..n`",
         "pow" => "write `x ** y`",
         "not" => "write `!`",
-        "pass" => "an empty block is `{}`",
+        "pass" => return Some(Advice::from("an empty block is `{}`").replacing(span, "")),
         "Vec" | "vec" | "list" | "List" | "ArrayList" | "Array" => "an empty array is `[]`",
         "HashMap" | "dict" => "an empty map is `[:]`",
         "HashSet" => "an empty set is `set([])`",
         "String" | "to_string" => "`str(x)` turns any value into text",
-        "Math" | "math" => "these are methods of numbers, as in `x.sqrt()`",
+        "Integer" => {
+            "`MAX_INT` and `MIN_INT` are the limits of `int`, and `s.parse_int()` reads one"
+        }
+        "Math" | "math" => {
+            "`PI` is a constant, and the functions are methods of numbers, as in `x.sqrt()`"
+        }
         _ => return None,
-    })
+    };
+    Some(help.into())
 }
 
-pub fn type_name(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "i8" | "i16" | "i32" | "i64" | "u8" | "u32" | "u64" | "usize" | "isize" | "long"
-        | "Int" | "Integer" | "integer" => "write `int`",
-        "f32" | "f64" | "double" | "Double" | "real" | "number" => "write `float`",
-        "String" | "string" => "write `str`",
-        "boolean" | "Boolean" => "write `bool`",
-        "void" | "unit" | "None" => "write `()`, or leave the result type out",
-        "Vec" | "List" | "list" | "Array" | "array" => "an array of `int` is `[int]`",
-        "HashMap" | "dict" | "Dict" => "write `Map[K, V]`",
-        "HashSet" => "write `Set[T]`",
-        "Self" => "write the name of the type",
+pub fn type_name(name: &str, span: Span) -> Option<Advice> {
+    let help = match (name, foreign::type_name(name)) {
+        (_, Some("")) => "an array of `int` is `[int]`",
+        (_, Some("Map")) => "write `Map[K, V]`",
+        (_, Some(generic)) if generic.starts_with(char::is_uppercase) => {
+            return Some(format!("write `{generic}[T]`").into());
+        }
+        (_, Some(scalar)) => return Some(Advice::write(span, scalar)),
+        ("void" | "unit" | "None", _) => {
+            return Some(
+                Advice::from("write `()`, or leave the result type out").replacing(span, "()"),
+            );
+        }
+        ("Self", _) => "write the name of the type",
         _ if name.len() == 1 && name.starts_with(char::is_uppercase) => {
             "declare a type parameter after the name, as in `fn first[T](xs: [T])`"
         }
         _ => return None,
-    })
+    };
+    Some(help.into())
 }
 
 /// How to get a value of one of the prelude's types.

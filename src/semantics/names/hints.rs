@@ -1,60 +1,114 @@
 //! Errors for names that are not found, with what the author is likely to have meant.
 
+use std::collections::hash_map::Entry;
+
 use super::paths::Role;
 use super::{Meaning, Resolver, foreign};
+use crate::semantics::idioms::Call;
 use crate::semantics::types::Constructor;
 use crate::semantics::{ModuleId, PRELUDE};
-use crate::source::{self, Code, Diagnostic, Span};
+use crate::source::{self, Advice, Code, Diagnostic, Span};
 use crate::syntax::Name;
-use crate::syntax::ast::Ident;
+use crate::syntax::ast::{Argument, ExprId, ExprKind, Ident};
 
 /// Looking for a similar name takes time, and only so many errors are shown.
-const MOST_SUGGESTIONS: usize = 40;
+const MOST_SUGGESTIONS: usize = 200;
 
 impl Resolver<'_> {
     pub(super) fn unknown_name(&mut self, ident: Ident, role: Role) -> Meaning {
         let message = format!("there is no `{}` here", self.ast.text(ident));
         let mut error = Diagnostic::new(Code::UnknownName, ident.span, message);
         if self.is_worth_a_suggestion() {
-            error = error.maybe_help(self.advice_for_name(ident, role));
-            if let Some(ended) = self.ended_variable(ident.name) {
-                error = error.related(ended, "this one lasts only to the end of its block");
-            }
+            error = match self.ended_variable(ident.name) {
+                Some(ended) => error
+                    .related(ended, "this one lasts only to the end of its block")
+                    .help("declare it before that block, with `var`, and assign it inside"),
+                None => error.maybe_help(self.advice_for_name(ident, role)),
+            };
         }
         self.report_once(ident, error)
     }
 
-    fn advice_for_name(&self, ident: Ident, role: Role) -> Option<String> {
+    fn advice_for_name(&self, ident: Ident, role: Role) -> Option<Advice> {
         let name = self.ast.text(ident);
         if self.scope().imports.contains_key(&ident.name) {
-            return Some(format!(
-                "`{name}` is an imported file; write `{name}.…` for something in it"
-            ));
+            let help =
+                format!("`{name}` is an imported file; write `{name}.…` for something in it");
+            return Some(help.into());
         }
-        if self.is_member_of_self(ident.name) {
-            return Some(format!("write `self.{name}`"));
+        if self.has_self() && name == "this" {
+            return Some(Advice::write(ident.span, "self"));
+        }
+        if self.has_self() && self.is_member_of_self(ident.name) {
+            return Some(Advice::write(ident.span, &format!("self.{name}")));
         }
         let is_called = matches!(role, Role::Callee { .. });
         if is_called && self.scopes.is_method_name(ident.name) && !name.starts_with('_') {
-            return Some(format!("`{name}` is a method: write `x.{name}(…)`"));
+            return Some(format!("`{name}` is a method: write `x.{name}(…)`").into());
         }
         let in_sight = (self.visible.names())
             .chain(self.scope().imports.keys().copied())
             .chain(self.names_of(self.module))
             .chain(self.names_of(PRELUDE));
-        let advice = (foreign::value(name).map(str::to_owned))
+        let advice = foreign::value(name, ident.span)
             .or_else(|| self.qualify(ident))
             .or_else(|| self.did_you_mean(ident, in_sight));
         if advice.is_none() && role == Role::Target {
-            return Some(format!("declare it first, with `var {name} = …`"));
+            return Some(self.declaring(ident));
         }
         advice
+    }
+
+    /// Advice for an assignment to a name that is not declared.
+    fn declaring(&self, ident: Ident) -> Advice {
+        let name = self.ast.text(ident);
+        let [before, after] = self.quoter().surroundings(ident.span);
+        if before.ends_with(['(', ',']) && after.starts_with('=') {
+            return format!(
+                "a field is given as `{name}: …`, and a function's arguments go by position"
+            )
+            .into();
+        }
+        let advice = Advice::from(format!("declare it first, with `var {name} = …`"));
+        let starts_statement = before.ends_with([';', '{', '}']) && after.starts_with('=');
+        if starts_statement { advice.replacing(ident.span.before(), "var ") } else { advice }
+    }
+
+    /// Gives the error of a call that starts with an unknown name, such as `Math.abs(x)`, Let's spelling.
+    pub(super) fn advise_on_call(&mut self, id: ExprId, callee: ExprId, arguments: &[Argument]) {
+        let mut first = callee;
+        while let ExprKind::Member { base, .. } = self.ast.exprs[first].kind {
+            first = base;
+        }
+        let ExprKind::Name(name) = self.ast.exprs[first].kind else { return };
+        if self.out.exprs[first] != Meaning::Error {
+            return;
+        }
+        let call = Call { quoter: self.quoter(), id, receiver: None, arguments };
+        if let Some(&index) = self.unknown.get(&(self.module, name))
+            && let Some(advice) = call.instead_of_function(self.quoter().text(callee))
+        {
+            let error = &mut self.errors[index];
+            if error.span == self.ast.exprs[first].span {
+                error.advise(advice);
+            } else {
+                error.mend_also(advice.mend);
+            }
+        }
+    }
+
+    fn has_self(&self) -> bool {
+        self.ast.names.find("self").is_some_and(|name| self.visible.get(name).is_some())
     }
 
     fn is_member_of_self(&self, name: Name) -> bool {
         let owner = self.function.and_then(|function| self.scopes.owners.get(&function));
         match owner.map(|owner| owner.constructor) {
-            Some(Constructor::Data(data)) => self.scopes.member(data, name).is_some(),
+            Some(owner @ Constructor::Data(data)) => {
+                let is_field =
+                    self.ast.data[data].is_struct && self.scopes.member(data, name).is_some();
+                is_field || self.scopes.method(owner, name).is_some()
+            }
             _ => false,
         }
     }
@@ -75,7 +129,7 @@ impl Resolver<'_> {
             .copied()
             .filter(|&name| !self.ast.names.is_private(name));
         let help = (self.qualify(ident))
-            .or_else(|| foreign::type_name(name).map(str::to_owned))
+            .or_else(|| foreign::type_name(name, ident.span))
             .or_else(|| self.did_you_mean(ident, in_sight));
         let message = format!("there is no type `{name}`");
         let error = Diagnostic::new(Code::UnknownType, ident.span, message).maybe_help(help);
@@ -87,9 +141,9 @@ impl Resolver<'_> {
         let in_sight =
             self.scope().variants.keys().chain(self.scopes.modules[PRELUDE].variants.keys());
         let advice = (self.qualify(ident))
-            .or_else(|| foreign::value(name).map(str::to_owned))
+            .or_else(|| foreign::value(name, ident.span))
             .or_else(|| self.did_you_mean(ident, in_sight.copied()));
-        let rule = if self.scope().types.contains_key(&ident.name) {
+        let rule: String = if self.scope().types.contains_key(&ident.name) {
             "a pattern cannot take a struct apart; bind it to a name and use its fields".into()
         } else {
             format!(
@@ -99,7 +153,7 @@ impl Resolver<'_> {
         };
         let message = format!("there is no variant `{name}`");
         let error = Diagnostic::new(Code::UnknownName, ident.span, message);
-        self.report_once(ident, error.help(advice.unwrap_or(rule)))
+        self.report_once(ident, error.help(advice.unwrap_or(rule.into())))
     }
 
     pub(super) fn unknown_import(&mut self, ident: Ident) -> Meaning {
@@ -140,21 +194,34 @@ impl Resolver<'_> {
 
     /// Reports a name once in each file: its other uses are the same mistake.
     fn report_once(&mut self, ident: Ident, error: Diagnostic) -> Meaning {
-        if self.unknown.insert((self.module, ident.name)) {
-            self.errors.push(error);
+        match self.unknown.entry((self.module, ident.name)) {
+            Entry::Occupied(first) => {
+                let first = &mut self.errors[*first.get()];
+                if first.help == error.help && error.mend.iter().all(|each| !each.span.is_empty()) {
+                    first.mend_also(error.mend);
+                }
+            }
+            Entry::Vacant(entry) => {
+                entry.insert(self.errors.len());
+                self.errors.push(error);
+            }
         }
         Meaning::Error
     }
 
     fn is_worth_a_suggestion(&self) -> bool {
-        self.errors.len() < MOST_SUGGESTIONS
+        self.suggestions.replace(self.suggestions.get() + 1) < MOST_SUGGESTIONS
     }
 
-    fn did_you_mean(&self, ident: Ident, candidates: impl Iterator<Item = Name>) -> Option<String> {
+    fn did_you_mean(&self, ident: Ident, candidates: impl Iterator<Item = Name>) -> Option<Advice> {
         if !self.is_worth_a_suggestion() {
             return None;
         }
-        source::did_you_mean(self.ast.text(ident), candidates.map(|name| &self.ast.names[name]))
+        source::respelling(
+            self.ast.text(ident),
+            ident.span,
+            candidates.map(|name| &self.ast.names[name]),
+        )
     }
 
     /// The top-level names of a module that this one may use.
@@ -165,7 +232,7 @@ impl Resolver<'_> {
     }
 
     /// Advice for a name that an imported file declares.
-    fn qualify(&self, ident: Ident) -> Option<String> {
+    fn qualify(&self, ident: Ident) -> Option<Advice> {
         if !self.is_worth_a_suggestion() {
             return None;
         }
@@ -173,39 +240,9 @@ impl Resolver<'_> {
         let imports = self.scope().imports.iter();
         let aliases = imports.filter(|(_, import)| import.value.is_some_and(has_it));
         let alias = aliases.map(|(&alias, _)| alias).min()?;
-        Some(format!("write `{}.{}`", &self.ast.names[alias], self.ast.text(ident)))
+        Some(Advice::write(
+            ident.span,
+            &format!("{}.{}", &self.ast.names[alias], self.ast.text(ident)),
+        ))
     }
-
-    /// Warns of `"{x}"` where `x` is a variable, so that `"${x}"` is likely to be meant.
-    pub(super) fn check_missing_dollar(&mut self, literal: Span) {
-        let text = self.sources.text(literal);
-        for (at, _) in text.match_indices('{') {
-            let has_a_purpose = text[..at].ends_with('$') || text[..at].ends_with("\\u");
-            if !has_a_purpose && let Some(path) = path_before_brace(&text[at + 1..]) {
-                let start = literal.start + at as u32;
-                let with_braces = Span { start, end: start + path.len() as u32 + 2 };
-                self.warn_if_variable(path, with_braces);
-            }
-        }
-    }
-
-    fn warn_if_variable(&mut self, path: &str, span: Span) {
-        let first = path.split('.').next().unwrap_or_default();
-        let Some(name) = self.ast.names.find(first) else { return };
-        if let Some(local) = self.visible.get(name) {
-            // Otherwise the variable would get a warning of its own, for the same mistake.
-            self.out.variables[local].is_read = true;
-        } else if !matches!(self.scope().value(name), Some(Meaning::Variable(_))) {
-            return;
-        }
-        let message = format!("`{{{path}}}` is printed as it stands");
-        let warning = Diagnostic::new(Code::MissingDollar, span, message);
-        self.errors.push(warning.help(format!("to insert the value, write `${{{path}}}`")));
-    }
-}
-
-/// The `p.x` of a text that starts `p.x}`.
-fn path_before_brace(text: &str) -> Option<&str> {
-    let end = text.find(|c: char| !c.is_alphanumeric() && !"_.".contains(c))?;
-    text[end..].starts_with('}').then_some(&text[..end])
 }

@@ -9,14 +9,18 @@ mod foreign;
 mod hints;
 mod paths;
 mod patterns;
+mod strings;
 mod type_names;
 mod visible;
 
+use std::cell::Cell;
+
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::paths::Role;
 use self::visible::Visible;
+use super::quoting::Quoter;
 use super::scopes::{Scope, Scopes, Table, define, duplicate};
 use super::types::Constructor;
 use super::{Module, ModuleId, Modules, PRELUDE};
@@ -64,6 +68,8 @@ pub struct Variable {
     pub pattern: PatternId,
     /// The innermost function or lambda that declares it; none in a global's initialiser.
     pub owner: Option<FunctionId>,
+    /// The `let`, `var` or `for` that declares it, if one does.
+    pub statement: Option<ExprId>,
     /// For a global, the statement that initialises it.
     pub global: Option<ExprId>,
     /// Whether it is a global of the prelude. Those are constants, which no program initialises.
@@ -106,6 +112,7 @@ pub fn resolve(
         generics: Table::default(),
         visible: Visible::new(ast.names.len()),
         unknown: Default::default(),
+        suggestions: Cell::new(0),
     };
     for (id, module) in modules.iter_enumerated() {
         resolver.module = id;
@@ -125,11 +132,17 @@ struct Resolver<'a> {
     /// The position of each type parameter in scope.
     generics: Table<Name, u32>,
     visible: Visible,
-    /// The names that are reported as unknown in this file, which is done once for each.
-    unknown: FxHashSet<(ModuleId, Name)>,
+    /// The position among the errors of each name that is unknown in a file, which is reported once.
+    unknown: FxHashMap<(ModuleId, Name), usize>,
+    /// How often a suggestion has been looked for.
+    suggestions: Cell<usize>,
 }
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
+    fn quoter(&self) -> Quoter<'a> {
+        Quoter { ast: self.ast, sources: self.sources }
+    }
+
     /// The top level of the current file.
     fn scope(&self) -> &Scope {
         &self.scopes.modules[self.module]
@@ -163,6 +176,7 @@ impl Resolver<'_> {
         let ExprKind::Let { is_mutable, pattern, .. } = self.ast.exprs[global].kind else { return };
         for id in self.variables_of(pattern, VariableKind::of_binding(is_mutable)) {
             self.out.variables[id].global = Some(global);
+            self.out.variables[id].statement = Some(global);
             self.out.variables[id].is_constant = self.module == PRELUDE;
             let ident = self.out.variables[id].ident;
             let scope = &mut self.scopes.modules[self.module];
@@ -223,8 +237,8 @@ impl Resolver<'_> {
             ExprKind::Name(_) | ExprKind::Member { .. } => {
                 self.path(id, Role::Value);
             }
-            ExprKind::Literal(Literal::Str(_)) => self.check_missing_dollar(ast.exprs[id].span),
-            ExprKind::Call { callee, ref arguments } => self.call(callee, arguments),
+            ExprKind::Literal(Literal::Str(_)) => self.check_insertions(ast.exprs[id].span),
+            ExprKind::Call { callee, ref arguments } => self.call(id, callee, arguments),
             ExprKind::Assign { op, target, value, .. } => {
                 self.assignment(target, op.is_some());
                 self.expr(value);
@@ -237,7 +251,7 @@ impl Resolver<'_> {
             ExprKind::Let { is_mutable, pattern, annotation, value } => {
                 self.annotation(annotation);
                 self.expr(value);
-                self.bind_all([pattern], VariableKind::of_binding(is_mutable));
+                self.bind_in(id, pattern, VariableKind::of_binding(is_mutable));
             }
             ExprKind::Matches { pattern, value } => {
                 self.expr(value);
@@ -249,7 +263,9 @@ impl Resolver<'_> {
                 self.visible.leave(scope);
             }
             ExprKind::If { condition, then, otherwise } => self.if_expr(condition, then, otherwise),
-            ExprKind::For { pattern, iterable, body, .. } => self.for_loop(pattern, iterable, body),
+            ExprKind::For { pattern, iterable, body, .. } => {
+                self.for_loop(id, pattern, iterable, body)
+            }
             ExprKind::Match { scrutinee, ref arms } => {
                 self.expr(scrutinee);
                 for arm in arms {
@@ -260,9 +276,12 @@ impl Resolver<'_> {
         }
     }
 
-    fn call(&mut self, callee: ExprId, arguments: &[Argument]) {
+    fn call(&mut self, id: ExprId, callee: ExprId, arguments: &[Argument]) {
         let has_names = arguments.iter().any(|argument| argument.name.is_some());
         self.path(callee, Role::Callee { has_names });
+        if !self.unknown.is_empty() {
+            self.advise_on_call(id, callee, arguments);
+        }
         for argument in arguments {
             self.expr(argument.value);
         }
@@ -279,10 +298,10 @@ impl Resolver<'_> {
         }
     }
 
-    fn for_loop(&mut self, pattern: PatternId, iterable: ExprId, body: ExprId) {
+    fn for_loop(&mut self, id: ExprId, pattern: PatternId, iterable: ExprId, body: ExprId) {
         self.expr(iterable);
         let scope = self.visible.enter();
-        self.bind_all([pattern], VariableKind::Loop);
+        self.bind_in(id, pattern, VariableKind::Loop);
         self.expr(body);
         self.visible.leave(scope);
     }
@@ -302,8 +321,10 @@ impl Resolver<'_> {
         if let Some(first) = generics.first() {
             let message = "a nested function cannot be generic";
             let error = Diagnostic::new(Code::GenericNestedFunction, first.span, message);
+            for generic in generics {
+                self.unknown.insert((self.module, generic.name), self.errors.len());
+            }
             self.errors.push(error.help("move it to the top level of the file"));
-            self.unknown.extend(generics.iter().map(|generic| (self.module, generic.name)));
         }
         self.function(id);
     }

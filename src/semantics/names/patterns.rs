@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 use super::{Meaning, Resolver, Variable, VariableId, VariableKind};
 use crate::semantics::scopes::duplicate;
 use crate::source::{Code, Diagnostic, Span};
-use crate::syntax::ast::{Ident, PatternId, PatternKind};
+use crate::syntax::ast::{ExprId, Ident, PatternId, PatternKind};
 use crate::syntax::{Name, deeper};
 
 /// The variables of a pattern, in the order in which they are written.
@@ -34,6 +34,15 @@ impl Resolver<'_> {
         }
     }
 
+    /// The same for the pattern of a `let`, a `var` or a `for`.
+    pub(super) fn bind_in(&mut self, statement: ExprId, pattern: PatternId, kind: VariableKind) {
+        let first = self.out.variables.next_idx();
+        self.bind_all([pattern], kind);
+        for variable in &mut self.out.variables[first..] {
+            variable.statement = Some(statement);
+        }
+    }
+
     pub(super) fn variables_of(
         &mut self,
         pattern: PatternId,
@@ -54,6 +63,7 @@ impl Resolver<'_> {
             kind,
             pattern,
             owner: self.function,
+            statement: None,
             global: None,
             is_constant: false,
             is_read: false,

@@ -77,7 +77,8 @@ impl Checker<'_> {
         self.scopes.method(owner, ident.name)
     }
 
-    pub(super) fn field(&mut self, ty: Type, ident: Ident, is_called: bool) -> Type {
+    /// `call` is the call of the field, if it is called.
+    pub(super) fn field(&mut self, ty: Type, ident: Ident, call: Option<ExprId>) -> Type {
         let (owner, arguments) = self.unifier.types.open(ty);
         if let Constructor::Data(data) = owner
             && self.ast.data[data].is_struct
@@ -87,7 +88,7 @@ impl Checker<'_> {
             let declared = self.out.fields[data][0][index as usize];
             return self.unifier.types.substitute(declared, &arguments);
         }
-        self.unknown_member(ty, ident, is_called)
+        self.unknown_member(ty, ident, call)
     }
 
     pub(super) fn call(
@@ -100,7 +101,7 @@ impl Checker<'_> {
         if let Meaning::Type(Constructor::Data(data)) = self.names.exprs[callee] {
             return self.construction(id, data, arguments, expected);
         }
-        let Callee { ty, receiver } = self.callee(callee, arguments);
+        let Callee { ty, receiver } = self.callee(id, callee, arguments);
         let Some(Signature { mut params, result }) = self.as_function(ty, callee, arguments.len())
         else {
             self.skip(arguments);
@@ -130,7 +131,7 @@ impl Checker<'_> {
         result
     }
 
-    fn callee(&mut self, id: ExprId, arguments: &[Argument]) -> Callee {
+    fn callee(&mut self, call: ExprId, id: ExprId, arguments: &[Argument]) -> Callee {
         match (self.names.exprs[id], &self.ast.exprs[id].kind) {
             // `println()` is another function than `println(x)`.
             (Meaning::Function(function), _)
@@ -141,7 +142,7 @@ impl Checker<'_> {
                 Callee { ty: self.record(id, ty), receiver: None }
             }
             (Meaning::None, &ExprKind::Member { base, name }) => {
-                let callee = self.method_or_field(id, base, name);
+                let callee = self.method_or_field(call, id, base, name);
                 self.record(id, callee.ty);
                 callee
             }
@@ -150,13 +151,13 @@ impl Checker<'_> {
     }
 
     /// In `base.name(…)`, the name is a method, or else a field that holds a function.
-    fn method_or_field(&mut self, id: ExprId, base: ExprId, name: Ident) -> Callee {
+    fn method_or_field(&mut self, call: ExprId, id: ExprId, base: ExprId, name: Ident) -> Callee {
         let owner = self.known(base, "a method");
         match self.method(self.unifier.types.constructor(owner), name) {
             Some(method) if self.ast.functions[method].takes_self() => {
                 Callee { ty: self.instantiate(id, method), receiver: Some(owner) }
             }
-            _ => Callee { ty: self.field(owner, name, true), receiver: None },
+            _ => Callee { ty: self.field(owner, name, Some(call)), receiver: None },
         }
     }
 

@@ -4,6 +4,7 @@
 
 use super::expected::Expected;
 use super::needs::{Need, Requirement};
+use super::operators::Operation;
 use super::{Checker, Constructor, MAX_TYPE_SIZE, Type, TypeList};
 use crate::semantics::Meaning;
 use crate::source::Span;
@@ -55,7 +56,7 @@ impl Checker<'_> {
             ExprKind::Interpolation(ref pieces) => self.interpolation(pieces),
             ExprKind::Member { base, name } if self.names.exprs[id] == Meaning::None => {
                 let owner = self.known(base, "a field");
-                self.field(owner, name, false)
+                self.field(owner, name, None)
             }
             ExprKind::Name(_) | ExprKind::Member { .. } => self.named(id),
             ExprKind::Tuple(ref parts) => self.tuple(parts, expected),
@@ -72,11 +73,15 @@ impl Checker<'_> {
             ExprKind::Lambda(function) => self.lambda(function, expected),
 
             ExprKind::Unary { op, operand } => self.unary(op, operand, span),
-            ExprKind::Binary { op, left, right, at } => self.binary(op, left, right, at),
-            ExprKind::Assign { op, target, value, at } => self.assignment(op, target, value, at),
+            ExprKind::Binary { op, left, right, at } => {
+                self.binary(Operation { whole: span, op, left, right, at })
+            }
+            ExprKind::Assign { op, target, value, at } => {
+                self.assignment(op, target, value, at, span)
+            }
             ExprKind::Call { callee, ref arguments } => self.call(id, callee, arguments, expected),
             ExprKind::TupleField { base, index, at } => self.tuple_field(base, index, at),
-            ExprKind::Index { base, index, at } => self.index(base, index, at),
+            ExprKind::Index { base, index, at } => self.index(base, index, at.to(span)),
             ExprKind::Slice { base, from, to, .. } => self.slice(base, from, to),
             ExprKind::Try(operand) => self.question_mark(operand, span),
 
@@ -147,8 +152,7 @@ impl Checker<'_> {
         if !matches!(self.unifier.types.constructor(ty), Constructor::Variable(_)) {
             return ty;
         }
-        self.type_needed(id, purpose);
-        self.unifier.abandon(ty);
+        self.type_needed(id, ty, purpose);
         Type::ERROR
     }
 

@@ -9,13 +9,16 @@
 //! tables are filled in at the end of the body. What operators need of their operands is noted on
 //! the way and checked afterwards (`needs`), as is that no generic grows for ever (`growth`).
 
+mod annotations;
 mod calls;
 mod errors;
 mod expected;
 mod exprs;
 mod growth;
+mod members;
 mod mismatch;
 mod needs;
+mod operands;
 mod operators;
 mod patterns;
 mod statements;
@@ -88,6 +91,7 @@ struct Body {
     requirements: Vec<Requirement>,
     /// Its uses of generic functions.
     uses: Vec<ExprId>,
+    late: Vec<annotations::Late>,
 }
 
 impl Body {
@@ -132,6 +136,8 @@ pub fn infer(
         open_patterns: Vec::new(),
         result: None,
         collecting: Vec::new(),
+        assigned: None,
+        mismatched: Type::ERROR,
         has_given_up: false,
     };
     checker.declarations(modules);
@@ -168,6 +174,10 @@ struct Checker<'a> {
     result: Option<Expected>,
     /// The types of the enclosing comprehensions, innermost last.
     collecting: Vec<Type>,
+    /// The left side of the innermost assignment whose right side is being checked.
+    assigned: Option<ExprId>,
+    /// The type that the latest mismatch has found.
+    mismatched: Type,
     /// Whether a type of this body has grown too large to go on with.
     has_given_up: bool,
 }
@@ -302,6 +312,7 @@ impl Checker<'_> {
 
     /// Ends a body: fills in what inference has found, and `default` where it has found nothing.
     fn finish(&mut self, default: Type) -> Body {
+        self.offer_annotations();
         let mut body = std::mem::take(&mut self.body);
         for id in std::mem::take(&mut self.open_exprs) {
             let span = self.ast.exprs[id].span;

@@ -3,8 +3,19 @@
 use super::expected::{ASSIGNED_TO, Expected, LEFT_OPERAND};
 use super::needs::Need;
 use super::{Checker, Constructor, Type};
-use crate::source::{Code, Diagnostic, Span};
+use crate::semantics::Meaning;
+use crate::source::{Advice, Code, Diagnostic, Span};
 use crate::syntax::ast::{BinaryOp, Expr, ExprId, ExprKind, UnaryOp};
+
+/// A binary operator with its operands, also that of `x += e`.
+#[derive(Clone, Copy)]
+pub struct Operation {
+    pub whole: Span,
+    pub op: BinaryOp,
+    pub left: ExprId,
+    pub right: ExprId,
+    pub at: Span,
+}
 
 /// What a binary operator asks of its operands, which have one type.
 #[derive(Clone, Copy)]
@@ -46,36 +57,43 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn binary(&mut self, op: BinaryOp, left: ExprId, right: ExprId, at: Span) -> Type {
-        match operands(op) {
+    pub(super) fn binary(&mut self, operation: Operation) -> Type {
+        match operands(operation.op) {
             Operands::Exactly(ty, reason) => {
-                let found = self.check(left, Expected::because(ty, at, reason));
-                self.like_left(right, left, found);
+                let found = self.check(operation.left, Expected::because(ty, operation.at, reason));
+                self.like_left(operation, found);
                 ty
             }
-            Operands::Computed(need) => self.alike(left, right, need, at),
+            Operands::Computed(need) => self.alike(operation, need),
             Operands::Compared(need) => {
-                self.alike(left, right, need, at);
+                self.alike(operation, need);
                 Type::BOOL
             }
         }
     }
 
     /// The type of two operands, of which the left one decides.
-    fn alike(&mut self, left: ExprId, right: ExprId, need: Need, at: Span) -> Type {
-        let ty = self.infer(left);
+    fn alike(&mut self, operation: Operation, need: Need) -> Type {
+        let ty = self.infer(operation.left);
         let known_errors = self.errors.len();
-        if self.like_left(right, left, ty) == Type::ERROR {
+        if self.like_left(operation, ty) == Type::ERROR {
             return Type::ERROR;
         }
         if self.errors.len() == known_errors {
-            self.require(ty, need, at);
+            self.require(ty, need, operation.at);
         }
         ty
     }
 
-    fn like_left(&mut self, right: ExprId, left: ExprId, ty: Type) -> Type {
-        self.check(right, Expected::because(ty, self.ast.exprs[left].span, LEFT_OPERAND))
+    /// Checks the right operand against the type of the left one.
+    fn like_left(&mut self, operation: Operation, ty: Type) -> Type {
+        let known_errors = self.errors.len();
+        let left = self.ast.exprs[operation.left].span;
+        let found = self.check(operation.right, Expected::because(ty, left, LEFT_OPERAND));
+        if self.errors.len() > known_errors {
+            self.advise_on_operands(operation, ty);
+        }
+        found
     }
 
     pub(super) fn assignment(
@@ -84,8 +102,10 @@ impl Checker<'_> {
         target: ExprId,
         value: ExprId,
         at: Span,
+        whole: Span,
     ) -> Type {
         let span = self.ast.exprs[target].span;
+        let outer = self.assigned.replace(target);
         let is_tuple = matches!(self.ast.exprs[target].kind, ExprKind::Tuple(_));
         match op {
             // The names pass has refused it.
@@ -94,17 +114,19 @@ impl Checker<'_> {
                 self.check(value, Type::ERROR);
             }
             Some(op) => {
-                self.binary(op, target, value, at);
+                self.binary(Operation { whole, op, left: target, right: value, at });
             }
             None => {
                 let ty = self.infer(target);
                 self.check(value, Expected::because(ty, span, ASSIGNED_TO));
             }
         }
+        self.assigned = outer;
         for place in self.ast.places(target) {
             self.refuse_character(place);
         }
-        Type::UNIT
+        // `f(x = 1)` with no such variable is one mistake, and the argument's type is no second.
+        if self.names.exprs[target] == Meaning::Error { Type::ERROR } else { Type::UNIT }
     }
 
     fn refuse_character(&mut self, place: ExprId) {
@@ -133,13 +155,14 @@ impl Checker<'_> {
         Type::ERROR
     }
 
+    /// `at` is both brackets, and what is between them.
     pub(super) fn index(&mut self, base: ExprId, index: ExprId, at: Span) -> Type {
         let ty = self.known(base, "an element");
         let (constructor, parts) = self.unifier.types.open(ty);
         if constructor == self.out.prelude.map {
             let key = parts[0];
             let value = parts[1];
-            self.require(key, Need::Equality, at);
+            self.require(key, Need::Equality, at.first_bytes(1));
             self.check(index, key);
             return value;
         }
@@ -147,7 +170,17 @@ impl Checker<'_> {
             Constructor::Array => parts[0],
             Constructor::Str => Type::CHAR,
             _ => {
-                self.wrong_kind(base, ty, "cannot be indexed", instead_of_indexing(constructor));
+                let advice = match self.quoter().int_literal(index) {
+                    Some(part)
+                        if constructor == Constructor::Tuple
+                            && (0..parts.len() as i64).contains(&part) =>
+                    {
+                        Advice::from(format!("the parts of a tuple follow a dot: write `.{part}`"))
+                            .replacing(at, format!(".{part}"))
+                    }
+                    _ => instead_of_indexing(constructor).into(),
+                };
+                self.wrong_kind(base, ty, "cannot be indexed", advice);
                 self.check(index, Type::ERROR);
                 return Type::ERROR;
             }

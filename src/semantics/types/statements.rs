@@ -2,7 +2,7 @@
 
 use super::expected::{Expected, LOOP_BODY, NO_ELSE, STATEMENT};
 use super::{Checker, Constructor, Type};
-use crate::source::Span;
+use crate::source::{Advice, Span};
 use crate::syntax::ast::{Arm, ExprId, ExprKind, PatternId, Statement, TypeExprId};
 
 impl Checker<'_> {
@@ -137,11 +137,18 @@ impl Checker<'_> {
             set if set == self.out.prelude.set => parts[0],
             map if map == self.out.prelude.map => self.make(Constructor::Tuple, &parts),
             Constructor::Int => {
-                let count = self.quote(self.ast.exprs[iterable].span);
-                self.wrong_kind(iterable, ty, NO_ITEMS, &format!("to count, write `0..{count}`"))
+                let span = self.ast.exprs[iterable].span;
+                let advice = Advice::from(format!("to count, write `0..{}`", self.quote(span)));
+                let [before, _] = self.quoter().surroundings(span);
+                let advice = if before.ends_with('(') {
+                    advice
+                } else {
+                    advice.replacing(span.before(), "0..")
+                };
+                self.wrong_kind(iterable, ty, NO_ITEMS, advice)
             }
             queue if self.out.prelude.is_collection(queue) => {
-                self.wrong_kind(iterable, ty, NO_ITEMS, "walk the array that `.items()` gives")
+                self.wrong_kind(iterable, ty, NO_ITEMS, self.quoter().append(iterable, ".items()"))
             }
             _ => {
                 let help = "arrays, strings, maps, sets and ranges have";

@@ -3,7 +3,7 @@
 use super::calls::Shape;
 use super::expected::Expected;
 use super::{Checker, Type};
-use crate::source::{Code, Diagnostic, Span, count, did_you_mean, listed};
+use crate::source::{Code, Diagnostic, Span, count, listed, respelling};
 use crate::syntax::ast::{Argument, DataId, ExprId, Field, Ident};
 
 /// How many missing fields an error names.
@@ -105,7 +105,7 @@ impl Checker<'_> {
         let name = self.ast.text(ident);
         let fields = self.ast.variant(data, 0).fields.iter().map(|field| self.field_name(field));
         self.bad_construction(data, ident.span, &format!("`{owner}` has no field `{name}`"))
-            .maybe_help(did_you_mean(name, fields))
+            .maybe_help(respelling(name, ident.span, fields))
     }
 
     fn field_name(&self, field: &Field) -> &str {

@@ -25,12 +25,12 @@ impl<'a> Builder<'a> {
     /// Import → 'import' Path ('as' NAME)? ';'
     fn import(&mut self, outer: &mut Rest<'a>) -> Import {
         let rest = &mut self.children(outer);
-        self.token(rest);
+        let keyword = self.token(rest);
         let path = self.path(rest);
         let span = path[0].span.to(self.last);
         let alias =
             if self.eat(rest, TokenKind::As) { self.ident(rest) } else { path[path.len() - 1] };
-        Import { path, alias, span }
+        Import { path, alias, span, statement: keyword.span.to(self.token(rest).span) }
     }
 
     /// Function → 'fn' NAME Generics? '(' Params? ')' ('->' Type)? Block

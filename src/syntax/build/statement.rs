@@ -3,9 +3,10 @@
 use super::expr::binary_op;
 use super::pattern::Capitals;
 use super::{Builder, Rest};
-use crate::syntax::TokenKind;
-use crate::syntax::ast::{Arm, ExprId, ExprKind, PatternId, Statement};
+use crate::source::{Code, Diagnostic, brief};
+use crate::syntax::ast::{Arm, BinaryOp, ExprId, ExprKind, PatternId, PatternKind, Statement};
 use crate::syntax::table::Rule;
+use crate::syntax::{Damage, TokenKind};
 
 impl<'a> Builder<'a> {
     /// Block → '{' Statements? '}'
@@ -80,7 +81,34 @@ impl<'a> Builder<'a> {
         self.token(rest);
         let pattern = self.pattern(rest, Capitals::AreVariants);
         self.token(rest);
-        ExprKind::Matches { pattern, value: self.expr(rest) }
+        let value = self.expr(rest);
+        self.refuse_further_condition(pattern, value);
+        ExprKind::Matches { pattern, value }
+    }
+
+    /// `let Some(x) = e && c` would match the pattern against all of `e && c`, which is a `bool`.
+    fn refuse_further_condition(&mut self, pattern: PatternId, value: ExprId) {
+        let mut first_and = None;
+        let mut leftmost = value;
+        while let ExprKind::Binary { op: BinaryOp::And, left, at, .. } =
+            self.ast.exprs[leftmost].kind
+        {
+            first_and = Some(at);
+            leftmost = left;
+        }
+        let takes_no_bool = matches!(
+            self.ast.patterns[pattern].kind,
+            PatternKind::Variant { .. } | PatternKind::Tuple(_)
+        );
+        let Some(at) = first_and.filter(|_| takes_no_bool) else { return };
+        let condition = brief(self.file.text_of(at.until(self.last.after())).trim(), 40);
+        let help = format!(
+            "test it inside the block, with `if {condition} {{ … }}`, or in a guard of a `match`"
+        );
+        let error =
+            Diagnostic::new(Code::ForeignSyntax, at, "a pattern's test cannot go on with `&&`");
+        self.faults.diagnostics.push(error.help(help));
+        self.faults.damage.push(Damage::Onwards(at));
     }
 
     /// If → 'if' Condition Block ('else' (If | Block))?

@@ -2,11 +2,12 @@
 
 use super::remedy::{Damage, Remedy};
 use super::site::{Edit, Site};
-use crate::source::{Code, Diagnostic, Span, brief, listed};
+use super::slips;
+use crate::source::{Advice, Code, Diagnostic, Span, brief, listed};
 use crate::syntax::TokenKind::{
-    self, Bar, CloseBrace, CloseBracket, CloseParen, Colon, Comma, Dot, End, Equal, FatArrow,
-    Float, If, Import, Int, Let, Match, Name, OpenBrace, Plus, Semicolon, Slash, Star, StringTail,
-    Var,
+    self, Arrow, Bar, CloseBrace, CloseBracket, CloseParen, Colon, Comma, Dot, End, Equal,
+    FatArrow, Float, Fn, If, Import, In, Int, Let, Match, Name, OpenBrace, Plus, Semicolon, Slash,
+    Star, StringTail, Tilde, Var,
 };
 use crate::syntax::table::{self, TokenSet};
 
@@ -14,16 +15,13 @@ use crate::syntax::table::{self, TokenSet};
 const MOST_UNDERLINED: u32 = 80;
 
 pub fn remedy(site: &Site, edit: Edit) -> Remedy {
-    let start = edit.replaced.start;
-    let next = site.kind(start);
-    let ends_statement = site.starts_line(start) || next.is_keyword() || next == CloseBrace;
-    if only_inserted(&edit) == Some(Semicolon) && ends_statement {
+    if only_inserted(&edit) == Some(Semicolon) && slips::is_likely(site, &edit) {
         return missing_semicolon(site, edit);
     }
     let diagnostic = unclosed_bracket(site, &edit)
         .or_else(|| statement_outside_function(site, &edit))
         .unwrap_or_else(|| unexpected_token(site, &edit));
-    Remedy { damage: Some(damage(site, &edit)), edit, diagnostic }
+    Remedy { damage: Some(damage(site, &edit)), edit, diagnostic, is_guess: true }
 }
 
 /// The token that an edit inserts, if it does nothing else.
@@ -51,20 +49,36 @@ fn missing_semicolon(site: &Site, edit: Edit) -> Remedy {
     let place = edit.with[0].span;
     let diagnostic = Diagnostic::new(Code::MissingSemicolon, place, "missing `;`")
         .label("the statement ends here")
-        .help("end it with `;`");
+        .help(
+            division_as_in_python(site)
+                .unwrap_or(Advice::from("end it with `;`").replacing(place, ";")),
+        );
     let is_sure = edit.replaced.start == site.at && site.starts_line(site.at);
     let damage = if is_sure { None } else { Some(Damage::Onwards(place)) };
-    Remedy { edit, diagnostic, damage }
+    Remedy { edit, diagnostic, damage, is_guess: true }
+}
+
+/// In `let half = n // 2;` the end of the statement is hidden in a comment.
+fn division_as_in_python(site: &Site) -> Option<Advice> {
+    let gap = site.gap_before(site.at);
+    let (rest_of_line, _) = site.file.text_of(gap).split_once('\n')?;
+    let comment = rest_of_line.trim_start().strip_prefix("//")?;
+    if !site.expected(site.at).contains(Star) || !comment.trim_end().ends_with([';', '{']) {
+        return None;
+    }
+    let start = gap.start + (rest_of_line.len() - comment.len() - "//".len()) as u32;
+    let help = "`//` starts a comment; write `/`, which on ints drops the fraction";
+    Some(Advice::from(help).replacing(Span { start, end: start + 2 }, "/"))
 }
 
 /// The edit inserts the closer of the innermost open bracket.
 fn unclosed_bracket(site: &Site, edit: &Edit) -> Option<Diagnostic> {
     let closer = edit.with.first()?.kind;
-    if !edit.replaced.is_empty() || closer == StringTail {
+    if !edit.replaced.is_empty() || closer == StringTail || site.surplus(closer) >= 0 {
         return None;
     }
     let before = edit.replaced.start;
-    let opener = open_brackets(site, before).pop()?;
+    let opener = site.open_brackets(before).pop()?;
     if site.kind(opener).closer() != Some(closer) {
         return None;
     }
@@ -72,29 +86,36 @@ fn unclosed_bracket(site: &Site, edit: &Edit) -> Option<Diagnostic> {
     if closer == CloseBrace {
         unclosed = brace_left_open(site, opener, before).unwrap_or(unclosed);
     }
+    if site.tokens[unclosed.opener].is_made_up() {
+        return None;
+    }
     let message = format!("this {} is never closed", site.kind(unclosed.opener).describe());
     let label = format!("a {} may belong here", closer.describe());
-    let error = Diagnostic::new(Code::UnclosedBracket, site.span(unclosed.opener), message);
-    Some(error.related(site.span(unclosed.last).after(), label))
+    let error = Diagnostic::new(Code::UnclosedBracket, site.span(unclosed.opener), message)
+        .related(site.span(unclosed.last).after(), label);
+    if let Some(advice) = division_as_in_python(site) {
+        return Some(error.help(advice));
+    }
+    Some(error.maybe_help(closing(site, &unclosed, closer).filter(|_| edit.with.len() == 1)))
+}
+
+/// The advice that closes a bracket, if that is the only one of its kind to be open.
+fn closing(site: &Site, unclosed: &Unclosed, closer: TokenKind) -> Option<Advice> {
+    let opener = site.span(unclosed.opener);
+    let last = site.span(unclosed.last);
+    let text = match closer {
+        CloseBrace if site.file.line_at(opener) == site.file.line_at(last) => " }".to_owned(),
+        CloseBrace => format!("\n{}}}", site.file.indentation(opener)),
+        _ => closer.spelling().to_owned(),
+    };
+    let advice = Advice::from(format!("close it with {}", closer.describe()));
+    (site.surplus(closer) == -1).then(|| advice.replacing(last.after(), text))
 }
 
 /// A bracket that is never closed, and the last token that belongs inside it.
 struct Unclosed {
     opener: usize,
     last: usize,
-}
-
-/// The brackets that are open before a token, outermost first.
-fn open_brackets(site: &Site, before: usize) -> Vec<usize> {
-    let mut open = Vec::new();
-    for index in 0..before {
-        if site.kind(index).closer().is_some() {
-            open.push(index);
-        } else if site.kind(index).is_closer() {
-            open.pop();
-        }
-    }
-    open
 }
 
 /// When a `}` is missing, each later one closes the wrong block, and the outermost is left over.
@@ -120,9 +141,7 @@ fn brace_left_open(site: &Site, outermost: usize, before: usize) -> Option<Unclo
 
 /// The indentation of the line on which a token stands.
 fn indentation(site: &Site, index: usize) -> usize {
-    let file = site.file;
-    let line = &file.text[file.line(file.line_of(file.range(site.span(index)).start))];
-    line.len() - line.trim_start().len()
+    site.file.indentation(site.span(index)).len()
 }
 
 fn statement_outside_function(site: &Site, edit: &Edit) -> Option<Diagnostic> {
@@ -142,7 +161,7 @@ fn statement_outside_function(site: &Site, edit: &Edit) -> Option<Diagnostic> {
         return Some(error);
     }
     let error = error.related(site.span(edited), "this `}` may end the function too early");
-    Some(error.help("remove that `}`"))
+    Some(error.help(Advice::from("remove that `}`").replacing(site.span(edited), "")))
 }
 
 fn unexpected_token(site: &Site, edit: &Edit) -> Diagnostic {
@@ -152,14 +171,13 @@ fn unexpected_token(site: &Site, edit: &Edit) -> Diagnostic {
     let span = Span { end: found.span.end.min(found.span.start + MOST_UNDERLINED), ..found.span };
     let error = Diagnostic::new(Code::UnexpectedToken, span, message);
 
-    let is_one_token_edit = edit.replaced.len() <= 1 && edit.with.len() <= 1;
-    if !is_one_token_edit {
-        return error;
+    if let Some(advice) = division_as_in_python(site) {
+        return error.help(advice);
     }
-    match known_cause(site) {
-        Some(help) => error.help(help),
-        None => suggest_edit(site, edit, error),
+    if let Some(help) = known_cause(site).or_else(|| keyword_as_name(site, edit)) {
+        return error.help(help);
     }
+    if slips::is_likely(site, edit) { suggest_edit(site, edit, error) } else { error }
 }
 
 fn show_token(site: &Site, index: usize) -> String {
@@ -186,10 +204,14 @@ fn known_cause(site: &Site) -> Option<String> {
             ));
         }
         Semicolon if follows_declared_name => {
-            "a variable gets its value where it is declared, as in `var x = 0;`"
+            let name = brief(site.text(site.at - 1), 40);
+            return Some(format!(
+                "a variable gets its value where it is declared, as in `var {name} = 0;`"
+            ));
         }
-        CloseParen | Comma if wants_only_type => {
-            "a parameter or a field needs its type, as in `x: int`"
+        CloseParen | CloseBrace | Comma if wants_only_type => {
+            let name = brief(site.text(site.at - 1), 40);
+            return Some(format!("a parameter or a field needs its type, as in `{name}: int`"));
         }
         Plus | Star | Slash | Dot if site.follows(site.at, CloseBrace) => {
             "as an operand, a block, an `if` or a `match` needs parentheses around it"
@@ -199,32 +221,41 @@ fn known_cause(site: &Site) -> Option<String> {
     Some(help.to_owned())
 }
 
-/// Adds to an error what a one-token edit suggests.
+fn keyword_as_name(site: &Site, edit: &Edit) -> Option<String> {
+    let wants_name = site.expected(site.at).contains(Name) && site.kind(site.at).is_keyword();
+    let is_declared = !site.expected(site.at).contains(Tilde);
+    let becomes_name = edit.replaced == (site.at..site.at + 1)
+        && matches!(edit.with[..], [new] if new.kind == Name);
+    (wants_name && (is_declared || becomes_name))
+        .then(|| format!("`{}` is a keyword, and cannot be a name", site.text(site.at)))
+}
+
+/// Adds to an error the edit of one token that is likely to mend it.
 fn suggest_edit(site: &Site, edit: &Edit, error: Diagnostic) -> Diagnostic {
     let start = edit.replaced.start;
     let is_here = start == site.at;
-    let is_insertion = edit.replaced.is_empty();
+    let old = show_token(site, start);
     let Some(new) = edit.with.first() else {
-        return if is_insertion {
-            error
-        } else if is_here {
-            error.label("this may be one too many")
-        } else {
-            error.related(site.span(start), "this may be one too many")
-        };
+        let error =
+            error.help(Advice::from(format!("remove {old}")).replacing(site.span(start), ""));
+        let label = "this may be one too many";
+        return if is_here { error.label(label) } else { error.related(site.span(start), label) };
     };
     let shown = new.kind.describe();
-    if !is_insertion && new.kind == Name && site.kind(start).is_keyword() {
-        error.help(format!("`{}` is a keyword, and cannot be a name", site.text(start)))
-    } else if !new.kind.is_fixed() {
-        error
-    } else if !is_insertion {
-        error.help(format!("perhaps {} should be {shown}", show_token(site, start)))
-    } else if is_here {
-        error.help(format!("add {shown} before it"))
-    } else {
-        error.related(new.span, format!("{shown} may be missing here"))
+    if !edit.replaced.is_empty() {
+        let advice = Advice::from(format!("perhaps {old} should be {shown}"));
+        return error.help(advice.replacing(site.span(start), new.kind.spelling()));
     }
+    let advice = Advice::from(format!("add {shown} before {old}"));
+    let advice = match new.kind {
+        Fn => advice.replacing(site.span(start).before(), "fn "),
+        Arrow | FatArrow | Equal | In | OpenBrace => {
+            advice.replacing(new.span, format!(" {} ", new.kind.spelling()))
+        }
+        other => advice.replacing(new.span, other.spelling()),
+    };
+    let error = error.help(advice);
+    if is_here { error } else { error.related(new.span, format!("{shown} may be missing here")) }
 }
 
 /// Nonterminals whose FIRST set has a name, the larger sets first.

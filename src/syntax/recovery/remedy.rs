@@ -7,6 +7,8 @@ pub struct Remedy {
     pub edit: Edit,
     pub diagnostic: Diagnostic,
     pub damage: Option<Damage>,
+    /// Whether the edit was found by searching, and not by knowing what was meant.
+    pub is_guess: bool,
 }
 
 /// Where the tree may differ from what the author meant, so that later errors would mislead.

@@ -2,6 +2,7 @@
 
 use super::prediction::{completion, recovery_set};
 use super::site::{Edit, Site};
+use super::slips;
 use crate::syntax::TokenKind::{
     self, CloseBrace, CloseBracket, CloseParen, Comma, End, Let, Name, OpenBrace, OpenParen,
     Semicolon, Var,
@@ -22,8 +23,14 @@ pub fn best_edit(site: &Site) -> Edit {
     one_token_edit(site).or_else(|| skip(site)).unwrap_or_else(|| drop_the_rest(site))
 }
 
+/// Whether parsing goes on after an edit for as far as anyone looks.
+pub fn mends_all(site: &Site, edit: &Edit) -> bool {
+    let horizon = site.horizon(site.at, HORIZON).max(edit.replaced.end);
+    site.reach(edit, horizon) == Some(horizon)
+}
+
 /// The edit that gets furthest; of those, the nearest and most likely.
-fn one_token_edit(site: &Site) -> Option<Edit> {
+pub fn one_token_edit(site: &Site) -> Option<Edit> {
     let horizon = site.horizon(site.at, HORIZON);
     let mut furthest = site.horizon(site.at, PROGRESS) - 1;
     let mut best = None;
@@ -40,13 +47,17 @@ fn one_token_edit(site: &Site) -> Option<Edit> {
     best
 }
 
-/// The one-token edits, from the error backwards.
-fn candidates(site: &Site) -> impl Iterator<Item = Edit> {
+/// The one-token edits: the likely slips and then the others, each from the error backwards.
+fn candidates(site: &Site) -> Vec<Edit> {
     let positions = (site.earliest()..=site.at).rev();
     // A line that goes on with `(`, `[` or `-` hides a missing `;` for a few tokens.
     let line_start = positions.clone().find(|&index| site.starts_line(index));
     let semicolon = line_start.map(|index| site.edit(index..index, &[Semicolon]));
-    semicolon.into_iter().chain(positions.flat_map(|index| candidates_at(site, index)))
+    let mut edits = Vec::from_iter(semicolon);
+    edits.extend(positions.flat_map(|index| candidates_at(site, index)));
+    edits.retain(|edit| !slips::unbalances(site, edit));
+    edits.sort_by_cached_key(|edit| !slips::is_likely(site, edit));
+    edits
 }
 
 /// The edits at one token, the most likely first.

@@ -5,11 +5,14 @@ use std::ops::Range;
 use super::prediction;
 use crate::source::{File, Span};
 use crate::syntax::parser::{Deaf, Parser};
-use crate::syntax::table::{Symbol, TokenSet};
+use crate::syntax::table::{self, Symbol, TokenSet};
 use crate::syntax::{Token, TokenKind};
 
 /// How many tokens before an error its cause is looked for, at least. At most, twice as many.
 const WINDOW: usize = 48;
+
+/// The most tokens that are read as one phrase.
+const LONGEST_PHRASE: usize = 2000;
 
 pub struct Edit {
     pub replaced: Range<usize>,
@@ -41,6 +44,10 @@ pub struct Site<'a> {
     pub at: usize,
     /// The parser's stack before each of the tokens up to that one.
     stacks: Vec<Vec<Symbol>>,
+    /// FIRST of each of those stacks.
+    expected: Vec<TokenSet>,
+    /// How many tokens there are of each kind.
+    counts: [i32; TokenKind::ALL.len()],
 }
 
 impl<'a> Site<'a> {
@@ -60,12 +67,17 @@ impl<'a> Site<'a> {
         }
 
         let mut parser = Parser::resuming(&older.stack);
-        let mut stacks = Vec::new();
+        let mut stacks: Vec<Vec<Symbol>> = Vec::new();
         for token in &tokens[older.token..=at] {
             stacks.push(parser.stack.symbols().collect());
             parser.take(token.kind, &mut Deaf);
         }
-        Some(Site { file, tokens, at, stacks })
+        let expected = stacks.iter().map(|stack| prediction::expected(stack)).collect();
+        let mut counts = [0; TokenKind::ALL.len()];
+        for token in tokens {
+            counts[token.kind as usize] += 1;
+        }
+        Some(Site { file, tokens, at, stacks, expected, counts })
     }
 
     /// The first token that an edit may touch.
@@ -83,7 +95,7 @@ impl<'a> Site<'a> {
 
     /// The tokens that the parser would take in place of this one.
     pub fn expected(&self, index: usize) -> TokenSet {
-        prediction::expected(self.stack(index))
+        self.expected[index - self.earliest()]
     }
 
     pub fn kind(&self, index: usize) -> TokenKind {
@@ -105,18 +117,80 @@ impl<'a> Site<'a> {
     }
 
     pub fn text(&self, index: usize) -> &str {
-        self.tokens.get(index).map_or("", |token| &self.file.text[self.file.range(token.span)])
+        self.tokens.get(index).map_or("", |token| self.file.text_of(token.span))
     }
 
-    /// The source from one token to another, with both.
-    pub fn text_through(&self, first: usize, last: usize) -> &str {
-        &self.file.text[self.file.range(self.span(first).to(self.span(last)))]
+    pub fn span_of(&self, tokens: Range<usize>) -> Span {
+        match self.tokens[tokens.clone()] {
+            [] => self.span(tokens.start).before(),
+            [only] => only.span,
+            [first, .., last] => first.span.to(last.span),
+        }
+    }
+
+    /// The white space and the comments before a token.
+    pub fn gap_before(&self, index: usize) -> Span {
+        let previous =
+            index.checked_sub(1).map_or(self.file.span(0..0), |before| self.span(before));
+        previous.until(self.span(index))
     }
 
     pub fn starts_line(&self, index: usize) -> bool {
-        let Some(before) = index.checked_sub(1) else { return true };
-        let gap = self.span(before).after().to(Span { start: 0, end: self.span(index).start });
-        self.file.text[self.file.range(gap)].contains('\n')
+        index == 0 || self.file.text_of(self.gap_before(index)).contains('\n')
+    }
+
+    /// The brackets that are open before a token, outermost first.
+    pub fn open_brackets(&self, before: usize) -> Vec<usize> {
+        let mut open = Vec::new();
+        for index in 0..before {
+            if self.kind(index).closer().is_some() {
+                open.push(index);
+            } else if self.kind(index).is_closer() {
+                open.pop();
+            }
+        }
+        open
+    }
+
+    /// The bracket that closes this one, counting only those of its kind.
+    pub fn closer_of(&self, opener: usize) -> Option<usize> {
+        let closer = self.kind(opener).closer()?;
+        let mut depth = 0;
+        for index in opener..self.tokens.len() {
+            match self.kind(index) {
+                kind if kind == self.kind(opener) => depth += 1,
+                kind if kind == closer && depth == 1 => return Some(index),
+                kind if kind == closer => depth -= 1,
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// How many more of a bracket the file has than of its partner; 0 for any other token.
+    pub fn surplus(&self, kind: TokenKind) -> i32 {
+        let is_partner =
+            |other: &&TokenKind| kind.closer() == Some(**other) || other.closer() == Some(kind);
+        match TokenKind::ALL.iter().find(is_partner) {
+            Some(&partner) => self.counts[kind as usize] - self.counts[partner as usize],
+            None => 0,
+        }
+    }
+
+    /// Where a phrase of a nonterminal can end that starts at a token, the nearest first.
+    pub fn ends_of(&self, nonterminal: Symbol, start: usize) -> Vec<usize> {
+        let stack = [table::END, nonterminal];
+        let mut parser = Parser::resuming(&stack);
+        let mut ends = Vec::new();
+        for index in start..(start + LONGEST_PHRASE).min(self.tokens.len() - 1) {
+            if !parser.take(self.kind(index), &mut Deaf) {
+                break;
+            }
+            if parser.stack.symbols().skip(1).all(Symbol::is_nullable) {
+                ends.push(index + 1);
+            }
+        }
+        ends
     }
 
     /// An edit whose new tokens have no text. Inserted ones stand right after the token before them.
