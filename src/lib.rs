@@ -14,6 +14,8 @@ pub mod formal;
 
 mod syntax;
 
+mod format;
+
 mod semantics;
 
 mod ir;

@@ -15,6 +15,7 @@ Examples:
   letc --interpret prog.let            run it at once, in the interpreter
   letc --emit-llvm -O2 prog.let        show its LLVM IR, optimised
   letc --explore prog.let -o p.html    follow it through every stage, in a browser
+  letc --fmt *.let                     lay files out in the one style
   letc --explain E0203                 say more about an error
   letc grammar check expr.grammar      report on a grammar
 
@@ -37,7 +38,7 @@ pub struct Arguments {
     /// The program's main file, or - for standard input
     pub file: Option<PathBuf>,
 
-    /// The program's own arguments, after --, for --interpret and --run
+    /// The program's own arguments, after --, for --interpret and --run; more files for --fmt
     #[arg(value_name = "ARGS")]
     pub arguments: Vec<OsString>,
 
@@ -53,9 +54,13 @@ pub struct Arguments {
     #[arg(long)]
     pub run: bool,
 
-    /// Only look for errors
+    /// Only look for errors; with --fmt, only list the files that would change
     #[arg(long)]
     pub check: bool,
+
+    /// Rewrite the files that are given in Let's one style; - goes to standard output
+    #[arg(long, conflicts_with_all = ["interpret", "run", "emit", "emit_llvm", "explore", "explain", "output"])]
+    pub fmt: bool,
 
     /// Show one stage of the compilation
     #[arg(long, value_name = "STAGE")]

@@ -6,6 +6,7 @@ mod disk;
 mod environment;
 mod executable;
 mod explain;
+mod format;
 mod link;
 mod manual;
 mod output;
@@ -33,6 +34,8 @@ pub fn main() -> ExitCode {
         explain::run(code)
     } else if let Some(what) = &arguments.generate {
         manual::generate(what)
+    } else if arguments.fmt {
+        format::run(&mut session, &arguments)
     } else {
         compiler::run(&mut session, &arguments)
     };

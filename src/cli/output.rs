@@ -95,6 +95,19 @@ impl Output {
     }
 }
 
+/// Puts new contents in the place of a source file's, and keeps its permissions.
+pub fn replace_source(path: &Path, bytes: &[u8]) -> Outcome {
+    let output = Output { path: Some(path.to_owned()), mode: READ_AND_WRITE };
+    let replace = || {
+        let metadata = path.metadata()?;
+        if metadata.permissions().readonly() || !metadata.is_file() {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        replace_file(path, bytes, output.mode, Some(metadata.permissions()))
+    };
+    replace().map(|()| Status::Done).map_err(|error| output.cannot_write(&error))
+}
+
 fn is_named_like_a_source(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "let" || extension == "ag")
 }
@@ -141,6 +154,16 @@ fn write_file(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
     if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
         return fs::write(path, bytes);
     }
+    replace_file(path, bytes, mode, None)
+}
+
+/// Writes a temporary file, and renames it. `exact` permissions are not cut down by the umask, as `mode` is.
+fn replace_file(
+    path: &Path,
+    bytes: &[u8],
+    mode: u32,
+    exact: Option<fs::Permissions>,
+) -> io::Result<()> {
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
@@ -148,6 +171,9 @@ fn write_file(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
         .prefix(".letc")
         .permissions(fs::Permissions::from_mode(mode))
         .tempfile_in(folder)?;
+    if let Some(permissions) = exact {
+        file.as_file().set_permissions(permissions)?;
+    }
     file.write_all(bytes)?;
     file.persist(path).map(drop).map_err(|failure| failure.error)
 }

@@ -38,17 +38,21 @@ impl From<InternalError> for Stop {
     }
 }
 
-/// Says the last word, if there is one, and gives the status of the process.
-pub fn finish(outcome: Outcome) -> ExitCode {
-    let status = match outcome {
+/// Says the last word, if there is one.
+pub fn conclude(outcome: Outcome) -> Status {
+    match outcome {
         Ok(status) | Err(Stop::Quietly(status)) => status,
         Err(Stop::Saying(status, message)) => {
             let label = if status == Status::Undecided { "undecided" } else { "error" };
             say(&format!("{label}: {message}"));
             status
         }
-    };
-    ExitCode::from(match status {
+    }
+}
+
+/// The same, and gives the status of the process.
+pub fn finish(outcome: Outcome) -> ExitCode {
+    ExitCode::from(match conclude(outcome) {
         Status::Done => 0,
         Status::No => 1,
         Status::BadCall => 2,

@@ -51,7 +51,7 @@ impl fmt::Display for ReadError {
 
 pub fn decode(bytes: &[u8]) -> Result<Decoded, ReadError> {
     let line_of = |before: &str| before.matches('\n').count() + 1;
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
+    let (encoding, mark) = encoding_and_mark(bytes);
     let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     let mut text = text.into_owned();
     if text.contains('\r') {
@@ -70,6 +70,30 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, ReadError> {
     let first_guessed = if is_legacy { text.find(|c: char| !c.is_ascii()) } else { None };
     let name = if encoding == WINDOWS_1252 { "Windows-1252" } else { encoding.name() };
     Ok(Decoded { text, legacy: first_guessed.map(|at| Legacy { encoding: name, at }) })
+}
+
+/// The bytes of a new text for a file that [`decode`] has read: in its encoding, and with its byte-order mark
+/// and the line end that it has first.
+pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
+    let (encoding, mark) = encoding_and_mark(original);
+    let (old, _) = encoding.decode_without_bom_handling(&original[mark..]);
+    let has_crlf = old.split_once('\n').is_some_and(|(first_line, _)| first_line.ends_with('\r'));
+    let text = if has_crlf { text.replace('\n', "\r\n") } else { text.to_owned() };
+    let mut bytes = original[..mark].to_vec();
+    if encoding == UTF_16LE {
+        bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
+    } else if encoding == UTF_16BE {
+        bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
+    } else {
+        let (encoded, _, _) = encoding.encode(&text);
+        bytes.extend_from_slice(&encoded);
+    }
+    bytes
+}
+
+/// The encoding of a file, and the length of its byte-order mark.
+fn encoding_and_mark(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0))
 }
 
 /// The encoding of a file that has no byte-order mark.

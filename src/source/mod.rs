@@ -12,12 +12,12 @@ mod suggest;
 
 pub use advice::{Advice, Replacement, mended};
 pub use code::Code;
-pub use decode::Decoded;
+pub use decode::{Decoded, decode, encode_like};
 pub use diagnostic::{Diagnostic, Severity};
 pub use excerpts::excerpt;
 pub use files::{File, FileId, Origin, Sources, Span, name_of};
 pub use report::{MessageFormat, report};
 #[cfg(test)]
 pub use store::InMemory;
-pub use store::{Files, read};
+pub use store::{Files, read, read_bytes};
 pub use suggest::{brief, cause, closest, count, did_you_mean, listed, respelling};

@@ -23,11 +23,15 @@ pub trait Files {
 
 /// The text of a file.
 pub fn read(files: &dyn Files, path: &Path) -> Result<Decoded, ReadError> {
+    decode(&read_bytes(files, path)?)
+}
+
+pub fn read_bytes(files: &dyn Files, path: &Path) -> Result<Vec<u8>, ReadError> {
     let bytes = files.bytes(path, MAX_FILE_SIZE + 1).map_err(ReadError::Io)?;
     if bytes.len() > MAX_FILE_SIZE {
         return Err(ReadError::TooLarge { limit: MAX_FILE_SIZE });
     }
-    decode(&bytes)
+    Ok(bytes)
 }
 
 /// One folder of files, each with its name and its text.

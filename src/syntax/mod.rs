@@ -22,7 +22,7 @@ pub mod table;
 mod token;
 mod tree;
 
-pub use lexer::lex;
+pub use lexer::{Lexed, lex};
 pub use names::{Name, Names};
 pub use recovery::Damage;
 pub use token::{Token, TokenKind};

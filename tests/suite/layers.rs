@@ -7,10 +7,11 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use crate::support;
 
-const MAY_USE: [(&str, &[&str]); 15] = [
+const MAY_USE: [(&str, &[&str]); 16] = [
     ("source", &[]),
     ("formal", &[]),
     ("syntax", &["source", "formal"]),
+    ("format", &["source", "syntax"]),
     ("semantics", &["source", "formal", "syntax"]),
     ("ir", &["runtime", "source", "formal"]),
     ("lower", &["runtime", "source", "syntax", "semantics", "ir"]),

@@ -9,6 +9,7 @@ mod command_line;
 mod debugger;
 mod diagnostics;
 mod differential;
+mod formatter;
 mod generator;
 mod layers;
 mod limits;

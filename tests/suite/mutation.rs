@@ -9,7 +9,7 @@ use crate::support::{self, Folder, Run};
 use crate::{for_each_seed, mistakes};
 
 /// A file cut into tokens, each with the space and the comments before it.
-fn pieces(text: &str) -> Vec<(&str, &str)> {
+pub fn pieces(text: &str) -> Vec<(&str, &str)> {
     let token = r#""(?:\\.|[^"\\$]|\$[^{"])*"|'(?:\\.|[^'])'|\d+\.\d+|\w+|\.\.=?|->|=>|[-+*/%=!<>]=|&&|\|\||\*\*|\S"#;
     let pattern = Regex::new(&format!(r"((?:\s|//.*\n)*)({token})?")).unwrap();
     pattern
@@ -18,7 +18,7 @@ fn pieces(text: &str) -> Vec<(&str, &str)> {
         .collect()
 }
 
-fn programs(folders: &[&str]) -> Vec<String> {
+pub fn programs(folders: &[&str]) -> Vec<String> {
     let texts = folders
         .iter()
         .flat_map(|folder| support::files(folder, "let"))
