@@ -35,6 +35,8 @@ lint:
 	cargo clippy --release --locked --all-targets --no-default-features -- -D warnings
 	clippy-driver runtime/mod.rs --crate-type=staticlib --edition=2024 --cfg=standalone_runtime \
 	    -Cpanic=abort --emit=metadata --out-dir=target -D warnings
+	$(MAKE) build
+	$(LETC) --fmt --check $$(find examples src/semantics/prelude -name '*.let')
 	shellcheck .ci/run scripts/setup scripts/dist scripts/lint-js/run
 	gcc -fsyntax-only -Wall -Werror benches/*.c benches/more/*.c
 	luacheck --quiet --std max --no-max-line-length benches
