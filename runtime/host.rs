@@ -47,7 +47,7 @@ pub trait Host {
 }
 
 /// A host with no files, whose input is given and whose output is kept.
-#[cfg(test)]
+#[cfg(not(standalone_runtime))]
 #[derive(Default)]
 pub struct Recorder {
     pub input: Vec<u8>,
@@ -55,7 +55,7 @@ pub struct Recorder {
     pub errors: String,
 }
 
-#[cfg(test)]
+#[cfg(not(standalone_runtime))]
 impl Host for Recorder {
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<(), Trouble> {
         let text = String::from_utf8_lossy(bytes);

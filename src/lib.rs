@@ -41,6 +41,8 @@ mod stages;
 
 mod workbench;
 
+mod editor;
+
 mod cli;
 
 pub use cli::main;

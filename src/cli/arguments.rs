@@ -25,7 +25,7 @@ Status: 0 done, 1 errors in the program, 2 a wrong call, an unreadable file or a
 /// A compiler for the Let language, and a workbench for grammars and automata
 #[derive(Parser)]
 #[command(name = "letc", version, after_help = EXAMPLES, arg_required_else_help = true, max_term_width = 100)]
-#[command(group(ArgGroup::new("mode").args(["interpret", "run", "check", "emit", "emit_llvm", "explore", "explain"])))]
+#[command(group(ArgGroup::new("mode").args(["interpret", "run", "check", "emit", "emit_llvm", "explore", "explain", "lsp"])))]
 #[command(
     disable_help_subcommand = true,
     subcommand_value_name = "WORKBENCH",
@@ -61,6 +61,14 @@ pub struct Arguments {
     /// Rewrite the files that are given in Let's one style; - goes to standard output
     #[arg(long, conflicts_with_all = ["interpret", "run", "emit", "emit_llvm", "explore", "explain", "output"])]
     pub fmt: bool,
+
+    /// Be a language server for an editor, on standard input and output
+    #[arg(long, conflicts_with_all = ["file", "fmt", "output"])]
+    pub lsp: bool,
+
+    /// Some editors add this to the command of any server
+    #[arg(long, requires = "lsp", hide = true)]
+    pub stdio: bool,
 
     /// Show one stage of the compilation
     #[arg(long, value_name = "STAGE")]

@@ -1,11 +1,12 @@
-//! The compiler's command: from the arguments to a goal for the pipeline, and from its product to a file or a run.
+//! The compiler's command: from the arguments to a goal for the pipeline, and from its product to a file
+//! or a run.
 
 use std::path::Path;
 
 use super::arguments::{Arguments, Cpu, Stage};
 use super::disk::Disk;
 use super::output::{Output, default_name};
-use super::session::{Session, hide_warnings_beside_errors};
+use super::session::Session;
 use super::stages::{self, Emitter};
 use super::status::{Outcome, Status, Stop};
 use super::timings::Timings;
@@ -14,6 +15,7 @@ use crate::interpreter::{self, Bytecode};
 use crate::ir::Program;
 use crate::pipeline::{self, Code, Compilation, Goal, Options, Product};
 use crate::runtime::system::System;
+use crate::source::hide_warnings_beside_errors;
 
 pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
     if arguments.stage() == Some(Stage::Runtime) {

@@ -8,6 +8,7 @@ mod executable;
 mod explain;
 mod format;
 mod link;
+mod lsp;
 mod manual;
 mod output;
 mod session;
@@ -34,6 +35,8 @@ pub fn main() -> ExitCode {
         explain::run(code)
     } else if let Some(what) = &arguments.generate {
         manual::generate(what)
+    } else if arguments.lsp {
+        lsp::run()
     } else if arguments.fmt {
         format::run(&mut session, &arguments)
     } else {

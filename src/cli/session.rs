@@ -56,13 +56,6 @@ impl Reporter {
     }
 }
 
-/// Most warnings about a program with errors are only those errors again.
-pub fn hide_warnings_beside_errors(diagnostics: &mut Vec<Diagnostic>) {
-    if diagnostics.iter().any(Diagnostic::is_error) {
-        diagnostics.retain(Diagnostic::is_error);
-    }
-}
-
 fn is_coloured(choice: ColorChoice) -> bool {
     let is_refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
         || env::var_os("TERM").is_some_and(|name| name == "dumb");

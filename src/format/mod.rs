@@ -16,7 +16,7 @@ mod lists;
 mod printer;
 mod writer;
 
-use crate::source::{Diagnostic, File, Sources};
+use crate::source::{Diagnostic, File};
 use crate::syntax::ast::Ast;
 use crate::syntax::{self, Faults, TokenKind, Tree};
 
@@ -40,13 +40,8 @@ pub fn format(file: &File) -> Result<String, Refusal> {
     let tree = Tree::of(&lexed.tokens).expect("the file has no syntax error");
     let text = printer::print(&writer::document(file, &lexed, &tree));
 
-    let mut sources = Sources::default();
-    let result = sources.add(file.name.clone(), text.clone());
-    if substance(sources.file(result)) == substance(file) {
-        Ok(text)
-    } else {
-        Err(Refusal::Changed)
-    }
+    let result = File::alone(text);
+    if substance(&result) == substance(file) { Ok(result.text) } else { Err(Refusal::Changed) }
 }
 
 /// The text of each token but trailing commas, and then of each comment.

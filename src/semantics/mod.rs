@@ -25,7 +25,7 @@ pub use captures::Captures;
 pub use flow::Flow;
 pub use modules::{Module, ModuleId, Modules, PRELUDE, Parsed, load};
 pub use names::{Meaning, Resolution, Variable, VariableId, VariableKind};
-pub use scopes::Scopes;
+pub use scopes::{Scope, Scopes};
 
 use self::quoting::Quoter;
 use self::types::{Constructor, Type, TypeList, Types, Typing};

@@ -90,6 +90,11 @@ codes! {
 }
 
 impl Code {
+    /// Whether it is an error in the tokens or the syntax of Let.
+    pub fn is_of_syntax(self) -> bool {
+        self.id().starts_with("E01")
+    }
+
     pub fn severity(self) -> Severity {
         match self.id().as_bytes()[0] {
             b'E' => Severity::Error,

@@ -85,3 +85,10 @@ impl Diagnostic {
         self.code.severity() == Severity::Error
     }
 }
+
+/// Most warnings about a program with errors are only those errors again.
+pub fn hide_warnings_beside_errors(diagnostics: &mut Vec<Diagnostic>) {
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        diagnostics.retain(Diagnostic::is_error);
+    }
+}

@@ -93,6 +93,18 @@ fn characters(bytes: &[u8]) -> usize {
 }
 
 impl File {
+    /// A text that belongs to no [`Sources`].
+    pub fn alone(text: String) -> File {
+        File {
+            name: String::new(),
+            path: None,
+            text,
+            base: 0,
+            origins: Vec::new(),
+            index: OnceCell::new(),
+        }
+    }
+
     fn index(&self) -> &Index {
         self.index.get_or_init(|| {
             let breaks = self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
@@ -131,6 +143,10 @@ impl File {
     /// The line, from 0, that holds a byte.
     pub fn line_of(&self, at: usize) -> usize {
         self.index().line_starts.partition_point(|&start| start as usize <= at) - 1
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.index().line_starts.len()
     }
 
     /// The bytes of a line, without its line end.
@@ -184,6 +200,13 @@ impl Sources {
         })
     }
 
+    /// Adds the text of a file, whose imports are found beside it.
+    pub fn add_at(&mut self, path: &Path, text: String) -> FileId {
+        let id = self.add(name_of(path), text);
+        self.files[id].path = Some(path.to_owned());
+        id
+    }
+
     /// Adds a file that nobody has written, and that is made from `source`. Errors in it are shown where its
     /// pieces come from, and its imports are found beside `source`.
     pub fn add_generated(&mut self, source: FileId, text: String, origins: Vec<Origin>) -> FileId {
@@ -225,8 +248,7 @@ impl Sources {
         decoded: Decoded,
         warnings: &mut Vec<Diagnostic>,
     ) -> FileId {
-        let id = self.add(name_of(path), decoded.text);
-        self.files[id].path = Some(path.to_owned());
+        let id = self.add_at(path, decoded.text);
         let file = self.file(id);
         if let Some(Legacy { encoding, at }) = decoded.legacy {
             let span = file.span(at..file.text.ceil_char_boundary(at + 1));

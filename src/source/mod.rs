@@ -13,10 +13,10 @@ mod suggest;
 pub use advice::{Advice, Replacement, mended};
 pub use code::Code;
 pub use decode::{Decoded, decode, encode_like};
-pub use diagnostic::{Diagnostic, Severity};
+pub use diagnostic::{Diagnostic, Severity, hide_warnings_beside_errors};
 pub use excerpts::excerpt;
 pub use files::{File, FileId, Origin, Sources, Span, name_of};
-pub use report::{MessageFormat, report};
+pub use report::{MessageFormat, in_written_text, report};
 #[cfg(test)]
 pub use store::InMemory;
 pub use store::{Files, read, read_bytes};

@@ -62,7 +62,7 @@ pub fn report(
 }
 
 /// Moves each place in a generated file to the text that it was made from.
-fn in_written_text(sources: &Sources, original: &Diagnostic) -> Diagnostic {
+pub fn in_written_text(sources: &Sources, original: &Diagnostic) -> Diagnostic {
     let mut diagnostic = original.clone();
     diagnostic.span = sources.origin(diagnostic.span);
     if original.mend.iter().any(|each| sources.origin(each.span) != each.span) {

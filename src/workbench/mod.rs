@@ -8,6 +8,7 @@ mod attributes;
 mod automaton;
 mod bench;
 mod compare;
+pub mod defaults;
 mod grammar;
 mod languages;
 mod machines;
@@ -38,6 +39,11 @@ pub fn answer(question: &Question, bench: &mut Bench) -> Outcome {
         Question::Compare { both, max_length } => compare::answer(bench, both, *max_length),
         Question::Mark(marking) => marking::answer(bench, marking),
     }
+}
+
+/// Reads a grammar, a machine or an expression, only so that the listener is told what is wrong with it.
+pub fn read(text: &question::LanguageText, bench: &mut Bench) -> Outcome<()> {
+    languages::Described::read(bench, text, automaton::given::Beside::Nothing).map(drop)
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use crate::support;
 
-const MAY_USE: [(&str, &[&str]); 16] = [
+const MAY_USE: [(&str, &[&str]); 18] = [
     ("source", &[]),
     ("formal", &[]),
     ("syntax", &["source", "formal"]),
@@ -22,6 +22,32 @@ const MAY_USE: [(&str, &[&str]); 16] = [
     ("llvm", &["runtime", "source", "ir"]),
     ("generate", &["source", "formal", "syntax"]),
     ("render", &[]),
+    (
+        "editor",
+        &[
+            "runtime",
+            "source",
+            "formal",
+            "syntax",
+            "semantics",
+            "interpreter",
+            "render",
+            "workbench",
+        ],
+    ),
+    (
+        "repl",
+        &[
+            "runtime",
+            "source",
+            "syntax",
+            "semantics",
+            "ir",
+            "middle_end",
+            "interpreter",
+            "pipeline",
+        ],
+    ),
     (
         "stages",
         &[

@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::ValueEnum;
 
 use super::inputs::Words;
-use super::languages::{file_or_expression, plain_grammar, plain_machine};
+use super::languages::file_or_expression;
 use super::marking;
 use crate::cli::session::Session;
 use crate::cli::status::{Outcome, Stop};
@@ -13,6 +13,7 @@ use crate::cli::values::{value, values};
 use crate::formal::automata::expression_reader::Dialect;
 use crate::formal::automata::machine::Acceptance;
 use crate::source::FileId;
+use crate::workbench::defaults::{plain_grammar, plain_machine};
 use crate::workbench::question::{
     self, AutomatonQuestion, LanguageText, MachineForm, MachineText, Question, Tool,
 };

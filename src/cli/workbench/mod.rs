@@ -14,13 +14,13 @@ use std::path::{Path, PathBuf};
 
 use super::disk::Disk;
 use super::output::{self, Output, default_name};
-use super::session::{Reporter, Session, hide_warnings_beside_errors};
+use super::session::{Reporter, Session};
 use super::status::{Outcome, Status, Stop, say};
 use super::{environment, executable, link};
 use crate::formal::Budget;
 use crate::render::{Document, Format};
 use crate::runtime::system::System;
-use crate::source::Sources;
+use crate::source::{Sources, hide_warnings_beside_errors};
 use crate::workbench::{self, Bench, Message, Product, Question, World};
 
 const STATUSES: &str = "Status: 0 yes or done, 1 no, 2 bad input, 3 undecided within a limit.";

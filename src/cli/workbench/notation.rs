@@ -4,10 +4,10 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
-use super::languages::{plain_grammar, plain_machine};
 use crate::cli::values::{value, values};
 use crate::formal::import::{Dialect, Notation};
 use crate::source::FileId;
+use crate::workbench::defaults::{plain_grammar, plain_machine};
 use crate::workbench::question::{Convention, GrammarText, LanguageText, Tool};
 
 #[derive(clap::Args)]
