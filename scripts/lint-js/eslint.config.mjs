@@ -7,4 +7,8 @@ export default [
     languageOptions: { globals: globals.browser },
     rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" },
   },
+  {
+    files: ["editors/**/*.js"],
+    languageOptions: { sourceType: "commonjs", globals: globals.node },
+  },
 ];
