@@ -4,7 +4,7 @@ LETC := target/release/letc
 # Python tools for the benchmark and its linters; scripts/setup makes this.
 VENV := target/venv/bin
 
-.PHONY: build run test test-unit lint test-pages bench fuzz dist
+.PHONY: build run test test-unit lint test-pages test-vscode bench fuzz dist
 
 build:
 	cargo build --release --locked
@@ -48,6 +48,12 @@ lint:
 test-pages:
 	scripts/setup pages
 	cargo test --release --locked --test browser
+
+# The VS Code extension: its grammar tokenises the examples as letc does.
+test-vscode:
+	scripts/setup vscode
+	$(MAKE) build
+	cd editors/vscode && ([ -d node_modules ] || npm ci --ignore-scripts --no-audit --no-fund) && npm test
 
 # `make bench SECTIONS="native compile"` runs some of it.
 bench:

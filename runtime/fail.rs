@@ -25,13 +25,22 @@ pub struct Place {
 pub const NOWHERE: usize = 0;
 
 static PLACES: Global<*const u8> = Global::new(core::ptr::null());
+static HAS_FAILED: Global<bool> = Global::new(false);
 
 pub(super) fn start(places: *const u8) {
     *PLACES.get() = places;
+    *HAS_FAILED.get() = false;
+}
+
+/// Whether the program has ended in a run-time error. The status alone may also come from `exit`.
+#[cfg(not(standalone_runtime))]
+pub(super) fn has_failed() -> bool {
+    *HAS_FAILED.get()
 }
 
 /// Says what has happened without allocating, so that it also works when memory or stack has run out.
 fn fail(place: usize, message: &[&[u8]]) -> ! {
+    *HAS_FAILED.get() = true;
     io::flush_before_failing();
     let place = look_up(place);
     if let Some(Place { file, line, column, .. }) = place {
@@ -91,6 +100,11 @@ pub(super) fn with_cause(what: &str, cause: &str) -> ! {
 #[cold]
 pub fn stack_overflow() -> ! {
     fail(NOWHERE, &[b"stack overflow"])
+}
+
+#[cold]
+pub(super) fn interrupted() -> ! {
+    fail(NOWHERE, &[b"interrupted"])
 }
 
 #[cold]

@@ -44,6 +44,11 @@ pub trait Host {
 
     /// Whether somebody watches the output, and so should get each line as soon as it ends.
     fn is_interactive(&self) -> bool;
+
+    /// Whether the user wants the program to stop. Only code that is compiled for a prompt asks.
+    fn is_interrupted(&self) -> bool {
+        false
+    }
 }
 
 /// A host with no files, whose input is given and whose output is kept.

@@ -110,6 +110,13 @@ pub extern "C-unwind" fn let_write_error(text: Str) {
 }
 
 #[unsafe(no_mangle)]
+pub extern "C-unwind" fn let_poll() {
+    if host().is_interrupted() {
+        fail::interrupted();
+    }
+}
+
+#[unsafe(no_mangle)]
 pub extern "C-unwind" fn let_exit(status: i64) -> ! {
     flush();
     end(status as u8)

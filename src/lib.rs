@@ -43,6 +43,8 @@ mod workbench;
 
 mod editor;
 
+mod repl;
+
 mod cli;
 
 pub use cli::main;

@@ -29,10 +29,19 @@ pub fn build(
     let has_fixed_arrays = optimise && options.is_native;
     let build_with = |has_values: bool, history: &mut History| {
         let attempt = |verifies_each_pass: bool, history: &mut History| {
-            let lowering = lower::Options { has_values, has_fixed_arrays, debug: options.debug };
+            let lowering = lower::Options {
+                has_values,
+                has_fixed_arrays,
+                debug: options.debug,
+                earlier_places: None,
+            };
             let program = lower::program(analysis, sources, lowering, history);
-            let settings =
-                passes::Options { optimise, is_native: options.is_native, verifies_each_pass };
+            let settings = passes::Options {
+                optimise,
+                is_native: options.is_native,
+                is_open: analysis.latest.is_some(),
+                verifies_each_pass,
+            };
             passes::run(program, settings, history)
         };
         // The passes do the same each time, so a second attempt finds the one that is at fault.
@@ -46,4 +55,25 @@ pub fn build(
         return build_with(false, history);
     }
     Ok(program)
+}
+
+/// Lowers the latest entry of a session, to run beside the code of the earlier ones. Nothing is optimised: a
+/// cheaper layout or a direct call is only sound where the whole program is known.
+pub fn build_entry(
+    analysis: &Analysis,
+    sources: &Sources,
+    earlier_places: &[u8],
+) -> Result<Program, InternalError> {
+    let history = &mut History::default();
+    let earlier_places = Some(earlier_places);
+    let lowering =
+        lower::Options { has_values: false, has_fixed_arrays: false, debug: false, earlier_places };
+    let program = lower::program(analysis, sources, lowering, history);
+    let settings = passes::Options {
+        optimise: false,
+        is_native: false,
+        is_open: true,
+        verifies_each_pass: false,
+    };
+    passes::run(program, settings, history)
 }

@@ -72,6 +72,17 @@ pub fn compile(
 
     // The attribute passes: names, control flow, types.
     let analysis = semantics::analyse(parsed, sources, finished);
+    generate(analysis, root, options, sources, finished)
+}
+
+/// The rest of the way, from a program with its attributes.
+pub fn generate(
+    analysis: Analysis,
+    root: FileId,
+    options: Options,
+    sources: &Sources,
+    finished: &mut dyn FnMut(&'static str),
+) -> Compilation {
     let mut history = if options.keeps_history { History::kept() } else { History::default() };
     if analysis.has_errors() || options.goal == Goal::Check {
         return Compilation { analysis, history, product: Product::Nothing };

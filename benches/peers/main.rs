@@ -4,6 +4,7 @@
 
 mod compile;
 mod course;
+mod editor;
 mod grammars;
 mod machine;
 mod measure;
@@ -21,10 +22,11 @@ type Comparison = fn(&Bench) -> Outcome;
 
 /// `native` comes first, because a child's peak memory is never reported as less than the harness's
 /// own, and the later sections generate large texts.
-const SECTIONS: [(&str, &[Comparison]); 4] = [
+const SECTIONS: [(&str, &[Comparison]); 5] = [
     ("native", &[programs::native]),
     ("interpreter", &[programs::interpreter, programs::start_up]),
     ("compile", &[compile::against_clang, programs::builds, compile::growth, compile::long_shapes]),
+    ("editor", &[editor::edits]),
     (
         "workbench",
         &[

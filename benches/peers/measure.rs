@@ -35,6 +35,11 @@ pub struct Run {
 }
 
 impl Run {
+    /// For times that were taken in some other way than by a race.
+    pub fn of_rounds(rounds: Vec<f64>) -> Run {
+        Run { seconds: median(rounds.clone()), rounds, ..Run::default() }
+    }
+
     /// The median, over the rounds of a race, of its time divided by the other's in the same round.
     pub fn ratio_to(&self, other: &Run) -> f64 {
         median(self.rounds.iter().zip(&other.rounds).map(|(ours, theirs)| ours / theirs).collect())

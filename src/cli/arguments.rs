@@ -15,6 +15,7 @@ Examples:
   letc --interpret prog.let            run it at once, in the interpreter
   letc --emit-llvm -O2 prog.let        show its LLVM IR, optimised
   letc --explore prog.let -o p.html    follow it through every stage, in a browser
+  letc --repl                          try things out at a prompt
   letc --fmt *.let                     lay files out in the one style
   letc --explain E0203                 say more about an error
   letc grammar check expr.grammar      report on a grammar
@@ -25,7 +26,7 @@ Status: 0 done, 1 errors in the program, 2 a wrong call, an unreadable file or a
 /// A compiler for the Let language, and a workbench for grammars and automata
 #[derive(Parser)]
 #[command(name = "letc", version, after_help = EXAMPLES, arg_required_else_help = true, max_term_width = 100)]
-#[command(group(ArgGroup::new("mode").args(["interpret", "run", "check", "emit", "emit_llvm", "explore", "explain", "lsp"])))]
+#[command(group(ArgGroup::new("mode").args(["interpret", "run", "check", "emit", "emit_llvm", "explore", "explain", "lsp", "repl"])))]
 #[command(
     disable_help_subcommand = true,
     subcommand_value_name = "WORKBENCH",
@@ -61,6 +62,10 @@ pub struct Arguments {
     /// Rewrite the files that are given in Let's one style; - goes to standard output
     #[arg(long, conflicts_with_all = ["interpret", "run", "emit", "emit_llvm", "explore", "explain", "output"])]
     pub fmt: bool,
+
+    /// Type Let at a prompt, after loading the file if one is given
+    #[arg(long, conflicts_with_all = ["arguments", "fmt", "output"])]
+    pub repl: bool,
 
     /// Be a language server for an editor, on standard input and output
     #[arg(long, conflicts_with_all = ["file", "fmt", "output"])]

@@ -63,7 +63,7 @@ fn main_file(arguments: &Arguments) -> Outcome<&Path> {
     }
 }
 
-fn options(arguments: &Arguments) -> Options {
+pub fn options(arguments: &Arguments) -> Options {
     let goal = match arguments.stage() {
         Some(Stage::Ir | Stage::Passes | Stage::Cfg) => Goal::Ir,
         Some(Stage::Bytecode) => Goal::Bytecode,

@@ -11,6 +11,7 @@ mod link;
 mod lsp;
 mod manual;
 mod output;
+mod repl;
 mod session;
 mod stages;
 mod status;
@@ -37,6 +38,8 @@ pub fn main() -> ExitCode {
         manual::generate(what)
     } else if arguments.lsp {
         lsp::run()
+    } else if arguments.repl {
+        repl::run(&mut session, &arguments)
     } else if arguments.fmt {
         format::run(&mut session, &arguments)
     } else {

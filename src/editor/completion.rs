@@ -2,7 +2,6 @@
 //! like that. Then the node that this name has become says what can stand there.
 
 use std::ops::Range;
-use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
@@ -10,7 +9,7 @@ use super::occurrences::Entity;
 use super::{Description, Kind, Snapshot, scope};
 use crate::semantics::types::{Constructor, Type};
 use crate::semantics::{Meaning, ModuleId, PRELUDE};
-use crate::source::{Files, Span};
+use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind, Ident, PatternKind, TypeExprKind};
 use crate::syntax::{Name, TokenKind};
 
@@ -23,22 +22,34 @@ pub struct Completion {
     pub description: Description,
 }
 
-/// What can stand at a byte of a file, the nearest declarations first. The editor filters by what is typed.
-pub fn complete(path: &Path, text: &str, offset: usize, files: &dyn Files) -> Vec<Completion> {
+/// What can stand at a byte of a text, the nearest declarations first. The caller filters by what is typed.
+/// `analyse` is given a text in the place of this one.
+pub fn complete(
+    text: &str,
+    offset: usize,
+    analyse: impl Fn(String) -> Snapshot,
+) -> Vec<Completion> {
     let word = word_at(text, offset);
     if text[word.clone()].starts_with(|c: char| c.is_ascii_digit()) {
         return Vec::new();
     }
-    let patched = [&text[..word.start], PLACEHOLDER, &text[word.end..]].concat();
-    let snapshot = Snapshot::new(path, patched, files);
-    let place = snapshot.file().span(word.start..word.start + PLACEHOLDER.len());
-    let mut list =
-        List { snapshot: &snapshot, place, seen: FxHashSet::default(), items: Vec::new() };
-    list.fill();
-    list.items
+    // If the name is the pattern of an arm that has nothing else yet, error recovery may need the rest.
+    for rest in ["", " => {}"] {
+        let snapshot =
+            analyse([&text[..word.start], PLACEHOLDER, rest, &text[word.end..]].concat());
+        let place = snapshot.file().span(word.start..word.start + PLACEHOLDER.len());
+        let mut list =
+            List { snapshot: &snapshot, place, seen: FxHashSet::default(), items: Vec::new() };
+        list.fill();
+        if !list.items.is_empty() {
+            return list.items;
+        }
+    }
+    Vec::new()
 }
 
-fn word_at(text: &str, offset: usize) -> Range<usize> {
+/// The letters and digits around a byte.
+pub fn word_at(text: &str, offset: usize) -> Range<usize> {
     let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
     text[..offset].trim_end_matches(is_in_word).len()
         ..text.len() - text[offset..].trim_start_matches(is_in_word).len()
@@ -65,10 +76,15 @@ impl List<'_> {
     fn fill(&mut self) {
         let ast = &self.snapshot.analysis.ast;
         let place = self.place;
+        let file = self.snapshot.file();
+        let before = &file.text[..file.range(place).start];
+        let follows_dot = before.ends_with('.') && !before.ends_with("..");
         let ends_here = |path: &[Ident]| path[path.len() - 1].span == place;
         for (id, expr) in ast.exprs.iter_enumerated() {
             match expr.kind {
-                ExprKind::Name(_) if expr.span == place => return self.names_in_scope(id),
+                ExprKind::Name(_) if expr.span == place && !follows_dot => {
+                    return self.names_in_scope(id);
+                }
                 ExprKind::Member { base, name } if name.span == place => {
                     return self.after_dot(base);
                 }
@@ -90,8 +106,6 @@ impl List<'_> {
             }
         }
         // It may be a word that starts an item. Otherwise it is a new name, or in a comment or a string.
-        let file = self.snapshot.file();
-        let before = &file.text[..file.range(place).start];
         let is_an_error =
             self.snapshot.analysis.diagnostics.iter().any(|error| error.span.start >= place.start);
         if is_an_error && (before.is_empty() || before.ends_with('\n')) {

@@ -18,7 +18,7 @@ mod workspace;
 use std::cell::OnceCell;
 use std::path::Path;
 
-pub use self::completion::{Completion, complete};
+pub use self::completion::{Completion, complete, word_at};
 pub use self::describe::{Description, Kind};
 pub use self::formal::{Checked, Language, check};
 use self::occurrences::Occurrence;
@@ -26,7 +26,7 @@ pub use self::references::{Location, references, rename};
 pub use self::signature::Signature;
 pub use self::symbols::Symbol;
 pub use self::workspace::Workspace;
-use crate::semantics::{self, Analysis, ModuleId, PRELUDE};
+use crate::semantics::{self, Analysis, ModuleId, PRELUDE, Parsed};
 use crate::source::{
     Code, Diagnostic, File, FileId, Files, Sources, Span, hide_warnings_beside_errors,
 };
@@ -44,6 +44,10 @@ impl Snapshot {
         let mut sources = Sources::default();
         let root = sources.add_at(path, text);
         let parsed = semantics::load(root, &mut sources, files);
+        Snapshot::of(parsed, root, sources)
+    }
+
+    pub fn of(parsed: Parsed, root: FileId, sources: Sources) -> Snapshot {
         let analysis = semantics::analyse(parsed, &sources, &mut |_| {});
         Snapshot { sources, root, analysis, occurrences: OnceCell::new() }
     }
@@ -80,7 +84,7 @@ impl Snapshot {
 
     fn module_of(&self, span: Span) -> ModuleId {
         let file = self.sources.file_id(span);
-        self.analysis.modules.position(|module| module.file == file).unwrap_or(PRELUDE)
+        self.analysis.modules.rposition(|module| module.file == file).unwrap_or(PRELUDE)
     }
 
     fn is_in_prelude(&self, span: Span) -> bool {

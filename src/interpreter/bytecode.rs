@@ -27,8 +27,10 @@ pub struct Bytecode {
     /// The slots of arguments, and the distances of switches.
     pub lists: Vec<u32>,
     pub pools: Vec<Layout>,
-    /// The program's globals, and then the spare ones for results that do not fit a `Return`.
+    /// How many words the program's globals take, with the spare ones for results that do not fit a `Return`.
     pub globals: usize,
+    /// Which of those words are not spare, and so may keep an object alive.
+    pub roots: Range<usize>,
     pub largest_frame: u32,
     pub stack_maps: StackMaps,
 }

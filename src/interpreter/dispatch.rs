@@ -82,24 +82,46 @@ impl Dispatch {
     }
 }
 
-/// Runs from the first step until the machine halts.
+/// Steps that are ready for one way of dispatch.
+pub struct Routed {
+    pub steps: Vec<Step>,
+    /// For the loop, the handler of each step. The step itself has one that returns to the loop.
+    handlers: Vec<Handler>,
+}
+
+impl Routed {
+    pub fn new(mut steps: Vec<Step>, dispatch: Dispatch) -> Routed {
+        let mut handlers = Vec::new();
+        if dispatch == Dispatch::Loop {
+            let pause: Handler = |at, _| at;
+            handlers.extend(steps.iter_mut().map(|step| std::mem::replace(&mut step.run, pause)));
+        }
+        Routed { steps, handlers }
+    }
+
+    /// The number of a step, if it is one of these.
+    pub fn position(&self, step: *const Step) -> Option<usize> {
+        let index = (step as usize).wrapping_sub(self.steps.as_ptr() as usize) / size_of::<Step>();
+        (index < self.steps.len()).then_some(index)
+    }
+}
+
+/// Runs until the machine halts. `code` is all that it can get to.
 ///
 /// # Safety
 ///
 /// See `machine.rs`.
-pub unsafe fn run(dispatch: Dispatch, steps: &mut [Step], frame: *mut u64, machine: &Machine) {
+pub unsafe fn run(dispatch: Dispatch, code: &[&Routed], mut at: At, machine: &Machine) {
     if dispatch == Dispatch::Threaded {
         // SAFETY: by the caller's promise.
-        unsafe { At { step: steps.as_ptr(), frame }.go(machine) };
+        unsafe { at.go(machine) };
         return;
     }
-    let pause: Handler = |at, _| at;
-    let handlers =
-        Vec::from_iter(steps.iter_mut().map(|step| std::mem::replace(&mut step.run, pause)));
-    let mut at = At { step: steps.as_ptr(), frame };
-    while !at.step.is_null() {
-        // SAFETY: by the caller's promise, `at` is one of the steps.
-        at = unsafe { handlers[at.step.offset_from_unsigned(steps.as_ptr())](at, machine) };
+    while let Some(routed) = code.iter().rfind(|routed| routed.position(at.step).is_some()) {
+        while let Some(index) = routed.position(at.step) {
+            // SAFETY: by the caller's promise.
+            at = unsafe { routed.handlers[index](at, machine) };
+        }
     }
 }
 

@@ -11,6 +11,7 @@
 //! | `handlers` | what each instruction does; `divisor` divides by a constant |
 //! | `superinstructions` | two common instructions in one handler |
 //! | `machine`, `dispatch`, `natives` | the frames, getting from one handler to the next, and the runtime |
+//! | `running`, `session` | loading and starting a program, or one entry at a prompt after another |
 
 mod bytecode;
 mod compile;
@@ -23,11 +24,14 @@ mod machine;
 mod moves;
 mod natives;
 mod roots;
+mod running;
 mod selection;
+mod session;
 mod slots;
 mod superinstructions;
 
 pub use bytecode::Bytecode;
 pub use compile::compile;
 pub use dispatch::Dispatch;
-pub use machine::run;
+pub use running::run;
+pub use session::Session;

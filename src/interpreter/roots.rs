@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::bytecode::{Instruction, Slot};
 use super::liveness::{LiveRange, Point, Stretch};
 use super::machine::{At, Step};
+use super::running::Unit;
 use super::slots::Slots;
 use crate::ir::{Function, Kind, Register};
 
@@ -64,26 +65,30 @@ impl StackMaps {
             references.filter(|(_, stretch)| is_live(stretch)).map(|&(slot, _)| slot).collect()
         })
     }
+}
 
-    /// Adds the live references of each frame to `roots`, from the newest frame down.
-    ///
-    /// # Safety
-    ///
-    /// The machine is at `at`, and `first` is its first step: the call of the entry.
-    pub unsafe fn find_roots(&mut self, mut at: At, first: *const Step, roots: &mut Vec<usize>) {
-        let mut activity = Activity::Allocating;
-        while at.step != first {
-            // SAFETY: by the caller's promise. The word below a frame is the call that has made it.
-            unsafe {
-                let slots = self.live_slots(at.step.offset_from_unsigned(first), activity);
-                roots.extend(slots.iter().map(|&slot| at.get(slot) as usize));
-                let step = *at.frame.sub(1) as *const Step;
-                let Instruction::Call { frame, .. } = (*step).instruction else {
-                    unreachable!("only a call makes a frame")
-                };
-                at = At { step, frame: at.frame.sub(frame as usize) };
-            }
-            activity = Activity::Waiting;
+/// Adds the live references of each frame to `roots`, from the newest frame down.
+///
+/// # Safety
+///
+/// The machine is at `at`, in the code of one of the units, and has started at the first step of the last.
+pub unsafe fn find_roots(units: &[Unit], mut at: At, roots: &mut Vec<usize>) {
+    let first = units.last().map(|last| last.code.steps.as_ptr());
+    let mut activity = Activity::Allocating;
+    while Some(at.step) != first {
+        let found = units.iter().rev().find_map(|unit| Some((unit, unit.code.position(at.step)?)));
+        let (unit, address) = found.expect("all code is in a unit");
+        let mut maps = unit.stack_maps.borrow_mut();
+        let slots = maps.live_slots(address, activity);
+        // SAFETY: by the caller's promise. The word below a frame is the call that has made it.
+        unsafe {
+            roots.extend(slots.iter().map(|&slot| at.get(slot) as usize));
+            let step = *at.frame.sub(1) as *const Step;
+            let Instruction::Call { frame, .. } = (*step).instruction else {
+                unreachable!("only a call makes a frame")
+            };
+            at = At { step, frame: at.frame.sub(frame as usize) };
         }
+        activity = Activity::Waiting;
     }
 }

@@ -111,7 +111,9 @@ impl Op {
                     ArrayTruncate | ArrayDropFirst => changes(AllArrays).and_shortens(),
 
                     SeedRandom | RandomBelow | RandomFloat => changes(Outside),
-                    Write | WriteLine | WriteError | Save | HasInput | Clock => input_or_output,
+                    Write | WriteLine | WriteError | Save | HasInput | Clock | Poll => {
+                        input_or_output
+                    }
                     Args | TakeLine | ReadAll | Load | FileError => input_or_output.and_allocates(),
                     Exit | Panic => Effects { never_returns: true, ..input_or_output },
                 }

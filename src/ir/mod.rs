@@ -70,6 +70,8 @@ pub struct Data {
 /// One word of a global variable.
 pub struct Global {
     pub name: String,
+    /// Where its variable is declared, which tells it from others of that name.
+    pub declared: crate::source::Span,
     pub kind: Kind,
     #[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "only native code needs it"))]
     pub variable: Option<Variable>,

@@ -20,13 +20,13 @@ pub struct Places {
     texts: FxHashMap<String, u32>,
 }
 
-impl Default for Places {
-    fn default() -> Places {
-        Places { table: vec![0], entries: FxHashMap::default(), texts: FxHashMap::default() }
-    }
-}
-
 impl Places {
+    /// A table that goes on from another, which may be empty. The first byte of any table is no entry.
+    pub fn after(earlier: &[u8]) -> Places {
+        let table = if earlier.is_empty() { vec![0] } else { earlier.to_vec() };
+        Places { table, entries: FxHashMap::default(), texts: FxHashMap::default() }
+    }
+
     pub fn add(&mut self, sources: &Sources, span: Span) -> Place {
         let span = sources.origin(span);
         if let Some(&place) = self.entries.get(&span) {

@@ -41,6 +41,7 @@ macro_rules! with_routines {
             Save = let_save(Str, Str) -> ();
             HasInput = let_has_input() -> bool;
             Clock = let_clock() -> f64;
+            Poll = let_poll() -> ();
             SeedRandom = let_seed_random(u64) -> ();
             RandomBelow = let_random_below(u64) -> u64;
             RandomFloat = let_random_float() -> f64;

@@ -3,9 +3,9 @@
 //! | step | takes away | knows nothing of |
 //! | --- | --- | --- |
 //! | `translate` | nesting: expressions, patterns and loops become statements and jumps | type arguments |
-//! | `instantiate` | generics: each function is copied for the types that it is used with | closures' records |
-//! | `closures` | free variables: a lambda is handed what it captures | machine words |
-//! | `layout` | types: each value is split into machine words | the AST's expressions |
+//! | `instantiate` | generics: each function is copied for the types that it is used with | closures'
+//! records | | `closures` | free variables: a lambda is handed what it captures | machine words | |
+//! `layout` | types: each value is split into machine words | the AST's expressions |
 //!
 //! Between them the program is typed three-address code, which `typed` defines. `usage` tells
 //! `layout` which structs and arrays can have a cheaper form.
@@ -23,12 +23,14 @@ use crate::semantics::Analysis;
 use crate::source::Sources;
 
 #[derive(Clone, Copy)]
-pub struct Options {
+pub struct Options<'a> {
     /// Whether a struct may be a value, and whether an array may be fixed: see `usage`.
     pub has_values: bool,
     pub has_fixed_arrays: bool,
     /// Whether to describe the variables for a debugger.
     pub debug: bool,
+    /// For an entry that is to run at a prompt: the table of places of the code that is loaded there already.
+    pub earlier_places: Option<&'a [u8]>,
 }
 
 /// Lowers what `main` reaches. The result is not in SSA form yet.
@@ -38,7 +40,10 @@ pub fn program(
     options: Options,
     history: &mut History,
 ) -> ir::Program {
-    let mut program = instantiate::program(analysis, sources, options.debug);
+    let extras =
+        translate::Extras { debug: options.debug, polls: options.earlier_places.is_some() };
+    let places = ir::Places::after(options.earlier_places.unwrap_or_default());
+    let mut program = instantiate::program(analysis, sources, extras, places);
     program.record("instantiation", analysis, history);
     closures::convert(&mut program);
     program.record("closure conversion", analysis, history);

@@ -94,7 +94,11 @@ impl<'a> Manager<'a> {
     }
 
     /// Runs the last pass, which may number the functions anew, and verifies the program in any case.
-    pub fn finish(mut self, name: &'static str, pass: fn(&mut Program)) -> Outcome<Program> {
+    pub fn finish(
+        mut self,
+        name: &'static str,
+        pass: impl FnOnce(&mut Program),
+    ) -> Outcome<Program> {
         pass(&mut self.program);
         for id in self.program.functions.indices() {
             self.blame(name, id, verify::function(&self.program, id))?;

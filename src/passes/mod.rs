@@ -39,6 +39,8 @@ use crate::ir::{FunctionId, History, Program};
 pub struct Options {
     pub optimise: bool,
     pub is_native: bool,
+    /// Whether other code may call into it later, as at a prompt. It cannot be optimised then.
+    pub is_open: bool,
     pub verifies_each_pass: bool,
 }
 
@@ -51,7 +53,9 @@ pub fn run(program: Program, options: Options, history: &mut History) -> Outcome
         passes.on_program("specialisation", specialisation::run)?;
         passes.on_each_with_id("tail recursion elimination", tail_recursion_elimination::run)?;
     }
-    passes.on_program("tail call relaxation", tail_call_relaxation::run)?;
+    if !options.is_open {
+        passes.on_program("tail call relaxation", tail_call_relaxation::run)?;
+    }
     if options.optimise {
         passes.on_program("frame protection", frames::protect_garbage)?;
         optimise_from_the_callees_up(&mut passes)?;
@@ -64,7 +68,9 @@ pub fn run(program: Program, options: Options, history: &mut History) -> Outcome
         passes.on_each("code sinking", sinking::run)?;
     }
     passes.finish("dead function elimination", |program| {
-        dead_function_elimination::run(program);
+        if !options.is_open {
+            dead_function_elimination::run(program);
+        }
         frames::limit_merging(program);
         frames::plan_stack(program);
     })

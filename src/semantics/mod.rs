@@ -23,7 +23,9 @@ pub mod types;
 
 pub use captures::Captures;
 pub use flow::Flow;
-pub use modules::{Module, ModuleId, Modules, PRELUDE, Parsed, load};
+pub use modules::{
+    Latest, Module, ModuleId, Modules, PRELUDE, Parsed, Transcript, load, load_entries,
+};
 pub use names::{Meaning, Resolution, Variable, VariableId, VariableKind};
 pub use scopes::{Scope, Scopes};
 
@@ -31,7 +33,7 @@ use self::quoting::Quoter;
 use self::types::{Constructor, Type, TypeList, Types, Typing};
 use crate::source::{Diagnostic, Sources, Span};
 use crate::syntax::Damage;
-use crate::syntax::ast::{Ast, FunctionId};
+use crate::syntax::ast::{Ast, ExprId, ExprKind, FunctionId};
 
 /// A program with all its attributes. If it has no errors, it can be lowered.
 pub struct Analysis {
@@ -42,7 +44,9 @@ pub struct Analysis {
     pub captures: Captures,
     pub flow: Flow,
     pub typing: Typing,
+    /// Where it starts: a program in its `main`, and a session at a prompt with its latest entry.
     pub main: Option<FunctionId>,
+    pub latest: Option<Latest>,
     /// In the order of the source.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -50,6 +54,15 @@ pub struct Analysis {
 impl Analysis {
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The expression whose value a session is to show.
+    pub fn shown(&self) -> Option<ExprId> {
+        self.latest.filter(|latest| latest.shows_value)?;
+        match self.ast.exprs[*self.modules.last()?.items.globals.last()?].kind {
+            ExprKind::Let { value, .. } => Some(value),
+            _ => None,
+        }
     }
 
     /// A tuple or a struct counts as one variant. `types` is a table that has grown from the analysis's.
@@ -74,14 +87,17 @@ impl Analysis {
 
 /// Runs every pass. `finished` is told the name of each as it ends.
 pub fn analyse(
-    Parsed { ast, modules, faults }: Parsed,
+    Parsed { ast, modules, faults, latest }: Parsed,
     sources: &Sources,
     finished: &mut dyn FnMut(&'static str),
 ) -> Analysis {
     let errors = &mut Vec::new();
     let mut scopes = scopes::declare(&ast, &modules, errors);
     let names = names::resolve(&ast, sources, &modules, &mut scopes, errors);
-    let main = entry_point::find(&ast, sources, &modules, &scopes, errors);
+    let main = match latest {
+        None => entry_point::find(&ast, sources, &modules, &scopes, errors),
+        Some(_) => None,
+    };
     let captures = captures::find(&ast, &names);
     finished("names");
     let flow = flow::analyse(&ast, &modules, &scopes, &names, errors);
@@ -107,7 +123,7 @@ pub fn analyse(
     let mut diagnostics = faults.diagnostics;
     diagnostics.append(errors);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
-    Analysis { ast, modules, scopes, names, captures, flow, typing, main, diagnostics }
+    Analysis { ast, modules, scopes, names, captures, flow, typing, main, latest, diagnostics }
 }
 
 /// Whether an error at `span` may come from the way in which a syntax error was mended.

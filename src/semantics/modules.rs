@@ -8,6 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::prelude;
 use crate::source::{self, Code, Diagnostic, FileId, Files, Sources, Span, did_you_mean};
+use crate::syntax::entries::{self, Entry, Form};
 use crate::syntax::{self, Faults, ast};
 
 index_vec::define_index_type! { pub struct ModuleId = u32; }
@@ -25,6 +26,8 @@ pub struct Module {
     pub items: ast::Module,
     /// The module of each import; none where it could not be loaded.
     pub imported: Vec<Option<ModuleId>>,
+    /// For an entry at a prompt, the one before it, whose names it sees.
+    pub continues: Option<ModuleId>,
 }
 
 impl Module {
@@ -41,26 +44,70 @@ pub struct Parsed {
     pub ast: ast::Ast,
     pub modules: Modules,
     pub faults: Faults,
+    /// None for a program, which starts in its `main`.
+    pub latest: Option<Latest>,
+}
+
+/// What a session at a prompt has accepted so far. It is parsed and checked anew with each further entry.
+#[derive(Clone)]
+pub struct Transcript {
+    prelude: FileId,
+    entries: Vec<(FileId, Entry)>,
+    /// The files that are imported already, which stay as they were then.
+    read: HashMap<PathBuf, FileId>,
+}
+
+impl Transcript {
+    pub fn new(sources: &mut Sources) -> Transcript {
+        Transcript { prelude: prelude::add_to(sources), entries: Vec::new(), read: HashMap::new() }
+    }
+}
+
+/// The part of a session that has not run yet.
+#[derive(Clone, Copy)]
+pub struct Latest {
+    /// It is this module and those after it.
+    pub first_module: ModuleId,
+    /// Whether it ends in an expression whose value is to be shown.
+    pub shows_value: bool,
 }
 
 /// Parses `root`, all that it imports, and the prelude.
 pub fn load(root: FileId, sources: &mut Sources, files: &dyn Files) -> Parsed {
-    let file = sources.add("<prelude>".into(), prelude::TEXT.into());
-    let mut parsed = Parsed::default();
-    parsed.modules.push(Module { file, items: ast::Module::default(), imported: Vec::new() });
-    let mut loader = Loader { sources, files, parsed, loaded: HashMap::new(), open: Vec::new() };
+    let mut read = HashMap::new();
+    let mut loader = Loader::new(prelude::add_to(sources), sources, files, &mut read);
     loader.module(root);
+    loader.finish()
+}
 
-    let Parsed { mut ast, mut modules, mut faults } = loader.parsed;
-    modules[PRELUDE].items = prelude::parse(sources.file(file), &mut ast, &mut faults);
-    Parsed { ast, modules, faults }
+/// The same for a session, which is given further entries of a file.
+pub fn load_entries(
+    transcript: &mut Transcript,
+    file: FileId,
+    further: &[Entry],
+    sources: &mut Sources,
+    files: &dyn Files,
+) -> Parsed {
+    let mut loader = Loader::new(transcript.prelude, sources, files, &mut transcript.read);
+    let mut previous = None;
+    for (file, entry) in &transcript.entries {
+        previous = Some(loader.entry(*file, entry, previous));
+    }
+    let first_module = loader.parsed.modules.next_idx();
+    for entry in further {
+        previous = Some(loader.entry(file, entry, previous));
+        transcript.entries.push((file, entry.clone()));
+    }
+    let shows_value = further.last().is_some_and(|last| last.form == Form::Expression);
+    Parsed { latest: Some(Latest { first_module, shows_value }), ..loader.finish() }
 }
 
 struct Loader<'a> {
     sources: &'a mut Sources,
     files: &'a dyn Files,
     parsed: Parsed,
-    /// By the identity of their files.
+    /// These two go by the identity of a file.
+    read: &'a mut HashMap<PathBuf, FileId>,
     loaded: HashMap<PathBuf, ModuleId>,
     /// The files whose imports are being loaded, outermost first.
     open: Vec<OpenFile>,
@@ -71,24 +118,60 @@ struct OpenFile {
     file: FileId,
 }
 
-impl Loader<'_> {
+impl<'a> Loader<'a> {
+    fn new(
+        prelude: FileId,
+        sources: &'a mut Sources,
+        files: &'a dyn Files,
+        read: &'a mut HashMap<PathBuf, FileId>,
+    ) -> Loader<'a> {
+        let mut parsed = Parsed::default();
+        parsed.modules.push(Module {
+            file: prelude,
+            items: ast::Module::default(),
+            imported: Vec::new(),
+            continues: None,
+        });
+        Loader { sources, files, parsed, read, loaded: HashMap::new(), open: Vec::new() }
+    }
+
+    fn finish(mut self) -> Parsed {
+        let Parsed { ast, modules, faults, .. } = &mut self.parsed;
+        modules[PRELUDE].items =
+            prelude::parse(self.sources.file(modules[PRELUDE].file), ast, faults);
+        self.parsed
+    }
+
     fn module(&mut self, file: FileId) -> ModuleId {
-        let source = self.sources.file(file);
-        let items = syntax::parse(source, &mut self.parsed.ast, &mut self.parsed.faults);
-        let path = source.path.clone().unwrap_or_default();
+        let items =
+            syntax::parse(self.sources.file(file), &mut self.parsed.ast, &mut self.parsed.faults);
+        self.with_imports(file, items, None)
+    }
+
+    fn entry(&mut self, file: FileId, entry: &Entry, previous: Option<ModuleId>) -> ModuleId {
+        let Parsed { ast, faults, .. } = &mut self.parsed;
+        let items = entries::parse(self.sources.file(file), entry, ast, faults);
+        self.with_imports(file, items, previous)
+    }
+
+    /// Adds the modules that a file imports, and then its own.
+    fn with_imports(
+        &mut self,
+        file: FileId,
+        items: ast::Module,
+        continues: Option<ModuleId>,
+    ) -> ModuleId {
+        let path = self.sources.file(file).path.clone().unwrap_or_default();
         let folder = path.parent().unwrap_or(Path::new(""));
         let identity = self.files.identity(&path);
 
-        self.open.push(OpenFile { identity: identity.clone(), file });
+        self.open.push(OpenFile { identity, file });
         let mut imported = Vec::new();
         for import in &items.imports {
             imported.push(syntax::deeper(|| self.import(import, folder)));
         }
         self.open.pop();
-
-        let id = self.parsed.modules.push(Module { file, items, imported });
-        self.loaded.insert(identity, id);
-        id
+        self.parsed.modules.push(Module { file, items, imported, continues })
     }
 
     fn import(&mut self, import: &ast::Import, folder: &Path) -> Option<ModuleId> {
@@ -102,8 +185,11 @@ impl Loader<'_> {
             self.parsed.faults.diagnostics.push(error);
             return None;
         }
-        let file = self.read(import, &path)?;
-        Some(self.module(file))
+        let file = self.read.get(&identity).copied().or_else(|| self.read(import, &path))?;
+        self.read.insert(identity.clone(), file);
+        let module = self.module(file);
+        self.loaded.insert(identity, module);
+        Some(module)
     }
 
     /// None if the import is itself the result of mending a syntax error.

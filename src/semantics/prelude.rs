@@ -10,11 +10,11 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::source::File;
+use crate::source::{File, FileId, Sources};
 use crate::syntax::ast::{Ast, Module};
 use crate::syntax::{self, Faults, Names, Token, TokenKind};
 
-pub const TEXT: &str = concat!(
+const TEXT: &str = concat!(
     include_str!("prelude/core.let"),
     "\n",
     include_str!("prelude/numbers.let"),
@@ -27,6 +27,10 @@ pub const TEXT: &str = concat!(
     "\n",
     include_str!("prelude/queues.let"),
 );
+
+pub fn add_to(sources: &mut Sources) -> FileId {
+    sources.add("<prelude>".into(), TEXT.into())
+}
 
 /// Adds the prelude to an AST that has all the rest of a program.
 pub fn parse(file: &File, ast: &mut Ast, faults: &mut Faults) -> Module {
@@ -118,7 +122,6 @@ fn unused<'a>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::Sources;
 
     #[test]
     fn a_function_is_kept_if_the_program_or_a_kept_function_names_it() {

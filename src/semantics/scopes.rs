@@ -25,7 +25,7 @@ pub struct Declared<T> {
 pub type Table<K, T> = FxHashMap<K, Declared<T>>;
 
 /// The top level of one file. Types and values have separate name spaces.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Scope {
     /// Functions and globals.
     pub values: Table<Name, Meaning>,
@@ -49,10 +49,17 @@ pub struct Owner {
     pub generics: Box<[Ident]>,
 }
 
+#[derive(Clone, Copy)]
+struct Method {
+    function: FunctionId,
+    module: ModuleId,
+}
+
 #[derive(Default)]
 pub struct Scopes {
     pub modules: IndexVec<ModuleId, Scope>,
-    methods: Table<(Constructor, Name), FunctionId>,
+    /// More than one where an entry at a prompt declares a method again.
+    methods: FxHashMap<(Constructor, Name), SmallVec<[Method; 1]>>,
     /// The position of each field in its struct, and of each variant in its enum.
     members: Table<(DataId, Name), u32>,
     pub owners: FxHashMap<FunctionId, Owner>,
@@ -143,6 +150,9 @@ impl Declarer<'_> {
         for &data in &module.items.data {
             self.data(data);
         }
+        if let Some(previous) = module.continues {
+            fill_in(&mut self.scope.types, &self.scopes.modules[previous].types);
+        }
         for block in &module.items.impls {
             self.methods(block);
         }
@@ -203,8 +213,16 @@ impl Declarer<'_> {
         let constructor = self.owner_of(block);
         for &method in &block.methods {
             let ident = self.ast.functions[method].name.expect("a method has a name");
-            let key = (constructor, ident.name);
-            self.errors.extend(define(&mut self.scopes.methods, key, method, ident, self.ast));
+            let module = self.scopes.modules.next_idx();
+            let versions = self.scopes.methods.entry((constructor, ident.name)).or_default();
+            match versions.last().filter(|last| last.module == module) {
+                Some(first) => {
+                    let other =
+                        self.ast.functions[first.function].name.expect("a method has a name");
+                    self.errors.push(duplicate(ident, other.span, self.ast));
+                }
+                None => versions.push(Method { function: method, module }),
+            }
             let owner = Owner { constructor, generics: block.generics.clone() };
             self.scopes.owners.insert(method, owner);
         }
@@ -249,7 +267,21 @@ impl Declarer<'_> {
     }
 }
 
+/// Adds to a table the entries of another whose keys it lacks.
+fn fill_in<T: Clone>(table: &mut FxHashMap<Name, T>, earlier: &FxHashMap<Name, T>) {
+    for (&name, value) in earlier {
+        table.entry(name).or_insert_with(|| value.clone());
+    }
+}
+
 impl Scope {
+    /// Takes in the names of the entry before this one, but for those that this one declares again.
+    pub fn inherit(&mut self, earlier: &Scope) {
+        fill_in(&mut self.values, &earlier.values);
+        fill_in(&mut self.variants, &earlier.variants);
+        fill_in(&mut self.imports, &earlier.imports);
+    }
+
     pub fn value(&self, name: Name) -> Option<Meaning> {
         self.values.get(&name).map(|declared| declared.value)
     }
@@ -261,7 +293,18 @@ impl Scope {
 
 impl Scopes {
     pub fn method(&self, owner: Constructor, name: Name) -> Option<FunctionId> {
-        self.methods.get(&(owner, name)).map(|declared| declared.value)
+        self.method_seen_from(self.modules.last_idx(), owner, name)
+    }
+
+    /// What a later entry declares does not change the meaning of an earlier one, which has run already.
+    pub fn method_seen_from(
+        &self,
+        module: ModuleId,
+        owner: Constructor,
+        name: Name,
+    ) -> Option<FunctionId> {
+        let versions = self.methods.get(&(owner, name))?;
+        versions.iter().rfind(|version| version.module <= module).map(|version| version.function)
     }
 
     pub fn method_names(&self, owner: Constructor) -> impl Iterator<Item = Name> {

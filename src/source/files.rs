@@ -58,6 +58,7 @@ impl Span {
     }
 }
 
+#[derive(Clone)]
 pub struct File {
     /// What messages call it.
     pub name: String,
@@ -72,6 +73,7 @@ pub struct File {
 }
 
 /// A piece of a generated file, up to the next piece.
+#[derive(Clone)]
 pub struct Origin {
     pub from: usize,
     /// The text that it is a copy of, or that it is made for.
@@ -80,6 +82,7 @@ pub struct Origin {
 }
 
 /// What finds a line and a column without reading a whole file, or a whole line.
+#[derive(Clone)]
 struct Index {
     line_starts: Vec<u32>,
     /// The number of characters before each multiple of `STRIDE` bytes.
@@ -183,7 +186,7 @@ pub fn name_of(path: &Path) -> String {
     if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sources {
     files: IndexVec<FileId, File>,
 }

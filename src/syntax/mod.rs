@@ -10,6 +10,7 @@
 
 pub mod ast;
 mod build;
+pub mod entries;
 pub mod foreign;
 mod lexer;
 mod literal;
@@ -46,6 +47,10 @@ pub struct Faults {
 /// The tokens of a file, mended if need be, and their syntax tree.
 pub fn parse_tree(file: &File, faults: &mut Faults) -> (Vec<Token>, Tree) {
     let lexed = lex(file, faults);
+    tree_of(file, lexed, faults)
+}
+
+fn tree_of(file: &File, lexed: Lexed, faults: &mut Faults) -> (Vec<Token>, Tree) {
     if let Some(tree) = Tree::of(&lexed.tokens) {
         return (lexed.tokens, tree);
     }

@@ -35,19 +35,7 @@ const MAY_USE: [(&str, &[&str]); 18] = [
             "workbench",
         ],
     ),
-    (
-        "repl",
-        &[
-            "runtime",
-            "source",
-            "syntax",
-            "semantics",
-            "ir",
-            "middle_end",
-            "interpreter",
-            "pipeline",
-        ],
-    ),
+    ("repl", &["runtime", "source", "syntax", "semantics", "middle_end", "interpreter", "editor"]),
     (
         "stages",
         &[

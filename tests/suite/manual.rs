@@ -103,6 +103,7 @@ pages! {
     #[cfg(feature = "llvm")] stages: "docs/stages.md",
     grammars: "docs/grammars.md",
     automata: "docs/automata.md",
+    tools: "docs/tools.md",
     marking: "docs/marking.md",
     reading: "docs/reading.md",
 }

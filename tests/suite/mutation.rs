@@ -27,7 +27,7 @@ pub fn programs(folders: &[&str]) -> Vec<String> {
 }
 
 /// Deletes, inserts or replaces a token. A new one comes from the same program.
-fn mutate<'a>(random: &mut Rng, tokens: &mut Vec<(&'a str, &'a str)>) {
+pub fn mutate<'a>(random: &mut Rng, tokens: &mut Vec<(&'a str, &'a str)>) {
     let (at, other) = (random.usize(..tokens.len()), tokens[random.usize(..tokens.len())].1);
     match random.usize(..3) {
         0 => tokens[at].1 = "",
@@ -36,7 +36,7 @@ fn mutate<'a>(random: &mut Rng, tokens: &mut Vec<(&'a str, &'a str)>) {
     }
 }
 
-fn joined(tokens: &[(&str, &str)]) -> String {
+pub fn joined(tokens: &[(&str, &str)]) -> String {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
     tokens.iter().fold(String::new(), |text, (space, token)| {
         let would_fuse = space.is_empty() && text.ends_with(is_word) && token.starts_with(is_word);

@@ -173,7 +173,9 @@ fn rename(asked: &Asked) -> Answer {
 
 fn completion(asked: &Asked) -> Answer {
     let Document { path, file, .. } = asked.document;
-    let found = editor::complete(path, &file.text, asked.offset()?, &asked.documents.workspace);
+    let found = editor::complete(&file.text, asked.offset()?, |text| {
+        Snapshot::new(path, text, &asked.documents.workspace)
+    });
     let item = |(rank, Completion { label, kind, description }): (usize, Completion)| {
         json!({
             "label": label,

@@ -43,10 +43,11 @@ impl Compiler<'_> {
                 Code::Load { to, record: self.slot(operands[0]), offset: field.offset }
             }
             Op::Store(field) => self.store(operands, field.offset, has_barrier),
-            Op::LoadGlobal(global) => Code::LoadGlobal { to, global: global.raw() },
-            Op::StoreGlobal(global) => {
-                Code::StoreGlobal { global: global.raw(), from: self.slot(operands[0]) }
-            }
+            Op::LoadGlobal(global) => Code::LoadGlobal { to, global: self.globals.words[global] },
+            Op::StoreGlobal(global) => Code::StoreGlobal {
+                global: self.globals.words[global],
+                from: self.slot(operands[0]),
+            },
 
             Op::Length(_) => Code::Load { to, record: self.slot(operands[0]), offset: LENGTH },
             Op::SetLength(_) => self.store(operands, LENGTH, false),
@@ -167,7 +168,7 @@ impl Compiler<'_> {
             frame,
             results: self.result_slots(results),
         });
-        for (global, &result) in (self.first_spare..).zip(results.iter().skip(RETURNED)) {
+        for (global, &result) in (self.globals.first_spare..).zip(results.iter().skip(RETURNED)) {
             self.emit(Code::LoadGlobal { to: self.slots.of[result], global });
         }
     }

@@ -12,7 +12,7 @@ use super::bytecode::{Bytecode, Instruction as Code, List, Slot};
 use super::liveness::{self, Liveness};
 use super::selection::{self, Selected};
 use super::slots::{self, Slots};
-use crate::ir::{BlockId, ENTRY, Edge, Function, FunctionId, Operand, Program, Register};
+use crate::ir::{BlockId, ENTRY, Edge, Function, FunctionId, GlobalId, Operand, Program, Register};
 use crate::runtime::heap::MAX_ELEMENT_WORDS;
 use crate::source::Span;
 
@@ -20,8 +20,23 @@ use crate::source::Span;
 const RETURNED: usize = 2;
 
 pub fn compile(program: &Program) -> Bytecode {
-    let mut out =
-        Bytecode { globals: program.globals.len() + MAX_ELEMENT_WORDS, ..Bytecode::default() };
+    let count = program.globals.len();
+    let globals = Globals { words: (0..count as u32).collect(), first_spare: count as u32 };
+    compile_onto(
+        Bytecode { globals: count + MAX_ELEMENT_WORDS, roots: 0..count, ..Bytecode::default() },
+        program,
+        &globals,
+    )
+}
+
+/// Where the machine keeps a program's globals.
+pub struct Globals {
+    pub words: IndexVec<GlobalId, u32>,
+    pub first_spare: u32,
+}
+
+/// `out` has no code yet, and may have the lists and the pools of code that is loaded already.
+pub fn compile_onto(mut out: Bytecode, program: &Program, globals: &Globals) -> Bytecode {
     // The machine starts here.
     let arguments = out.add_list(&[]);
     out.code = vec![
@@ -41,7 +56,7 @@ pub fn compile(program: &Program) -> Bytecode {
             selected: &selected,
             slots: &slots,
             scratch: 0,
-            first_spare: program.globals.len() as u32,
+            globals,
             span: Span::default(),
             out: &mut out,
             detours: IndexSet::default(),
@@ -86,7 +101,7 @@ struct Compiler<'a> {
     slots: &'a Slots,
     /// How many slots above the frame's top hold constants for the current instruction.
     scratch: Slot,
-    first_spare: u32,
+    globals: &'a Globals,
     span: Span,
     out: &'a mut Bytecode,
     detours: IndexSet<&'a Edge, rustc_hash::FxBuildHasher>,

@@ -203,7 +203,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn return_words(&mut self, words: &[Operand]) {
-        for (global, &word) in (self.first_spare..).zip(words.iter().skip(RETURNED)) {
+        for (global, &word) in (self.globals.first_spare..).zip(words.iter().skip(RETURNED)) {
             let from = self.slot(word);
             self.emit(Code::StoreGlobal { global, from });
         }

@@ -17,7 +17,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use self::builtins::{Role, Roles};
-use super::translate;
+use super::translate::{self, Extras};
 use super::typed::{
     Atom, Builder, Closure, Derived, Function, Generic, Op, Program, Statement, Use,
 };
@@ -26,20 +26,31 @@ use crate::semantics::Analysis;
 use crate::semantics::types::{Type, TypeList, Types};
 use crate::source::{Sources, brief};
 
-pub fn program(analysis: &Analysis, sources: &Sources, debug: bool) -> Program {
+pub fn program(analysis: &Analysis, sources: &Sources, extras: Extras, places: Places) -> Program {
     let mut types = analysis.typing.types.clone();
     let mut instances = Instances {
         analysis,
         sources,
-        debug,
+        extras,
         roles: Roles::default(),
-        places: Places::default(),
+        places,
         numbers: FxHashMap::default(),
         queue: VecDeque::new(),
         count: 0,
     };
-    let entry = translate::entry(analysis, &mut types, debug);
+    let entry = translate::entry(analysis, &mut types, extras);
     instances.schedule(Job::Translated(entry, TypeList::new()));
+    // Nothing calls a function that has just been typed at a prompt, but its code may be asked for.
+    if analysis.latest.is_some() && !extras.polls {
+        for function in analysis.modules[analysis.modules.last_idx()].functions() {
+            if analysis.scopes.generics(&analysis.ast, function).is_empty() {
+                instances.function_for(Key::Instance(
+                    Use { function, types: TypeList::new() },
+                    Place::NOWHERE,
+                ));
+            }
+        }
+    }
 
     let mut functions = IndexVec::new();
     while let Some(job) = instances.queue.pop_front() {
@@ -73,7 +84,7 @@ enum Job {
 struct Instances<'a> {
     analysis: &'a Analysis,
     sources: &'a Sources,
-    debug: bool,
+    extras: Extras,
     roles: Roles,
     places: Places,
     numbers: FxHashMap<Key, FunctionId>,
@@ -103,7 +114,7 @@ impl Instances<'_> {
         let function = match key {
             Key::Instance(used, place) => {
                 let mut function =
-                    translate::function(self.analysis, types, used.function, self.debug);
+                    translate::function(self.analysis, types, used.function, self.extras);
                 function.name = self.instance_name(&used, types);
                 function.caller = function.span.is_none().then_some(place);
                 return (function, used.types);

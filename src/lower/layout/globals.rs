@@ -18,7 +18,9 @@ impl Layouter<'_, '_> {
     /// seen to it that no global is read before it is defined.
     pub(super) fn define_global(&mut self, id: VariableId, ty: Type, value: &[Operand]) {
         let variable = &self.shared.analysis.names.variables[id];
-        if !variable.is_assigned && !self.shared.debug {
+        // At a prompt, a later entry reads it from memory, and may assign it.
+        let is_all_known = self.shared.analysis.latest.is_none();
+        if !variable.is_assigned && !self.shared.debug && is_all_known {
             let decide = |(index, &word): (usize, &Operand)| match word {
                 Operand::Register(_) => self.new_global(id, ty, index),
                 constant => GlobalWord::Constant(constant),
@@ -66,7 +68,12 @@ impl Layouter<'_, '_> {
         }
         let watched = Watched { variable: id, scope: Span::default(), is_parameter: false };
         let variable = self.describe(watched, ty).filter(|_| self.shared.debug);
-        let global = Global { name, kind: shape.words[index].kind, variable };
+        let global = Global {
+            name,
+            declared: analysis.names.variables[id].ident.span,
+            kind: shape.words[index].kind,
+            variable,
+        };
         GlobalWord::Stored(self.shared.program.globals.push(global))
     }
 }

@@ -88,7 +88,7 @@ impl Translator<'_> {
 
     /// Ends one branch of the expression `id`. In tail position each returns for itself.
     fn leave(&mut self, id: ExprId, join: &Join, value: Atom) {
-        if self.analysis.flow.is_tail[id] && !self.debug {
+        if self.analysis.flow.is_tail[id] && !self.extras.debug {
             self.out.end(Op::Return, &[value]);
         } else {
             self.out.leave(join, value);

@@ -92,7 +92,8 @@ impl Translator<'_> {
         let mut captured: Vec<VariableId> = self.analysis.captures.of(id).to_vec();
         captured.retain(|&variable| Some(variable) != itself);
 
-        let mut inner = Translator::for_function(self.analysis, self.out.types, id, ty, self.debug);
+        let mut inner =
+            Translator::for_function(self.analysis, self.out.types, id, ty, self.extras);
         inner.out.function.closure = Some(Closure {
             captured: captured.iter().map(|&variable| inner.receive(variable)).collect(),
             itself: itself.map(|variable| inner.receive(variable)),

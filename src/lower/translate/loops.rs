@@ -30,6 +30,7 @@ impl<'a> Translator<'a> {
         self.out.begin(head);
         self.condition(condition, inside, done);
         self.out.begin(inside);
+        self.poll();
         self.expr(body);
         self.out.jump(head);
         self.out.begin(done);
@@ -46,6 +47,7 @@ impl<'a> Translator<'a> {
         let pass = |this: &mut Self, item: Atom, next: Label| {
             this.loops.insert(id, LoopExits { on_break: done, on_continue: next });
             this.bind(pattern, item);
+            this.poll();
             this.expr(body);
         };
         if let ExprKind::Range { from, to, is_inclusive, step } = self.ast().exprs[iterable].kind {

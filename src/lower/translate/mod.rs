@@ -16,22 +16,47 @@ mod variables;
 
 use rustc_hash::FxHashMap;
 
-use super::typed::{Atom, Builder, Function, Label, Op, Use, Watched};
+use super::typed::{Atom, Builder, Derived, Function, Label, Op, Use, Watched};
+use crate::ir::Routine;
 use crate::semantics::types::{Type, Types};
-use crate::semantics::{Analysis, VariableId};
+use crate::semantics::{Analysis, PRELUDE, VariableId};
 use crate::source::Span;
-use crate::syntax::ast::{self, Ast, ExprId};
+use crate::syntax::ast::{self, Ast, ExprId, ExprKind};
 
-/// The function that initialises the globals and calls `main`.
-pub fn entry(analysis: &Analysis, types: &mut Types, debug: bool) -> Function {
-    let function = Function::new("<start>".into(), Type::UNIT);
-    let mut translator = Translator::new(Builder::new(analysis, types, function), debug);
-    let after_prelude = analysis.modules.iter().skip(1);
-    for &global in after_prelude.flat_map(|module| &module.items.globals) {
-        translator.expr(global);
+/// What the code does besides the program's own work.
+#[derive(Clone, Copy, Default)]
+pub struct Extras {
+    /// Whether to tell a debugger of the variables.
+    pub debug: bool,
+    /// Whether each function and each loop asks if the user has interrupted it. The prelude's never do, so
+    /// none of its structures is left half changed.
+    pub polls: bool,
+}
+
+/// The function that initialises the globals and calls `main`. In a session it runs only the latest entry.
+pub fn entry(analysis: &Analysis, types: &mut Types, extras: Extras) -> Function {
+    let mut function = Function::new("<start>".into(), Type::UNIT);
+    // At a prompt it is the user's own code, and is listed with that.
+    let typed = analysis.modules.last().and_then(|last| last.items.globals.last());
+    function.span =
+        typed.filter(|_| analysis.latest.is_some()).map(|&id| analysis.ast.exprs[id].span);
+    let mut translator = Translator::new(Builder::new(analysis, types, function), extras);
+    let first_module = analysis.latest.map_or(PRELUDE + 1, |latest| latest.first_module);
+    for &global in
+        analysis.modules.iter().skip(first_module.index()).flat_map(|module| &module.items.globals)
+    {
+        match analysis.ast.exprs[global].kind {
+            ExprKind::Let { value, .. } if analysis.shown() == Some(value) => {
+                translator.show(value)
+            }
+            _ => {
+                translator.expr(global);
+            }
+        }
     }
-    let function = analysis.main.expect("a program without errors has a `main`");
-    translator.out.call(Use { function, types: Default::default() }, &[], false);
+    if let Some(function) = analysis.main {
+        translator.out.call(Use { function, types: Default::default() }, &[], false);
+    }
     translator.out.end(Op::Return, &[Atom::Unit]);
     translator.out.function
 }
@@ -41,10 +66,10 @@ pub fn function(
     analysis: &Analysis,
     types: &mut Types,
     id: ast::FunctionId,
-    debug: bool,
+    extras: Extras,
 ) -> Function {
     let signature = analysis.typing.signatures[id];
-    let mut translator = Translator::for_function(analysis, types, id, signature, debug);
+    let mut translator = Translator::for_function(analysis, types, id, signature, extras);
     translator.body(id);
     translator.out.function
 }
@@ -52,8 +77,7 @@ pub fn function(
 struct Translator<'a> {
     analysis: &'a Analysis,
     out: Builder<'a>,
-    /// Whether to tell a debugger of the variables.
-    debug: bool,
+    extras: Extras,
     variables: FxHashMap<VariableId, Atom>,
     /// Whether this is in one alternative of a pattern, whose variables are declared when they meet.
     is_tentative: bool,
@@ -72,11 +96,11 @@ struct LoopExits {
 }
 
 impl<'a> Translator<'a> {
-    fn new(out: Builder<'a>, debug: bool) -> Translator<'a> {
+    fn new(out: Builder<'a>, extras: Extras) -> Translator<'a> {
         Translator {
             analysis: out.analysis,
             out,
-            debug,
+            extras,
             variables: FxHashMap::default(),
             is_tentative: false,
             watched: FxHashMap::default(),
@@ -92,7 +116,7 @@ impl<'a> Translator<'a> {
         types: &'a mut Types,
         id: ast::FunctionId,
         signature: Type,
-        debug: bool,
+        extras: Extras,
     ) -> Translator<'a> {
         let source = &analysis.ast.functions[id];
         let is_prelude = analysis.scopes.is_prelude_function(id);
@@ -107,7 +131,10 @@ impl<'a> Translator<'a> {
         for ty in parameters {
             out.parameter(ty);
         }
-        Translator { scope_end: source.span.end, ..Translator::new(out, debug && !is_prelude) }
+        Translator {
+            scope_end: source.span.end,
+            ..Translator::new(out, if is_prelude { Extras::default() } else { extras })
+        }
     }
 
     fn body(&mut self, id: ast::FunctionId) {
@@ -115,9 +142,30 @@ impl<'a> Translator<'a> {
         for (param, local) in source.params.iter().zip(self.out.function.parameters.clone()) {
             self.bind(param.pattern, Atom::Local(local));
         }
+        self.poll();
         let value = self.expr(source.body);
         self.out.site.span = Span { start: source.span.end - 1, ..source.span };
         self.out.end(Op::Return, &[value]);
+    }
+
+    fn poll(&mut self) {
+        if self.extras.polls {
+            self.out.effect(Op::Runtime(Routine::Poll), &[]);
+        }
+    }
+
+    /// Prints an expression's value and type, unless that is `()`.
+    fn show(&mut self, id: ExprId) {
+        let value = self.expr(id);
+        let ty = self.type_of(id);
+        if ty != Type::UNIT && !self.out.is_dead() {
+            let nothing = self.out.text("");
+            let text = self.out.derived(Derived::Show, nothing, value);
+            let its_type = format!(": {}", self.out.types.show(ty, self.ast(), &[]));
+            let its_type = self.out.text(&its_type);
+            let line = self.out.value(Op::Append, Type::STR, &[text, its_type]);
+            self.out.call_prelude("_write_line", &[], &[line]);
+        }
     }
 
     fn ast(&self) -> &'a Ast {

@@ -70,7 +70,7 @@ impl Translator<'_> {
             self.out.function.locals[local].name.get_or_insert_with(|| name.into());
         }
         self.variables.insert(id, atom);
-        if self.debug && !self.analysis.captures.is_shared(id, &self.analysis.names) {
+        if self.extras.debug && !self.analysis.captures.is_shared(id, &self.analysis.names) {
             let watched = self.watch(id);
             self.watched.insert(id, watched);
             self.out.effect(Op::DebugValue(watched), &[atom]);

@@ -153,6 +153,7 @@ impl<'a> Resolver<'a> {
         for &global in &module.items.globals {
             self.declare_global(global);
         }
+        let held_back = self.inherit(module);
         for &data in &module.items.data {
             self.enter_generics(&ast.data[data].generics);
             for field in ast.data[data].variants.iter().flat_map(|variant| &variant.fields) {
@@ -170,6 +171,20 @@ impl<'a> Resolver<'a> {
                 self.expr(value);
             }
         }
+        self.scopes.modules[self.module].values.extend(held_back);
+    }
+
+    /// Lets an entry at a prompt see the names of the one before. If it is only a `let`, then as in a
+    /// block its value may use what it hides, so its own names are held back and returned.
+    fn inherit(&mut self, module: &Module) -> Table<Name, Meaning> {
+        let Some(previous) = module.continues else { return Table::default() };
+        let earlier = self.scopes.modules[previous].clone();
+        let scope = &mut self.scopes.modules[self.module];
+        let is_one_binding = module.items.globals.len() == 1 && module.functions().next().is_none();
+        let held_back =
+            if is_one_binding { std::mem::take(&mut scope.values) } else { Table::default() };
+        scope.inherit(&earlier);
+        held_back
     }
 
     fn declare_global(&mut self, global: ExprId) {

@@ -176,7 +176,7 @@ impl Resolver<'_> {
         {
             return Some(Meaning::Variant(data, index));
         }
-        self.scopes.method(owner, name).map(Meaning::Function)
+        self.scopes.method_seen_from(self.module, owner, name).map(Meaning::Function)
     }
 
     fn takes_self(&self, meaning: Meaning) -> bool {

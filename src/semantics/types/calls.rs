@@ -74,7 +74,7 @@ impl Checker<'_> {
         if owner == Constructor::Unknown || self.is_hidden(owner, ident.name) {
             return None;
         }
-        self.scopes.method(owner, ident.name)
+        self.scopes.method_seen_from(self.module, owner, ident.name)
     }
 
     /// `call` is the call of the field, if it is called.

@@ -34,7 +34,7 @@ use rustc_hash::FxHashMap;
 use self::expected::{Expected, RETURNS_NOTHING};
 use self::needs::Requirement;
 use self::unify::{Failure, Unifier};
-use super::{Flow, Meaning, Modules, PRELUDE, Resolution, Scopes};
+use super::{Flow, Meaning, ModuleId, Modules, PRELUDE, Resolution, Scopes};
 use crate::source::{Code, Diagnostic, Sources, Span};
 use crate::syntax::ast::*;
 use crate::syntax::deeper;
@@ -131,6 +131,7 @@ pub fn infer(
         errors,
         out,
         unifier: Unifier::default(),
+        module: PRELUDE,
         body: Body::default(),
         open_exprs: Vec::new(),
         open_patterns: Vec::new(),
@@ -143,6 +144,7 @@ pub fn infer(
     checker.declarations(modules);
     let mut bodies = Vec::new();
     for (id, module) in modules.iter_enumerated() {
+        checker.module = id;
         for &global in &module.items.globals {
             bodies.push(checker.global(global));
         }
@@ -166,6 +168,7 @@ struct Checker<'a> {
     errors: &'a mut Vec<Diagnostic>,
     out: Typing,
     unifier: Unifier,
+    module: ModuleId,
     body: Body,
     /// The nodes of this body whose types have variables in them.
     open_exprs: Vec<ExprId>,
@@ -266,7 +269,9 @@ impl Checker<'_> {
             return self.finish(Type::ERROR);
         };
         let ty = self.unifier.resolve(self.out.patterns[pattern], None).unwrap_or(Type::ERROR);
-        let is_settled = !self.unifier.types.summary(ty).has_variable;
+        // Nothing can use what `_` is given, so there it does no harm if a type is left open.
+        let is_unused = matches!(self.ast.patterns[pattern].kind, PatternKind::Wildcard);
+        let is_settled = is_unused || !self.unifier.types.summary(ty).has_variable;
         if is_sound && !is_settled {
             self.unsettled_global(pattern, ty);
         }

@@ -182,6 +182,8 @@ fn unexpected_token(site: &Site, edit: &Edit) -> Diagnostic {
 
 fn show_token(site: &Site, index: usize) -> String {
     match site.kind(index) {
+        // The parser can only stumble on those that are put after an entry at a prompt.
+        kind if kind != End && site.tokens[index].is_made_up() => "the end of the input".into(),
         kind if kind.is_keyword() => format!("the keyword {}", kind.describe()),
         Name | Int | Float => format!("`{}`", brief(site.text(index), 40)),
         kind => kind.describe(),

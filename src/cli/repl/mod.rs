@@ -1,0 +1,225 @@
+//! `--repl`: reads inputs from a terminal or a pipe, and hands each to the session or to a `:command`.
+
+mod console;
+mod helper;
+
+use std::path::Path;
+
+use clap::{Parser, ValueEnum};
+
+use self::console::{Console, Typed};
+use super::arguments::{Arguments, Stage};
+use super::disk::Disk;
+use super::output::Output;
+use super::session::Session;
+use super::stages::Emitter;
+use super::status::{self, Outcome, Status, Stop};
+use super::{compiler, environment};
+use crate::pipeline;
+use crate::repl::{Repl, World};
+use crate::runtime::hosted::Ending;
+use crate::source::{File, FileId, did_you_mean, listed};
+use crate::syntax::entries::{self, Form};
+
+const HELP: &str = "\
+Type a declaration, a statement or an expression. One that is unfinished goes on in the next line.
+
+:type EXPRESSION     show its type, and do not evaluate it
+:load FILE           take in the declarations of a file
+:emit STAGE [CODE]   show a stage, such as ast or ir, of the code or else of the latest input
+:help                show this
+:quit                leave, as Ctrl-D does
+
+Ctrl-C stops what is running, and keeps all that is defined.
+";
+
+const COMMANDS: [&str; 5] = [":type", ":load", ":emit", ":help", ":quit"];
+
+pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
+    let repl = Repl::new(&mut session.sources, environment::dispatch());
+    let mut prompt =
+        Prompt { session, repl, console: Console::open()?, inputs: 0, latest: String::new() };
+    prompt.console.greet();
+    let mut next = arguments.file.as_deref().map_or(Ok(None), |path| prompt.load(path));
+    loop {
+        match next {
+            Ok(Some(status)) => return Ok(status),
+            Ok(None) => {}
+            Err(stop) => {
+                status::conclude(Err(stop));
+            }
+        }
+        next = match prompt.read()? {
+            Some(input) => prompt.obey(&input),
+            None => return Ok(Status::Done),
+        };
+    }
+}
+
+/// The status with which the session is to end, if it is.
+type Next = Outcome<Option<Status>>;
+
+struct Prompt<'a> {
+    session: &'a mut Session,
+    repl: Repl,
+    console: Console,
+    inputs: usize,
+    /// The latest input that was no command.
+    latest: String,
+}
+
+/// A command's name, and what follows it.
+fn first_word(text: &str) -> (&str, &str) {
+    let (word, rest) = text.trim().split_once(char::is_whitespace).unwrap_or((text.trim(), ""));
+    (word, rest.trim_start())
+}
+
+impl Prompt<'_> {
+    /// The next input, of as many lines as it takes. Two empty lines end one that is unfinished.
+    fn read(&mut self) -> Outcome<Option<String>> {
+        let mut input = String::new();
+        loop {
+            let completer = || self.repl.completer(&self.session.sources);
+            match self.console.read_code(&input, completer)? {
+                Typed::Line(line) => input += &(line + "\n"),
+                Typed::Interrupt => input.clear(),
+                Typed::End => return Ok(Some(input).filter(|rest| !rest.is_empty())),
+            }
+            let is_given_up = self.console.is_terminal() && input.ends_with("\n\n\n");
+            let is_command = input.trim_start().starts_with(':');
+            if !input.is_empty()
+                && (is_given_up
+                    || is_command
+                    || !entries::is_unfinished(&File::alone(input.clone())))
+            {
+                self.console.remember(input.trim_end());
+                return Ok(Some(input));
+            }
+        }
+    }
+
+    fn obey(&mut self, input: &str) -> Next {
+        match first_word(input) {
+            (":type" | ":t", code) => self.show_type(code),
+            (":load" | ":l", "") => {
+                Err(Stop::bad_call("`:load` needs a file, as in `:load shapes.let`"))
+            }
+            (":load" | ":l", path) => self.load(Path::new(path.trim_matches('"'))),
+            (":emit" | ":e", rest) => self.emit(rest),
+            (":help" | ":h" | ":?", _) => Output::STANDARD.write(HELP.as_bytes()).map(|_| None),
+            (":quit" | ":q", _) => Ok(Some(Status::Done)),
+            (other, _) if other.starts_with(':') => {
+                let advice = did_you_mean(other, COMMANDS).unwrap_or("`:help` lists them".into());
+                Err(Stop::bad_call(format!("there is no command `{other}`; {advice}")))
+            }
+            ("", _) => Ok(None),
+            _ => {
+                self.latest = input.to_owned();
+                let file = self.add(input);
+                let ending = with_world(self.session, |world| {
+                    self.repl.enter(file, world, &mut self.console)
+                })?;
+                Ok(self.after(ending))
+            }
+        }
+    }
+
+    fn add(&mut self, text: &str) -> FileId {
+        self.inputs += 1;
+        self.session.sources.add(format!("<input {}>", self.inputs), text.trim_end().to_owned())
+    }
+
+    fn after(&mut self, ending: Ending) -> Option<Status> {
+        self.console.end_run();
+        match ending {
+            Ending::Exited(status) => Some(Status::OfProgram(status)),
+            Ending::Finished | Ending::Failed => None,
+        }
+    }
+
+    fn load(&mut self, path: &Path) -> Next {
+        if path == Path::new("-") {
+            return Err(Stop::bad_call(
+                "standard input is where the session comes from, and cannot be loaded",
+            ));
+        }
+        let file = self.session.read(path)?;
+        let ending =
+            with_world(self.session, |world| self.repl.load(file, world, &mut self.console))?;
+        Ok(self.after(ending))
+    }
+
+    fn show_type(&mut self, code: &str) -> Next {
+        if code.is_empty() {
+            return Err(Stop::bad_call(
+                "`:type` needs an expression, as in `:type [1, 2].first()`",
+            ));
+        }
+        let file = self.add(code.trim_end_matches(';'));
+        if let Some(shown) = with_world(self.session, |world| self.repl.type_of(file, world)) {
+            Output::STANDARD.write(format!("{shown}\n").as_bytes())?;
+        }
+        Ok(None)
+    }
+
+    fn emit(&mut self, rest: &str) -> Next {
+        let (name, code) = first_word(rest);
+        let stage = stage_named(name)?;
+        let arguments = &Arguments::parse_from(["letc", "--emit", name]);
+        let code = if code.is_empty() { self.latest.clone() } else { code.to_owned() };
+        let mut file = self.add(&code);
+        let entries = entries::split(self.session.sources.file(file));
+        if entries.is_empty() {
+            return Err(Stop::bad_call(format!("there is no code yet; try `:emit {name} 1 + 2`")));
+        }
+        if stage.is_of_syntax() {
+            // The grammar has statements only inside a function.
+            if stage != Stage::Tokens
+                && entries.iter().all(|entry| entry.form != Form::Declarations)
+            {
+                let lacks_end = entries[entries.len() - 1].form == Form::Binding
+                    && !code.trim_end().ends_with(';');
+                file = self.add(&format!(
+                    "fn main() {{\n{}{}\n}}",
+                    code.trim_end(),
+                    if lacks_end { ";" } else { "" }
+                ));
+            }
+            Emitter { session: self.session, file, arguments }.syntax(stage)?;
+        } else if let Some(checked) =
+            with_world(self.session, |world| self.repl.check(file, &entries, world))
+        {
+            let options = pipeline::Options { level: 0, ..compiler::options(arguments) };
+            let compilation = pipeline::generate(
+                checked.analysis,
+                file,
+                options,
+                &self.session.sources,
+                &mut |_| {},
+            );
+            Emitter { session: self.session, file, arguments }.compiled(stage, compilation)?;
+        }
+        Ok(None)
+    }
+}
+
+fn with_world<T>(session: &mut Session, work: impl FnOnce(&mut World) -> T) -> T {
+    let reporter = session.reporter;
+    let listener = &mut |sources: &_, diagnostics: &_| reporter.report(sources, diagnostics);
+    work(&mut World { sources: &mut session.sources, files: &Disk, listener })
+}
+
+/// Those of `--emit` that are text.
+fn stage_names() -> Vec<String> {
+    let texts = Stage::value_variants()
+        .iter()
+        .filter(|stage| ![Stage::Obj, Stage::Runtime].contains(stage));
+    texts.filter_map(|stage| Some(stage.to_possible_value()?.get_name().to_owned())).collect()
+}
+
+fn stage_named(name: &str) -> Outcome<Stage> {
+    let names = stage_names();
+    let stage =
+        Stage::from_str(name, false).ok().filter(|_| names.iter().any(|known| known == name));
+    stage.ok_or_else(|| Stop::bad_call(format!("`:emit` needs a stage: {}", listed(&names, "or"))))
+}
