@@ -6,7 +6,7 @@ use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 
-use super::{COMMANDS, stage_names};
+use super::commands::{COMMANDS, stage_names};
 use crate::cli::disk::Disk;
 use crate::editor::word_at;
 use crate::repl::Completer;

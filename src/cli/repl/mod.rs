@@ -1,12 +1,14 @@
 //! `--repl`: reads inputs from a terminal or a pipe, and hands each to the session or to a `:command`.
 
+mod commands;
 mod console;
 mod helper;
 
 use std::path::Path;
 
-use clap::{Parser, ValueEnum};
+use clap::Parser;
 
+use self::commands::{COMMANDS, HELP, first_word, stage_named};
 use self::console::{Console, Typed};
 use super::arguments::{Arguments, Stage};
 use super::disk::Disk;
@@ -18,22 +20,8 @@ use super::{compiler, environment};
 use crate::pipeline;
 use crate::repl::{Repl, World};
 use crate::runtime::hosted::Ending;
-use crate::source::{File, FileId, did_you_mean, listed};
+use crate::source::{File, FileId, did_you_mean};
 use crate::syntax::entries::{self, Form};
-
-const HELP: &str = "\
-Type a declaration, a statement or an expression. One that is unfinished goes on in the next line.
-
-:type EXPRESSION     show its type, and do not evaluate it
-:load FILE           take in the declarations of a file
-:emit STAGE [CODE]   show a stage, such as ast or ir, of the code or else of the latest input
-:help                show this
-:quit                leave, as Ctrl-D does
-
-Ctrl-C stops what is running, and keeps all that is defined.
-";
-
-const COMMANDS: [&str; 5] = [":type", ":load", ":emit", ":help", ":quit"];
 
 pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
     let repl = Repl::new(&mut session.sources, environment::dispatch());
@@ -66,12 +54,6 @@ struct Prompt<'a> {
     inputs: usize,
     /// The latest input that was no command.
     latest: String,
-}
-
-/// A command's name, and what follows it.
-fn first_word(text: &str) -> (&str, &str) {
-    let (word, rest) = text.trim().split_once(char::is_whitespace).unwrap_or((text.trim(), ""));
-    (word, rest.trim_start())
 }
 
 impl Prompt<'_> {
@@ -207,19 +189,4 @@ fn with_world<T>(session: &mut Session, work: impl FnOnce(&mut World) -> T) -> T
     let reporter = session.reporter;
     let listener = &mut |sources: &_, diagnostics: &_| reporter.report(sources, diagnostics);
     work(&mut World { sources: &mut session.sources, files: &Disk, listener })
-}
-
-/// Those of `--emit` that are text.
-fn stage_names() -> Vec<String> {
-    let texts = Stage::value_variants()
-        .iter()
-        .filter(|stage| ![Stage::Obj, Stage::Runtime].contains(stage));
-    texts.filter_map(|stage| Some(stage.to_possible_value()?.get_name().to_owned())).collect()
-}
-
-fn stage_named(name: &str) -> Outcome<Stage> {
-    let names = stage_names();
-    let stage =
-        Stage::from_str(name, false).ok().filter(|_| names.iter().any(|known| known == name));
-    stage.ok_or_else(|| Stop::bad_call(format!("`:emit` needs a stage: {}", listed(&names, "or"))))
 }
