@@ -13,8 +13,7 @@ use crate::runtime::host::Host;
 use crate::runtime::hosted::Ending;
 use crate::semantics::{self, Analysis, Meaning, Transcript};
 use crate::source::{Code, Diagnostic, FileId, Files, Sources, hide_warnings_beside_errors};
-use crate::syntax::Faults;
-use crate::syntax::ast::{Ast, ExprKind};
+use crate::syntax::ast::ExprKind;
 use crate::syntax::entries::{self, Entry, Form};
 
 /// All that lies outside a session.
@@ -49,16 +48,12 @@ impl Repl {
         host: &mut dyn Host,
     ) -> Result<Ending, InternalError> {
         let file = world.sources.file(input);
-        let entries = entries::split(file);
-        let mut faults = Faults::default();
-        for entry in &entries {
-            entries::parse(file, entry, &mut Ast::default(), &mut faults);
-        }
-        if !faults.diagnostics.is_empty() {
-            (world.listener)(world.sources, &faults.diagnostics);
+        let errors = entries::syntax_errors(file);
+        if !errors.is_empty() {
+            (world.listener)(world.sources, &errors);
             return Ok(Ending::Failed);
         }
-        for entry in entries {
+        for entry in entries::split(file) {
             let ending = self.run(input, entry, world, host)?;
             if ending != Ending::Finished {
                 return Ok(ending);

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::TokenKind::{self, *};
 use super::parser::{Deaf, Parser};
 use super::{Faults, Lexed, Token, Tree, ast, build, lex};
-use crate::source::{Code, File};
+use crate::source::{Code, Diagnostic, File};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
@@ -116,6 +116,15 @@ pub fn parse(file: &File, entry: &Entry, ast: &mut ast::Ast, faults: &mut Faults
     let lexed = wrapped(&part, entry.form, faults);
     let (tokens, tree) = super::tree_of(&part, lexed, faults);
     build::module(&part, &tokens, &tree, ast, faults)
+}
+
+/// Those of all the entries of an input.
+pub fn syntax_errors(file: &File) -> Vec<Diagnostic> {
+    let mut faults = Faults::default();
+    for entry in split(file) {
+        parse(file, &entry, &mut ast::Ast::default(), &mut faults);
+    }
+    faults.diagnostics
 }
 
 /// Whether an input has no error but that it ends too soon, so that it goes on in the next line.

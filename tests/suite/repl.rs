@@ -270,3 +270,14 @@ fn a_terminal_has_completion_history_and_ctrl_c() {
     terminal.enter("\x1b[A", "100: int");
     terminal.close();
 }
+
+#[test]
+fn no_line_is_lost_that_is_typed_ahead_or_pasted() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder);
+    terminal.enter("let a = 20\rlet b = a + 1\ra + b", "41: int");
+    let pasted = |text: &str| format!("\x1b[200~{text}\x1b[201~");
+    terminal.enter(&pasted("let c = 2\nfn f() -> int {\n\n\n\n c }\nf() * b"), "42: int");
+    terminal.enter(&pasted("[a, b]\n    .len() + b + a"), "43: int");
+    terminal.close();
+}

@@ -4,6 +4,7 @@ mod commands;
 mod console;
 mod helper;
 
+use std::collections::VecDeque;
 use std::path::Path;
 
 use clap::Parser;
@@ -25,8 +26,14 @@ use crate::syntax::entries::{self, Form};
 
 pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
     let repl = Repl::new(&mut session.sources, environment::dispatch());
-    let mut prompt =
-        Prompt { session, repl, console: Console::open()?, inputs: 0, latest: String::new() };
+    let mut prompt = Prompt {
+        session,
+        repl,
+        console: Console::open()?,
+        pasted: VecDeque::new(),
+        inputs: 0,
+        latest: String::new(),
+    };
     prompt.console.greet();
     let mut next = arguments.file.as_deref().map_or(Ok(None), |path| prompt.load(path));
     loop {
@@ -51,6 +58,8 @@ struct Prompt<'a> {
     session: &'a mut Session,
     repl: Repl,
     console: Console,
+    /// The lines of a paste that are still to come.
+    pasted: VecDeque<String>,
     inputs: usize,
     /// The latest input that was no command.
     latest: String,
@@ -61,13 +70,13 @@ impl Prompt<'_> {
     fn read(&mut self) -> Outcome<Option<String>> {
         let mut input = String::new();
         loop {
-            let completer = || self.repl.completer(&self.session.sources);
-            match self.console.read_code(&input, completer)? {
+            match self.next_line(&input)? {
                 Typed::Line(line) => input += &(line + "\n"),
                 Typed::Interrupt => input.clear(),
                 Typed::End => return Ok(Some(input).filter(|rest| !rest.is_empty())),
             }
-            let is_given_up = self.console.is_terminal() && input.ends_with("\n\n\n");
+            let is_given_up =
+                self.console.is_terminal() && self.pasted.is_empty() && input.ends_with("\n\n\n");
             let is_command = input.trim_start().starts_with(':');
             if !input.is_empty()
                 && (is_given_up
@@ -78,6 +87,23 @@ impl Prompt<'_> {
                 return Ok(Some(input));
             }
         }
+    }
+
+    /// A paste of several lines counts as one if it parses as a whole. Otherwise it is taken as if typed.
+    fn next_line(&mut self, earlier: &str) -> Outcome<Typed> {
+        if let Some(line) = self.pasted.pop_front() {
+            return Ok(Typed::Line(line));
+        }
+        let completer = || self.repl.completer(&self.session.sources);
+        let typed = self.console.read_code(earlier, completer)?;
+        if let Typed::Line(text) = &typed
+            && text.contains('\n')
+            && !entries::syntax_errors(&File::alone(format!("{earlier}{text}"))).is_empty()
+        {
+            self.pasted.extend(text.lines().map(str::to_owned));
+            return self.next_line(earlier);
+        }
+        Ok(typed)
     }
 
     fn obey(&mut self, input: &str) -> Next {
@@ -132,7 +158,8 @@ impl Prompt<'_> {
     }
 
     fn show_type(&mut self, code: &str) -> Next {
-        if code.is_empty() {
+        let first = entries::split(&File::alone(code.to_owned())).first().map(|entry| entry.form);
+        if matches!(first, None | Some(Form::Binding | Form::Declarations)) {
             return Err(Stop::bad_call(
                 "`:type` needs an expression, as in `:type [1, 2].first()`",
             ));
