@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::occurrences::Entity;
-use super::{Description, Kind, Snapshot, scope};
+use super::{Description, Kind, Snapshot, scope, unfinished};
 use crate::semantics::types::{Constructor, Type};
 use crate::semantics::{Meaning, ModuleId, PRELUDE};
 use crate::source::Span;
@@ -34,9 +34,11 @@ pub fn complete(
         return Vec::new();
     }
     // If the name is the pattern of an arm that has nothing else yet, error recovery may need the rest.
-    for rest in ["", " => {}"] {
-        let snapshot =
-            analyse([&text[..word.start], PLACEHOLDER, rest, &text[word.end..]].concat());
+    let [plain, as_an_arm] = ["", " => {}"]
+        .map(|rest| [&text[..word.start], PLACEHOLDER, rest, &text[word.end..]].concat());
+    let finished = unfinished::finished(&plain, word.start + PLACEHOLDER.len());
+    for attempt in [plain, as_an_arm].into_iter().chain(finished) {
+        let snapshot = analyse(attempt);
         let place = snapshot.file().span(word.start..word.start + PLACEHOLDER.len());
         let mut list =
             List { snapshot: &snapshot, place, seen: FxHashSet::default(), items: Vec::new() };

@@ -13,6 +13,7 @@ mod references;
 mod scope;
 mod signature;
 mod symbols;
+mod unfinished;
 mod workspace;
 
 use std::cell::OnceCell;
@@ -23,7 +24,7 @@ pub use self::describe::{Description, Kind};
 pub use self::formal::{Checked, Language, check};
 use self::occurrences::Occurrence;
 pub use self::references::{Location, references, rename};
-pub use self::signature::Signature;
+pub use self::signature::{Signature, signature};
 pub use self::symbols::Symbol;
 pub use self::workspace::Workspace;
 use crate::semantics::{self, Analysis, ModuleId, PRELUDE, Parsed};

@@ -1,7 +1,8 @@
 //! All the places that name one thing, in any file; and giving it another name.
 //!
 //! An import only leads down from a file's folder, so the files that can see a declaration lie in its own
-//! folder or in one above. Each of those that spells the name is analysed as a program of its own.
+//! folder or in one above. Each of those that spells the name, or the new one, is analysed
+//! as a program of its own.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -38,7 +39,7 @@ pub fn references(
     workspace: &Workspace,
 ) -> Vec<Location> {
     let Some(occurrence) = snapshot.occurrence_at(offset) else { return Vec::new() };
-    let search = Search::new(snapshot, occurrence.entity, workspace);
+    let search = Search::new(snapshot, occurrence.entity, None, workspace);
     let mut found = search.locations();
     found.retain(|location| with_declaration || *location != search.declaration);
     found
@@ -58,7 +59,7 @@ pub fn rename(
         return Err(format!("`{new_name}` cannot be a name"));
     }
     let entity = snapshot.occurrence_at(offset).expect("there is a name").entity;
-    let search = Search::new(snapshot, entity, workspace);
+    let search = Search::new(snapshot, entity, Some(new_name), workspace);
     let locations = search.locations();
     let renamed = with_new_name(&locations, new_name, workspace)?;
     for program in search.programs() {
@@ -78,6 +79,8 @@ impl Snapshot {
         let imports = &self.analysis.modules[self.module_of(declaration)].items.imports;
         if self.is_in_prelude(declaration) || name == "self" {
             Err(format!("`{name}` belongs to the language"))
+        } else if self.analysis.main.map(Entity::Function) == Some(occurrence.entity) {
+            Err("`main` is where the program starts".to_owned())
         } else if imports.iter().any(|import| import.span.contains(declaration)) {
             Err(format!("`{name}` is the name of a file; import it under another with `as`"))
         } else {
@@ -105,12 +108,18 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(first: &'a Snapshot, entity: Entity, workspace: &'a Workspace<'a>) -> Search<'a> {
+    fn new(
+        first: &'a Snapshot,
+        entity: Entity,
+        new_name: Option<&str>,
+        workspace: &'a Workspace<'a>,
+    ) -> Search<'a> {
         let span = first.declaration(entity);
         let declaration = first.location(span, workspace);
         let is_local = matches!(entity, Entity::Variable(id) if first.analysis.names.variables[id].global.is_none());
         let stays_in_its_file =
             is_local || matches!(first.kind(entity), Kind::TypeParameter | Kind::Import);
+        let spellings = [Some(first.sources.text(span)), new_name];
         let mut others = Vec::new();
         if !stays_in_its_file && !first.is_in_prelude(span) {
             let known = first.location(first.point(0), workspace).path;
@@ -118,7 +127,7 @@ impl<'a> Search<'a> {
                 files_around(&declaration.path, workspace).into_iter().filter(|path| *path != known)
             {
                 if let Ok(decoded) = source::read(workspace, &path)
-                    && decoded.text.contains(first.sources.text(span))
+                    && spellings.iter().flatten().any(|name| decoded.text.contains(name))
                 {
                     others.push(Snapshot::new(&path, decoded.text, workspace));
                 }

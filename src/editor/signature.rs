@@ -2,8 +2,8 @@
 //!
 //! The call is found among the tokens, because while it is typed its end is not there yet.
 
-use super::Snapshot;
 use super::occurrences::Entity;
+use super::{Snapshot, unfinished};
 use crate::semantics::types::{Constructor, Type};
 use crate::source::Span;
 use crate::syntax::{self, Faults, Token, TokenKind};
@@ -27,8 +27,24 @@ struct Open {
     is_between_bars: bool,
 }
 
+/// `analyse` is given a text in the place of the snapshot's, if that has a syntax error.
+pub fn signature(
+    snapshot: &Snapshot,
+    offset: usize,
+    analyse: impl Fn(String) -> Snapshot,
+) -> Option<Signature> {
+    if snapshot.analysis.diagnostics.iter().any(|error| error.code.is_of_syntax()) {
+        for attempt in unfinished::finished(&snapshot.file().text, offset) {
+            if let Some(found) = analyse(attempt).signature(offset) {
+                return Some(found);
+            }
+        }
+    }
+    snapshot.signature(offset)
+}
+
 impl Snapshot {
-    pub fn signature(&self, offset: usize) -> Option<Signature> {
+    fn signature(&self, offset: usize) -> Option<Signature> {
         let mut tokens = syntax::lex(self.file(), &mut Faults::default()).tokens;
         let cursor = self.point(offset);
         tokens.retain(|token| token.span.end <= cursor.start);

@@ -108,8 +108,11 @@ impl Server {
     }
 
     fn respond(&mut self, Request { id, method, params }: Request) -> Response {
-        // An answer is about the same text as the diagnostics before it.
-        self.publish();
+        // An answer is about the same text as the diagnostics before it. Completion analyses a text of
+        // its own, and the user is waiting for it, so it goes first.
+        if method != "textDocument/completion" {
+            self.publish();
+        }
         match self.answer(&method, &params) {
             Ok(result) => Response::new_ok(id, result),
             Err(Refusal { code, why }) => Response::new_err(id, code as i32, why),

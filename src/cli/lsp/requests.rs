@@ -189,8 +189,9 @@ fn completion(asked: &Asked) -> Answer {
 }
 
 fn signature_help(asked: &Asked) -> Answer {
+    let analyse = |text| Snapshot::new(&asked.document.path, text, &asked.documents.workspace);
     let Some(Signature { opening, parameters, closing, comment, active }) =
-        asked.snapshot().signature(asked.offset()?)
+        editor::signature(asked.snapshot(), asked.offset()?, analyse)
     else {
         return Ok(Value::Null);
     };

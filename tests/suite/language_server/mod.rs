@@ -185,6 +185,7 @@ fn a_rename_that_would_change_the_program_is_refused() {
         ("fn ‸f(n: int) {}\nfn main() { f(1); println(1); }", "println", "would hide"),
         ("fn ‸f() {}\nfn g() {}", "g", "declared twice"),
         ("struct ‸P {}", "p", "upper-case"),
+        ("fn ‸main() {}", "start", "where the program starts"),
         ("fn ‸f() {}", "while", "cannot be a name"),
         ("fn ‸f() {}", "a b", "cannot be a name"),
         ("fn main() { ‸println(1); }", "say", "belongs to the language"),
@@ -203,6 +204,19 @@ fn a_rename_that_would_change_the_program_is_refused() {
 }
 
 #[test]
+fn a_rename_that_would_change_an_importer_is_refused() {
+    let mut client = Client::start();
+    client.folder.write("main.let", "import lib;\nfn main() { println(lib.Dot); }");
+    let (text, position) = cursor("enum Shape { Dot }\nlet ‸other = 1;");
+    client.open("lib.let", &text);
+    let answer = client.ask("rename", "lib.let", json!({ "position": position, "newName": "Dot" }));
+    assert!(
+        answer.as_ref().is_err_and(|(_, message)| message.contains("would hide")),
+        "{answer:?}"
+    );
+}
+
+#[test]
 fn completion_knows_what_can_stand_there() {
     let mut client = with_shapes();
     for (marked, present, absent) in [
@@ -210,6 +224,13 @@ fn completion_knows_what_can_stand_there() {
             "fn main() {\n    let xs = [1];\n    xs.‸\n    println(1);\n}",
             "push sorted",
             "_move xs println to_upper",
+        ),
+        ("fn f(xs: [int]) {\n    println(\"${xs.‸\n}", "push", "trim"),
+        ("fn f(xs: [int]) {\n    println('(', \"${xs.‸\")\n}", "push", "trim"),
+        (
+            "fn f(xs: [str]) {\n    let a = xs.map(|q| { let w = q.‸\n    let y = 1;\n}\nfn main() {}",
+            "trim",
+            "push",
         ),
         ("fn main() { if \"a\".tr‸", "trim", "push"),
         ("fn main() { let t = (1, 'a'); println(\"${t.‸}\"); }", "0 1", "2"),
@@ -256,6 +277,9 @@ fn signature_help_follows_the_argument() {
             "fn fold[U](start: U, f: fn(U, T) -> U) -> U",
             "f: fn(U, T) -> U",
         ),
+        ("fn main() {\n    max(‸\n    let y = 1;\n}", "fn max[T](a: T, b: T) -> T", "a: T"),
+        ("fn main() {\n    println(\"${max(1, ‸", "fn max[T](a: T, b: T) -> T", "b: T"),
+        ("fn main() { match 1 { n if max(‸) } }", "fn max[T](a: T, b: T) -> T", "a: T"),
         ("fn main() {\n    max([1, 2‸\n}", "fn max[T](a: T, b: T) -> T", "a: T"),
         ("struct P { x: int, é: str }\nfn main() { P(é: ‸) }", "P(x: int, é: str)", "é: str"),
         ("fn f(g: fn(int, str) -> bool) { g(1, ‸); }", "g(int, str) -> bool", "str"),
