@@ -80,8 +80,8 @@ impl<'a> Writer<'a> {
         let text = self.file.text_of(comment).trim_end();
         let ends_line = text.starts_with("//") || self.line_ends_between(comment, after) > 0;
         let starts_line = self.line_ends_before(comment) > 0;
-        let follows_opener =
-            matches!(self.out.pieces.last(), Some(Piece::Text("(" | "[") | Piece::TightBreak));
+        let earlier = &self.file.text[..self.file.range(comment).start];
+        let follows_opener = earlier.trim_end().ends_with(['(', '[']);
         if starts_line && ends_line {
             self.out.push(Piece::Line);
         } else if !follows_opener {

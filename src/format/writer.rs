@@ -113,6 +113,7 @@ impl<'a> Writer<'a> {
             Rule::Postfix => self.postfix(children),
             Rule::Or
             | Rule::And
+            | Rule::Comparison
             | Rule::BitOr
             | Rule::BitXor
             | Rule::BitAnd
@@ -168,6 +169,8 @@ impl<'a> Writer<'a> {
             (Some(OpenParen | OpenBracket | Dot | DotDot | DotDotEqual), _) => false,
             (_, Some(OpenParen | OpenBracket | CloseParen | CloseBracket)) => false,
             (_, Some(Comma | Semicolon | Colon | Dot | DotDot | DotDotEqual | Question)) => false,
+            // `--x` would read as another language's decrement.
+            (Some(Minus), _) if self.file.text_of(self.start(next)) == "-" => true,
             (Some(Minus | Bang | Tilde), _) => {
                 !(is_second && matches!(rule, Rule::Unary | Rule::Bound))
             }
