@@ -199,7 +199,9 @@ fn known_cause(site: &Site) -> Option<String> {
         expected.contains(Colon) && ![Star, Equal, Bar].iter().any(|&kind| expected.contains(kind));
     let follows_declared_name = site.at > 1 && matches!(site.kind(site.at - 2), Let | Var);
     let help = match found {
-        If | Match if wants_operand => {
+        If | Match
+            if wants_operand && !site.follows(site.at, Let) && !site.follows(site.at, Var) =>
+        {
             return Some(format!(
                 "as an operand, {} needs parentheses around it",
                 found.describe()

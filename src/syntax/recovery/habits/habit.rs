@@ -1,5 +1,6 @@
 //! One row of the table of habits.
 
+use super::doubts::Doubt;
 use crate::source::Code;
 use crate::syntax::TokenKind::{
     self, CloseBrace, FatArrow, Fn, Import, Int, Name, OpenBrace, Return, Star, StringHead,
@@ -20,6 +21,7 @@ pub struct Habit {
     pub help: Option<&'static str>,
     pub treatment: Treatment,
     pub code: Code,
+    pub doubt: Doubt,
 }
 
 /// What the parser must be ready for, where a habit starts.
@@ -62,7 +64,16 @@ pub const fn habit(
     message: &'static str,
 ) -> Habit {
     let treatment = Treatment::Translate;
-    Habit { place, theirs, ours, message, help: None, treatment, code: Code::ForeignSyntax }
+    Habit {
+        place,
+        theirs,
+        ours,
+        message,
+        help: None,
+        treatment,
+        code: Code::ForeignSyntax,
+        doubt: |_, _| None,
+    }
 }
 
 impl Habit {
@@ -76,6 +87,10 @@ impl Habit {
 
     pub const fn code(self, code: Code) -> Habit {
         Habit { code, ..self }
+    }
+
+    pub const fn unless(self, doubt: Doubt) -> Habit {
+        Habit { doubt, ..self }
     }
 
     /// Whether Let's spelling says all that the other does, and so can be a mend.

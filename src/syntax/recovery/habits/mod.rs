@@ -4,6 +4,7 @@
 //! only blamed for an error if its translation gets the parser past that error, so a variable that
 //! happens to be called `and` or `def` stays a variable.
 
+mod doubts;
 mod habit;
 mod pattern;
 mod phrases;
@@ -54,12 +55,15 @@ fn diagnostic(habit: &Habit, found: &Found, site: &Site) -> Diagnostic {
         Some(help) => template::abridged(help, found, site),
         None => format!("write `{}`", template::abridged(habit.ours, found, site)),
     });
-    if habit.treatment == Treatment::MoveOut {
+    if let Some(instead) = (habit.doubt)(found, site) {
+        advice = instead.into();
+    } else if habit.treatment == Treatment::MoveOut {
         let moved = format!("{}\n\n", site.file.text_of(whole));
         advice =
             advice.replacing(start_of_item(site, found.tokens.start), moved).replacing(whole, "");
     } else if let Some(text) = template::complete_text(habit.ours, found, site)
         && habit.is_exact()
+        && keeps_the_comments(&text, found, site)
     {
         let lacks_space = text.starts_with('{') && site.gap_before(found.tokens.start).is_empty();
         advice = advice.replacing(whole, if lacks_space { format!(" {text}") } else { text });
@@ -67,6 +71,11 @@ fn diagnostic(habit: &Habit, found: &Found, site: &Site) -> Diagnostic {
     let blamed = found.foreign_part(habit.ours).unwrap_or(site.at..site.at + 1);
     let message = template::abridged(habit.message, found, site);
     Diagnostic::new(habit.code, site.span_of(blamed), message).help(advice)
+}
+
+fn keeps_the_comments(text: &str, found: &Found, site: &Site) -> bool {
+    let mut gaps = found.tokens.clone().skip(1).map(|index| site.gap_before(index));
+    gaps.all(|gap| text.contains(site.file.text_of(gap).trim()))
 }
 
 fn damage(habit: &Habit, span: Span) -> Damage {

@@ -1,6 +1,7 @@
 //! The habits of C, Java, Python, JavaScript and Rust: where each stands, what they write, what Let writes,
 //! and the message. The first that fits is taken, so a special form comes before the general one.
 
+use super::doubts::{more_than_counting, skipped_condition};
 use super::habit::Place::*;
 use super::habit::Treatment::{Drop, GiveUp, MoveOut};
 use super::habit::{Habit, habit};
@@ -41,6 +42,7 @@ const FUNCTIONS: &[Habit] = &[
     habit(Anywhere, "$m:<modifiers> $k:fn/struct/enum/impl/let/var", "$k", "Let has no `$m`")
         .help("remove it: every name that does not start with `_` is public"),
     habit(Anywhere, "$k:fn/struct/enum/impl $f:NAME < $ts:Exprs >", "$k $f[$ts]", "type parameters go in square brackets"),
+    habit(Anywhere, "$k:fn $f:NAME $open:{", "$k $f() $open", "a function has parentheses, even without parameters"),
     habit(Anywhere, "$end:) $_::/=>/->? void", "$end", "Let has no `void`").help("leave the result's type out"),
     habit(Anywhere, "$end:) $_::/=>? $t:<type> $open:{", "$end -> $t $open", "the type of the result follows `->`")
         .help("write `-> $t`"),
@@ -75,13 +77,15 @@ const TYPES: &[Habit] = &[
     habit(Statement, "$item:Import", "", "an import cannot stand inside a function").help(TO_THE_TOP).then(MoveOut),
     habit(Member, "$methods:Function+ $close:}", "}\n\nimpl $owner {\n    $methods\n$close", "a method cannot stand among the fields")
         .help("close the type after its fields, and put its methods in `impl $owner { … }`"),
+    habit(Anywhere, "$before:{/, $v:<capitalised> = $_:INT", "$before $v", "a variant has no number")
+        .help("leave it out; a `match` can give one for each variant"),
     habit(Type, "[ $t:Type ; $_:Or ]", "[$t]", "an array's length is no part of its type"),
     habit(Type, "$t:<type>", "$t", "Let writes this type differently"),
     habit(Item, "$item:Struct ;", "$item", "no `;` follows a struct").help("remove it"),
-    habit(Item, "$k:struct $c:NAME $open:{ $f:<declarations> } $_:;?", "$k $c $open $f }", "a field is a name, a colon and a type"),
+    habit(Item, "$k:struct $c:NAME $open:{ $f:<declarations> } $_:;?", "$k $c $open $f }", "a field is a name, a colon and a type, and has a `,` after it"),
     habit(Anywhere, "$k:fn $f:NAME $open:( $p:<declarations> $close:)", "$k $f$open$p$close", "a parameter is a name, a colon and a type"),
     habit(Item, "from $m:Path import $_:*? $_:<header> $_:;?", "", "Let has no `from`")
-        .help("write `import $m;`, and then `$m.name` for what it declares").then(Drop),
+        .help("the prelude needs no import; for a file `$m.let`, write `import $m;` and then `$m.name`").then(Drop),
     habit(Item, "$word:using/package $_:NAME $_:<header> ;", "", "Let has no `$word`").help("remove it"),
     habit(Item, "use", "import", "Let has no `use`").help("another file is brought in with `import`"),
 ];
@@ -93,9 +97,9 @@ const FOR_IN: &str = "a loop over items is `for`, a name and `in`, without paren
 #[rustfmt::skip]
 const LOOPS: &[Habit] = &[
     habit(Statement, "for $_:(? $_:let/var/auto? $_:<type>? $i:NAME = $a:Or ; $i $to:<limit> $xs:Postfix . length ; $by:<step> $_:)?",
-        "for $i in $a$to$xs.len()$by", COUNTING),
+        "for $i in $a$to$xs.len()$by", COUNTING).unless(more_than_counting),
     habit(Statement, "for $_:(? $_:let/var/auto? $_:<type>? $i:NAME $_::? = $a:Or ; $i $to:<limit> $b:BitOr ; $by:<step> $_:)?",
-        "for $i in $a$to$b$by", COUNTING),
+        "for $i in $a$to$b$by", COUNTING).unless(more_than_counting),
     habit(Statement, "for ( ; ; )", "while true", COUNTING),
     habit(Statement, "$_:for/foreach ( $_:let/var/const/auto? $x:Shape $_:in/of/: $xs:Iterable )", "for $x in $xs", FOR_IN),
     habit(Statement, "$_:for/foreach ( $_:<type> $x:NAME $_:in/: $xs:Iterable )", "for $x in $xs", FOR_IN),
@@ -105,8 +109,10 @@ const LOOPS: &[Habit] = &[
     habit(Anywhere, "$_:for/foreach $_:let/var/const? $x:Shape $_:in/of/: $xs:Iterable", "for $x in $xs", FOR_IN),
     habit(Statement, "$k:for $i:NAME $_:in/= $a:Or to $b:Or", "$k $i in $a..=$b", "a range is `a..b`, or `a..=b` with its end"),
     habit(Anywhere, "$in:in ( $range:Iterable )", "$in $range", "a range stands without parentheses"),
+    habit(Anywhere, "$in:in [ $range:Iterable ]", "$in $range", "a range stands without brackets"),
     habit(Operator, "step", "by", "Let has no `step`"),
-    habit(Statement, "do { $body:Statements } while $_:(? $c:Or $_:)? ;", "while true { $body if !($c) { break; } }", "Let has no `do`"),
+    habit(Statement, "do { $body:Statements } while $_:(? $c:Or $_:)? ;", "while true { $body if !($c) { break; } }", "Let has no `do`")
+        .unless(skipped_condition),
     habit(Statement, "loop", "while true", "Let has no `loop`"),
 ];
 
@@ -125,6 +131,10 @@ const STATEMENTS: &[Habit] = &[
         .help("write `match $x { 1 => …, _ => … }`"),
     habit(Expression, "$word:switch/when $x:Or", "match $x", "Let has no `$word`").help("write `match $x { 1 => …, _ => … }`"),
     habit(Anywhere, "case $p:Pattern $_:=>/:/->", "$p =>", "Let has no `case`"),
+    habit(Anywhere, "$a:Bound .. $b:Bound $next:=>/if/|", "$a..=$b $next", "a range in a pattern includes its end")
+        .unless(|_, _| Some("write `..=`, and after it the last value that is to match")),
+    habit(Anywhere, "$a:Bound , $b:Bound $arrow:=>", "$a | $b $arrow", "alternatives have `|` between them"),
+    habit(Anywhere, "$k:else $c:Or $open:{", "$k if $c $open", "a condition after `else` needs its `if`"),
     habit(Statement, "try $_:<braces> $_:<handlers>", "…;", "Let has no exceptions").help(NO_EXCEPTIONS),
     habit(Statement, "$_:throw/raise $_:new? $_:NAME ( $why:Expr )", "panic($why)", "Let has no exceptions")
         .help("return `Err($why)` from a function that gives a `Result`, or end the program with `panic($why)`"),
@@ -158,6 +168,7 @@ const VARIABLES: &[Habit] = &[
     habit(Declaration, "$t:<type> $x:NAME ;", "var $x: $t = $zero;", LET_FIRST),
     habit(Declaration, "$k:let/var $_:<type> $x:NAME $is:=", "$k $x $is", "a variable's type comes after its name, or is left out"),
     habit(Declaration, "$k:let/var $x:NAME : $t:<type> ;", "var $x: $t = $zero;", "a variable gets its value where it is declared"),
+    habit(Declaration, "$k:let/var $a:NAME - $b:NAME", "$k …", "a name cannot have a `-` in it").help("write `$a_$b`"),
     habit(Declaration, "$x:NAME :=", "$declare $x =", "Let has no `:=`"),
     habit(Declaration, "$x:NAME : $t:Type =", "$declare $x: $t =", "a declaration starts with `let` or `var`"),
     habit(Declaration, "$k:let/var $a:Shape , $b:Patterns = $c:Or , $d:Exprs", "$k ($a, $b) = ($c, $d)", "a tuple needs parentheses"),
@@ -196,6 +207,8 @@ const VALUES: &[Habit] = &[
     habit(Operator, "[ $a:Expr? ..= $b:Sum ]", "[$a..$b + 1]", "a slice stops before its end"),
     habit(Operator, "[ $i:Expr , $j:Expr ]", "[$i][$j]", "each index has brackets of its own"),
     habit(Operator, ".. .", "..=", "Let has no `...`").help("a range is `a..b`, or `a..=b` with its end"),
+    habit(Operand, "[ $a:Or $to:../..= $b:Or ]", "[i for i in $a$to$b]", "a range is no array"),
+    habit(Anywhere, "$open:( $e:Expr $c:Clauses $close:)", "$open[$e $c]$close", "a comprehension stands in square brackets"),
     habit(Expression, "$a:Or $to:../..= $b:Or", "[i for i in $a$to$b]", "a range cannot stand here")
         .help("a range goes after `in`; `[i for i in $a$to$b]` is an array"),
     habit(Operand, ". $n:INT", "0.$n", "a float has a digit before its point"),
@@ -230,6 +243,8 @@ const OPERATORS: &[Habit] = &[
     habit(Operator, "is not", "!=", "Let has no `is`"),
     habit(Operator, "is", "==", "Let has no `is`").help("write `==`; `same(a, b)` asks whether two are one object"),
     habit(Operand, "not $a:BitOr $op:==/!=/</<=/>/>= $b:BitOr", "!($a $op $b)", "Let has no `not`"),
+    habit(Operand, "not $x:Unary and", "!$x &&", "Let has no `not` and no `and`"),
+    habit(Operand, "not $x:Unary or", "!$x ||", "Let has no `not` and no `or`"),
     habit(Operand, "not $x:Unary", "!$x", "Let has no `not`"),
     habit(Operator, "and", "&&", "Let has no `and`"),
     habit(Operator, "or", "||", "Let has no `or`"),
@@ -242,6 +257,10 @@ const OPERATORS: &[Habit] = &[
     habit(Anywhere, "$a:NAME :: $b:NAME", "$a.$b", "Let has no `::`"),
     habit(Anywhere, "$k:if/while $a:Or = $b:Or", "$k $a == $b", "`=` assigns, and cannot be a condition")
         .help("compare with `==`: write `$a == $b`"),
+    habit(Operand, "$a:BitOr $one:==/!=/</<=/>/>= $b:Shift & $c:Shift $two:==/!=/</<=/>/>= $d:Shift",
+        "$a $one $b && $c $two $d", "`&` works on bits, and cannot join comparisons").code(Code::ChainedComparison),
+    habit(Operand, "$a:BitOr $one:==/!=/</<=/>/>= $b:Shift | $c:Shift $two:==/!=/</<=/>/>= $d:Shift",
+        "$a $one $b || $c $two $d", "`|` works on bits, and cannot join comparisons").code(Code::ChainedComparison),
     habit(Operand, "$a:BitOr $one:==/!=/</<=/>/>= $b:BitOr $two:==/!=/</<=/>/>= $c:BitOr", "$a $one $b && $b $two $c",
         "comparisons cannot be chained").help("join two with `&&`: `$a $one $b && $b $two $c`").code(Code::ChainedComparison),
 ];
