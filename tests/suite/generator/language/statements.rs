@@ -201,6 +201,12 @@ impl Generator {
             Type::Str if variable.is_mutable && choice > 1 => {
                 format!("{name} += brief({});\n", value(&Type::Str))
             }
+            ty if variable.is_mutable && choice == 0 => {
+                let (first, second) = (value(ty), value(ty));
+                format!(
+                    "{{ var other = {name}; ({name}, other) = ({first}, {second}); ({name}, other) = (other, {name}); }}\n"
+                )
+            }
             ty if variable.is_mutable && choice < 4 => format!("{name} = {};\n", value(ty)),
             Type::Array(element) => {
                 let (x, i, more) = (value(element), value(&Type::Int), value(&variable.ty));
