@@ -242,13 +242,19 @@ impl<'a> Loader<'a> {
             }
             Err(cause) => cannot(&cause.to_string())
                 .help("an import is relative to the file that it stands in")
-                .maybe_help(self.similar_file(path)),
+                .maybe_help(self.instead_of_file(path)),
         };
         self.parsed.faults.diagnostics.push(error);
         None
     }
 
-    fn similar_file(&self, path: &Path) -> Option<String> {
+    fn instead_of_file(&self, path: &Path) -> Option<String> {
+        const LIBRARIES: [&str; 7] = ["math", "random", "sys", "os", "collections", "heapq", "io"];
+        if LIBRARIES.contains(&path.file_stem()?.to_str()?) {
+            return Some(
+                "remove it: the prelude, which is Let's whole library, needs no import".into(),
+            );
+        }
         let names = self.files.names_in(path.parent()?);
         let stems = names.iter().filter_map(|name| name.strip_suffix(".let"));
         did_you_mean(path.file_stem()?.to_str()?, stems)

@@ -63,12 +63,6 @@ impl Resolver<'_> {
     fn declaring(&self, ident: Ident) -> Advice {
         let name = self.ast.text(ident);
         let [before, after] = self.quoter().surroundings(ident.span);
-        if before.ends_with(['(', ',']) && after.starts_with('=') {
-            return format!(
-                "a field is given as `{name}: …`, and a function's arguments go by position"
-            )
-            .into();
-        }
         let advice = Advice::from(format!("declare it first, with `var {name} = …`"));
         let starts_statement = before.ends_with([';', '{', '}']) && after.starts_with('=');
         if starts_statement { advice.replacing(ident.span.before(), "var ") } else { advice }

@@ -7,6 +7,7 @@
 mod assignments;
 mod foreign;
 mod hints;
+mod keywords;
 mod paths;
 mod patterns;
 mod strings;
@@ -297,9 +298,7 @@ impl<'a> Resolver<'a> {
         if !self.unknown.is_empty() {
             self.advise_on_call(id, callee, arguments);
         }
-        for argument in arguments {
-            self.expr(argument.value);
-        }
+        self.arguments(callee, arguments);
     }
 
     /// What an `if let` binds is in scope in the first branch only.

@@ -12,6 +12,7 @@ impl Resolver<'_> {
             let after = &text[at + 1..];
             let found = match sign {
                 "{" if before.ends_with('$') || before.ends_with("\\u") => None,
+                "{" if follows_a_command(before) => None,
                 "{" => path_before_brace(after).map(|path| (path, path.len() + "{}".len())),
                 _ if before.ends_with('\\') => None,
                 _ => leading_name(after).map(|name| (name, name.len() + "$".len())),
@@ -32,12 +33,29 @@ impl Resolver<'_> {
         } else if !matches!(self.scope().value(name), Some(Meaning::Variable(_))) {
             return;
         }
-        let message = format!("`{}` is printed as it stands", self.sources.text(span));
+        let written = self.sources.text(span);
+        let file = self.sources.file_of(span);
+        // A template, whose gaps the program fills by itself.
+        if file.text.contains(&format!("replace(\"{written}\"")) {
+            return;
+        }
         let inserted = format!("${{{path}}}");
-        let advice = Advice::from(format!("to insert the value, write `{inserted}`"));
-        let warning = Diagnostic::new(Code::MissingDollar, span, message);
-        self.errors.push(warning.help(advice.replacing(span, inserted)));
+        let mut advice = Advice::from(format!("to insert the value, write `{inserted}`"));
+        let after_dot = file.text[file.range(span).end..].strip_prefix('.');
+        match after_dot.and_then(leading_name).filter(|_| written.starts_with('$')) {
+            Some(field) => advice.help += &format!(", or `${{{path}.{field}}}` for a field"),
+            None => advice = advice.replacing(span, inserted),
+        }
+        let message = format!("`{written}` is printed as it stands");
+        self.errors.push(Diagnostic::new(Code::MissingDollar, span, message).help(advice));
     }
+}
+
+/// Whether a text ends in a command of LaTeX, such as `\\frac`, or in an argument of one.
+fn follows_a_command(text: &str) -> bool {
+    let is_in_command = |c: char| c.is_alphanumeric() || "{}".contains(c);
+    let before = text.trim_end_matches(is_in_command);
+    before.len() < text.len() && before.ends_with("\\\\")
 }
 
 /// The `p.x` of a text that starts `p.x}`.

@@ -8,7 +8,7 @@ use crate::syntax::ast::{BinaryOp, ExprId, ExprKind, UnaryOp};
 
 impl Finder<'_> {
     /// The warning for a statement with a `;` after it, if it deserves one.
-    pub(super) fn dropped(&mut self, id: ExprId) -> Option<Diagnostic> {
+    pub(super) fn dropped(&mut self, id: ExprId, block: ExprId) -> Option<Diagnostic> {
         let span = self.quoter.span(id);
         if [Type::UNIT, Type::ERROR].contains(&self.typing.exprs[id]) {
             return None;
@@ -28,7 +28,7 @@ impl Finder<'_> {
             let warning =
                 Diagnostic::new(Code::DroppedValue, span, "this value is computed and thrown away");
             let otherwise = "use it, or drop it on purpose with `let _ = …;`";
-            return Some(warning.help(self.meant_instead(id).unwrap_or(otherwise.into())));
+            return Some(warning.help(self.meant_instead(id, block).unwrap_or(otherwise.into())));
         }
         None
     }
@@ -40,7 +40,7 @@ impl Finder<'_> {
     }
 
     /// The statement with an effect that looks like this one without.
-    fn meant_instead(&self, id: ExprId) -> Option<Advice> {
+    fn meant_instead(&self, id: ExprId, block: ExprId) -> Option<Advice> {
         let quoter = self.quoter;
         let span = quoter.span(id);
         let replacing = |place, text: &str| {
@@ -75,12 +75,12 @@ impl Finder<'_> {
                     "a call needs its arguments, in parentheses".into()
                 })
             }
-            _ => self.keeping_result(id),
+            _ => self.keeping_result(id, block),
         }
     }
 
     /// For a method that gives a changed copy, as `name.to_upper()` does.
-    fn keeping_result(&self, call: ExprId) -> Option<Advice> {
+    fn keeping_result(&self, call: ExprId, block: ExprId) -> Option<Advice> {
         let (receiver, name) = self.receiver_and_name(call)?;
         if let Some(&(in_place, _)) =
             IN_PLACE.iter().find(|&&(_, giving)| self.called_in_prelude(call) == Some(giving))
@@ -100,14 +100,25 @@ impl Finder<'_> {
         let target = self.quoter.text(receiver);
         let opening = if self.is_place(receiver) {
             format!("{target} = ")
-        } else {
+        } else if self.is_declared_in(block, receiver) {
             format!("let {target} = ")
+        } else {
+            // A new `let` would end with the block.
+            return Some(
+                format!("it gives a new value: declare `{target}` with `var`, and assign that")
+                    .into(),
+            );
         };
         let advice = self.quoter.wrap(&opening, call, "");
         Some(Advice {
             help: format!("it gives a new value, and leaves `{target}` as it is: {}", advice.help),
             ..advice
         })
+    }
+
+    fn is_declared_in(&self, block: ExprId, name: ExprId) -> bool {
+        let Meaning::Variable(variable) = self.names.exprs[name] else { return false };
+        self.quoter.span(block).contains(self.names.variables[variable].ident.span)
     }
 
     /// Whether it could be assigned.

@@ -57,7 +57,7 @@ impl Finder<'_> {
         let warning = match self.ast.exprs[id].kind {
             ExprKind::Block { ref statements, .. } => {
                 for statement in statements.iter().filter(|statement| statement.has_semicolon) {
-                    let warning = self.dropped(statement.expr);
+                    let warning = self.dropped(statement.expr, id);
                     self.found.extend(warning);
                 }
                 None
@@ -74,6 +74,9 @@ impl Finder<'_> {
             }
             ExprKind::Range { from, to, step, .. } => self.backward_range(id, from, to, step),
             ExprKind::Index { base, index, .. } => self.negative_index(base, index),
+            ExprKind::Slice { base, from, to, .. } => {
+                from.into_iter().chain(to).find_map(|bound| self.negative_index(base, bound))
+            }
             ExprKind::Let { pattern, annotation: None, value, .. } => {
                 match self.ast.patterns[pattern].kind {
                     PatternKind::Binding(name) if !self.ast.names.is_private(name) => {

@@ -210,6 +210,8 @@ impl Checker<'_> {
             _ => {
                 let help = if arguments == 0 {
                     "leave out the `()`"
+                } else if ty == Type::INT || ty == Type::FLOAT {
+                    "a product needs its `*`"
                 } else {
                     "only a function takes arguments; an element is `xs[i]`"
                 };

@@ -1,6 +1,7 @@
 //! Type errors in the user's words, with the mend where one is known.
 
 use super::{Checker, MAX_TYPE_SIZE, Type};
+use crate::semantics::Meaning;
 use crate::semantics::quoting::Quoter;
 use crate::source::{Advice, Code, Diagnostic, Span, count};
 use crate::syntax::ast::*;
@@ -62,7 +63,9 @@ impl<'a> Checker<'a> {
             return ty;
         }
         let is_wrapped = self.out.prelude.is_option_or_result(self.unifier.types.constructor(ty));
-        let help: Advice = if ty == Type::UNIT {
+        let help: Advice = if let Some(braces) = self.empty_braces(id) {
+            Advice::from("`{}` is an empty block; an empty map is `[:]`").replacing(braces, "[:]")
+        } else if ty == Type::UNIT {
             "`()` is what comes of a call with no result, such as `xs.sort()`; `xs.sorted()` gives an array".into()
         } else if is_wrapped && !cannot.contains("called") {
             UNWRAP_FIRST.into()
@@ -73,6 +76,14 @@ impl<'a> Checker<'a> {
         let message = format!("a value of type `{}` {cannot}", self.show(ty));
         self.errors.push(Diagnostic::new(Code::WrongKindOfValue, span, message).help(help));
         Type::ERROR
+    }
+
+    /// The `{}` of `let m = {};`, if an expression is that variable.
+    fn empty_braces(&self, id: ExprId) -> Option<Span> {
+        let Meaning::Variable(variable) = self.names.exprs[id] else { return None };
+        let statement = self.names.variables[variable].statement?;
+        let ExprKind::Let { value, .. } = self.ast.exprs[statement].kind else { return None };
+        (self.quoter().text(value) == "{}").then_some(self.ast.exprs[value].span)
     }
 
     pub(super) fn argument_count(

@@ -123,6 +123,10 @@ impl Checker<'_> {
 
     /// For the function with this name, which has no `->`.
     fn declaring_result(&mut self, name: Span, found: Type) -> Advice {
+        if self.sources.text(name) == "main" && found == Type::INT {
+            return "`main` gives no number: leave the value out, or set the status with `exit(n)`"
+                .into();
+        }
         let help = format!(
             "declare the result with `-> {}`, or drop the value with `;`",
             self.show(found)
@@ -145,7 +149,22 @@ impl Checker<'_> {
         let span = quoter.span(culprit);
         let text = self.quote(span);
         let saying = |advice: Advice, more: &str| Advice { help: advice.help + more, ..advice };
+        let [before, after] = quoter.surroundings(span);
+        let is_difference =
+            matches!(self.ast.exprs[culprit].kind, ExprKind::Binary { op: BinaryOp::Subtract, .. });
         Some(match (wanted, found) {
+            (Type::INT, Type::FLOAT) if before.ends_with('^') || after.starts_with('^') => {
+                "`^` works on bits; a power is written with `**`".into()
+            }
+            (Type::BOOL, Type::INT) if is_difference && before.ends_with('|') && !before.ends_with("||") => {
+                "the function answers with `true` or `false`: to order two items, compare them with `<`".into()
+            }
+            (Type::INT, Type::STR) if before.ends_with("float(") => {
+                format!("`{text}.parse_float()` reads a number from text").into()
+            }
+            (Type::INT, Type::STR) if before.ends_with(".remove(") => {
+                format!("`remove` takes an index, which `find({text})` gives").into()
+            }
             (Type::FLOAT, Type::INT) => self.as_float(culprit),
             (Type::INT, Type::FLOAT) => {
                 saying(quoter.wrap("int(", culprit, ")"), ", which rounds toward zero")
@@ -154,13 +173,8 @@ impl Checker<'_> {
                 saying(quoter.wrap("int(", culprit, ")"), ", which is the character's number")
             }
             (Type::INT, Type::BOOL) => format!("write `if {text} {{ 1 }} else {{ 0 }}`").into(),
-            (Type::BOOL, Type::INT) => match quoter.surroundings(span) {
-                [before, _] if before.ends_with('!') => {
-                    format!("compare it, as in `{text} == 0`").into()
-                }
-                _ => Advice::from(format!("compare it, as in `{text} != 0`"))
-                    .replacing(span.after(), " != 0"),
-            },
+            (Type::BOOL, Type::INT) if before.ends_with('!') => format!("compare it, as in `{text} == 0`").into(),
+            (Type::BOOL, Type::INT) => Advice::from(format!("compare it, as in `{text} != 0`")).replacing(span.after(), " != 0"),
             (Type::BOOL, _) if self.has_method(found, "is_empty") => {
                 format!("ask `{text}.is_empty()`, or `!{text}.is_empty()`").into()
             }
