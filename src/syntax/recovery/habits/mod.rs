@@ -41,7 +41,8 @@ pub fn recognise(site: &Site) -> Option<Remedy> {
 /// The edit that translates what was found, if that gets past the error.
 fn edit_for(habit: &Habit, found: &Found, site: &Site) -> Option<Edit> {
     if habit.treatment == Treatment::GiveUp {
-        return found.tokens.contains(&site.at).then(|| search::drop_the_rest(site));
+        let covers_the_error = found.tokens.contains(&site.at);
+        return if covers_the_error { Some(search::drop_the_rest(site)) } else { None };
     }
     let with = template::tokens(habit.ours, found, site);
     let edit = Edit { replaced: found.tokens.clone(), with };
