@@ -194,7 +194,10 @@ impl Collector<'_> {
             (&ExprKind::Member { base, name }, Meaning::None) => {
                 let method = typing.uses.get(&id).map(|used| Entity::Function(used.function));
                 let owner = typing.types.constructor(typing.exprs[base]);
-                self.add(name.span, method.or_else(|| self.field(owner, name)));
+                // A method has no use recorded while its `(` is still to be typed.
+                let uncalled =
+                    || self.analysis.scopes.method(owner, name.name).map(Entity::Function);
+                self.add(name.span, method.or_else(|| self.field(owner, name)).or_else(uncalled));
             }
             (ExprKind::Member { name, .. }, meaning) => self.add(name.span, Entity::of(meaning)),
             (ExprKind::Call { callee, arguments }, _) => {

@@ -131,6 +131,12 @@ fn hover_shows_the_type_and_the_comment() {
 }
 
 #[test]
+fn hover_knows_a_method_that_is_not_called_yet() {
+    let shown = Client::start().at("hover", "fn main() { println([1].le‸n); }");
+    assert!(shown.to_string().contains("fn len("), "{shown}");
+}
+
+#[test]
 fn definition_leads_to_other_files_and_into_the_prelude() {
     let mut client = with_shapes();
     let found = client.at("definition", "fn main() { let x = 1; let x = x + 1; println(x‸); }");
