@@ -88,6 +88,12 @@ fn an_error_loses_nothing() {
 }
 
 #[test]
+fn a_type_is_told_from_the_one_that_it_hides() {
+    let input = "struct P { x: int }\nlet old = P(1)\nstruct P { x: int }\nlet new: P = old";
+    assert!(session_in(&Folder::new(), input).stderr.contains("different types with one name"));
+}
+
+#[test]
 fn a_stack_overflow_loses_nothing() {
     let input = b"let kept = [1]\nfn f(n: int) -> int { f(n + 1) + 1 }\nf(0)\nkept\nexit(3)\n4";
     let run = support::run(Folder::new().command(support::letc()).arg("--repl"), input);

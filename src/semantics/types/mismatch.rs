@@ -36,6 +36,9 @@ impl Checker<'_> {
         let error = Diagnostic::new(Code::Mismatch, span, message);
         self.mismatched = found;
         let mut error = match culprit.map(|id| (id, &self.ast.exprs[id].kind)) {
+            _ if wanted_name == found_name => error.help(
+                "these are different types with one name: each declaration makes a type of its own",
+            ),
             None => error,
             Some((_, ExprKind::If { otherwise: None, .. })) => {
                 error.label(NO_ELSE).help("add an `else`, with a value for the other case")
