@@ -63,7 +63,8 @@ pub fn character(inside: &str, span: Span) -> Outcome<char> {
                 .help(Advice::from("the empty string is `\"\"`").replacing(span, "\"\"")),
         )),
         _ => {
-            let help = format!("a string takes double quotes: `\"{}\"`", brief(inside, 30));
+            let escaped = inside.replace("\\\"", "\"").replace('"', "\\\"");
+            let help = format!("a string takes double quotes: `\"{}\"`", brief(&escaped, 30));
             let mut advice = Advice::from(help);
             if !inside.contains(['"', '$']) {
                 advice = advice.replacing(span, format!("\"{inside}\""));
