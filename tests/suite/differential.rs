@@ -17,7 +17,7 @@ const TIME_LIMIT: Duration = Duration::from_secs(20);
 
 #[test]
 fn fuzz_modes_agree_on_the_whole_language() {
-    compare_modes("language", 20, language::program);
+    compare_modes("language", 40, language::program);
 }
 
 #[test]
