@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::pattern::Found;
-use crate::syntax::TokenKind::{CloseBrace, Continue, Dot, Equal, Name, OpenBrace, Semicolon};
+use super::uses;
+use crate::syntax::TokenKind::{Continue, Dot, Equal, Name, OpenBrace, Semicolon};
 use crate::syntax::recovery::site::Site;
-use crate::syntax::table;
 
 /// What to say in the place of the mend, if there is a doubt.
 pub type Doubt = fn(&Found, &Site) -> Option<&'static str>;
@@ -47,24 +47,12 @@ fn body_after(found: &Found, site: &Site) -> Range<usize> {
 
 /// Whether a token is this name, where it is assigned or resized.
 fn changes(site: &Site, index: usize, name: &str) -> bool {
-    let is_stepped =
-        ["+", "-"].contains(&site.text(index + 1)) && site.text(index + 2) == site.text(index + 1);
     let is_resized = site.kind(index + 1) == Dot && RESIZING.contains(&site.text(index + 2));
-    site.text(index) == name
-        && (table::first("Assign").contains(site.kind(index + 1)) || is_stepped || is_resized)
+    site.text(index) == name && (uses::is_assigned(site, index) || is_resized)
 }
 
 /// Whether a name is read before it is assigned, between a token and the end of its block.
 fn is_read_next(site: &Site, from: usize, name: &str) -> bool {
-    let mut depth = 0;
-    for index in from..site.tokens.len() {
-        match site.kind(index) {
-            OpenBrace => depth += 1,
-            CloseBrace if depth == 0 => break,
-            CloseBrace => depth -= 1,
-            _ if site.text(index) == name => return site.kind(index + 1) != Equal,
-            _ => {}
-        }
-    }
-    false
+    let later = uses::in_rest_of_block(site, from, name);
+    later.first().is_some_and(|&next| site.kind(next + 1) != Equal)
 }

@@ -10,6 +10,7 @@ mod pattern;
 mod phrases;
 mod table;
 mod template;
+mod uses;
 
 use self::habit::{Habit, Treatment};
 use self::pattern::{Found, Pattern};

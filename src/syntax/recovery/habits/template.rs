@@ -8,6 +8,7 @@ use logos::Logos;
 
 use super::pattern::Found;
 use super::phrases::Spelling;
+use super::uses;
 use crate::syntax::recovery::site::Site;
 use crate::syntax::{Token, TokenKind, table};
 
@@ -98,7 +99,9 @@ fn worked_out(name: &str, found: &Found, site: &Site) -> Spelling {
     match name {
         "declare" => {
             let variable = hole("x", false, found, site).text;
-            made_up(if is_assigned(&variable, found.tokens.end, site) { "var" } else { "let" })
+            let later = uses::in_rest_of_block(site, found.tokens.end, &variable);
+            let changes = later.into_iter().any(|index| uses::is_assigned(site, index));
+            made_up(if changes { "var" } else { "let" })
         }
         "zero" => {
             let text = first_value(&hole("t", false, found, site).text).to_owned();
@@ -113,25 +116,6 @@ fn worked_out(name: &str, found: &Found, site: &Site) -> Spelling {
         }
         _ => unreachable!("the pattern has no hole `{name}`"),
     }
-}
-
-/// Whether a name is assigned between a token and the end of its block.
-fn is_assigned(name: &str, from: usize, site: &Site) -> bool {
-    let is_step =
-        |at: usize| ["+", "-"].contains(&site.text(at)) && site.text(at + 1) == site.text(at);
-    let mut depth = 0;
-    for index in from..site.tokens.len() {
-        match site.kind(index) {
-            TokenKind::OpenBrace => depth += 1,
-            TokenKind::CloseBrace if depth == 0 => break,
-            TokenKind::CloseBrace => depth -= 1,
-            _ if site.text(index) != name || site.follows(index, TokenKind::Dot) => {}
-            _ if table::first("Assign").contains(site.kind(index + 1)) => return true,
-            _ if is_step(index + 1) || is_step(index.saturating_sub(2)) => return true,
-            _ => {}
-        }
-    }
-    false
 }
 
 fn first_value(type_in_let: &str) -> &'static str {
