@@ -113,8 +113,7 @@ pub fn out_of_memory() -> ! {
 }
 
 #[cold]
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_panic(place: usize, message: Str) -> ! {
+pub fn let_panic(place: usize, message: Str) -> ! {
     fail(place, &[message.utf8().as_bytes()])
 }
 

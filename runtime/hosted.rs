@@ -1,7 +1,7 @@
 //! What only the interpreter needs: running one program after another in a process that goes on.
 //!
 //! The runtime's state is global, so programs take turns. One that ends early, by `exit` or by an error,
-//! unwinds the native stack to [`Turn::run`]. That is why each routine is declared `extern "C-unwind"`.
+//! unwinds the native stack to [`Turn::run`].
 
 use std::panic::{self, AssertUnwindSafe};
 use std::ptr::NonNull;

@@ -85,8 +85,7 @@ fn put(bytes: &[u8]) {
     }
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_write(text: Str) {
+pub fn let_write(text: Str) {
     match text.chars() {
         Chars::Narrow(text) => put(text.as_bytes()),
         Chars::Wide(chars) => {
@@ -97,27 +96,23 @@ pub extern "C-unwind" fn let_write(text: Str) {
     }
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_write_line(text: Str) {
+pub fn let_write_line(text: Str) {
     let_write(text);
     put(b"\n");
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_write_error(text: Str) {
+pub fn let_write_error(text: Str) {
     flush();
     write_error(text.utf8().as_bytes());
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_poll() {
+pub fn let_poll() {
     if host().is_interrupted() {
         fail::interrupted();
     }
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_exit(status: i64) -> ! {
+pub fn let_exit(status: i64) -> ! {
     flush();
     end(status as u8)
 }
@@ -181,15 +176,13 @@ fn input() -> &'static mut Input {
     input
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_has_input() -> bool {
+pub fn let_has_input() -> bool {
     let input = input();
     !input.rest().is_empty() || input.refill()
 }
 
 /// The next line, without its `\n` or `\r\n`.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_take_line() -> Str {
+pub fn let_take_line() -> Str {
     let input = input();
     let length = input.next_line_length();
     input.taken += length;
@@ -197,25 +190,21 @@ pub extern "C-unwind" fn let_take_line() -> Str {
     decode(line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line))
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_read_all() -> Str {
+pub fn let_read_all() -> Str {
     let input = input();
     while input.refill() {}
     decode(&core::mem::take(&mut input.bytes))
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_args() -> *mut Array {
+pub fn let_args() -> *mut Array {
     array::of_strings(ARGUMENTS.get().iter().map(|argument| Str::new(argument)))
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_clock() -> f64 {
+pub fn let_clock() -> f64 {
     os::monotonic_seconds() - *STARTED_AT.get()
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_load(path: Str) -> Str {
+pub fn let_load(path: Str) -> Str {
     let mut bytes = Vec::new();
     let trouble = host().load(&path.utf8(), &mut bytes).err();
     if trouble == Some(Trouble::OutOfMemory) {
@@ -225,15 +214,13 @@ pub extern "C-unwind" fn let_load(path: Str) -> Str {
     decode(bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes))
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_save(path: Str, text: Str) {
+pub fn let_save(path: Str, text: Str) {
     // The file may be standard output itself.
     flush();
     *FILE_TROUBLE.get() = host().save(&path.utf8(), text.utf8().as_bytes()).err();
 }
 
 /// Why the latest `let_load` or `let_save` failed; empty if it did not.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_file_error() -> Str {
+pub fn let_file_error() -> Str {
     Str::new(FILE_TROUBLE.get().map_or("", Trouble::cause))
 }

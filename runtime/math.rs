@@ -9,8 +9,7 @@ macro_rules! from_libm {
             $(safe fn $theirs($($parameter: f64),*) -> f64;)*
         }
         $(
-            #[unsafe(no_mangle)]
-            pub extern "C-unwind" fn $ours($($parameter: f64),*) -> f64 {
+            pub fn $ours($($parameter: f64),*) -> f64 {
                 $theirs($($parameter),*)
             }
         )*

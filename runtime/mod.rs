@@ -16,6 +16,8 @@ extern crate alloc;
 
 pub mod array;
 mod container;
+#[cfg(standalone_runtime)]
+mod exports;
 pub mod fail;
 pub mod heap;
 pub mod host;
@@ -26,6 +28,7 @@ pub mod math;
 pub mod memory;
 pub mod os;
 pub mod random;
+pub mod routines;
 #[cfg(standalone_runtime)]
 mod standalone;
 pub mod system;

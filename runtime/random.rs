@@ -21,15 +21,13 @@ fn next_word() -> u64 {
     word ^ (word >> 31)
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_seed_random(seed: u64) {
+pub fn let_seed_random(seed: u64) {
     *STATE.get() = Some(seed);
 }
 
 /// A number below a positive bound, by Lemire's method: the high half of a random word times the bound.
 /// Some results would come from one word more than the others do, so that many words are drawn again.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_random_below(bound: u64) -> u64 {
+pub fn let_random_below(bound: u64) -> u64 {
     loop {
         let product = u128::from(next_word()) * u128::from(bound);
         let low_half = product as u64;
@@ -41,8 +39,7 @@ pub extern "C-unwind" fn let_random_below(bound: u64) -> u64 {
 }
 
 /// One of the 2⁵³ evenly spaced floats from 0.0 to just below 1.0.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_random_float() -> f64 {
+pub fn let_random_float() -> f64 {
     const BITS: u32 = f64::MANTISSA_DIGITS;
     (next_word() >> (u64::BITS - BITS)) as f64 / (1u64 << BITS) as f64
 }

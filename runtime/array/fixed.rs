@@ -30,18 +30,15 @@ fn with_length(element: Layout, length: usize, is_zeroed: bool) -> *mut FixedArr
     }
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_fixed_new(element: Layout, length: usize) -> *mut FixedArray {
+pub fn let_fixed_new(element: Layout, length: usize) -> *mut FixedArray {
     with_length(element, length, false)
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_fixed_of_zeros(element: Layout, length: usize) -> *mut FixedArray {
+pub fn let_fixed_of_zeros(element: Layout, length: usize) -> *mut FixedArray {
     with_length(element, length, true)
 }
 
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn let_fixed_from(
+pub unsafe fn let_fixed_from(
     element: Layout,
     length: usize,
     elements: *const u8,
@@ -54,8 +51,7 @@ pub unsafe extern "C-unwind" fn let_fixed_from(
     array
 }
 
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn let_fixed_move(
+pub unsafe fn let_fixed_move(
     element: Layout,
     to: *mut FixedArray,
     at: usize,
@@ -67,8 +63,7 @@ pub unsafe extern "C-unwind" fn let_fixed_move(
     unsafe { elements::copy(element, elements_of(to), at, elements_of(from), start, count) }
 }
 
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn let_fixed_spread(element: Layout, array: *mut FixedArray) {
+pub unsafe fn let_fixed_spread(element: Layout, array: *mut FixedArray) {
     // SAFETY: the array has that many elements.
     unsafe { elements::spread(element, elements_of(array), (*array).length) }
 }

@@ -46,14 +46,12 @@ fn with_capacity(element: Layout, capacity: usize, is_zeroed: bool) -> *mut Arra
 pub const MAX_LENGTH: usize = 1 << 48;
 
 /// An array of `length` elements, which must be stored before they are read.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_array_new(element: Layout, length: usize) -> *mut Array {
+pub fn let_array_new(element: Layout, length: usize) -> *mut Array {
     with_length(element, length, false)
 }
 
 /// An array of `length` elements whose bytes are all zero.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_array_of_zeros(element: Layout, length: usize) -> *mut Array {
+pub fn let_array_of_zeros(element: Layout, length: usize) -> *mut Array {
     with_length(element, length, true)
 }
 
@@ -72,12 +70,7 @@ fn with_length(element: Layout, length: usize, is_zeroed: bool) -> *mut Array {
 }
 
 /// An array with a copy of the elements of a literal.
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn let_array_from(
-    element: Layout,
-    length: usize,
-    elements: *const u8,
-) -> *mut Array {
+pub unsafe fn let_array_from(element: Layout, length: usize, elements: *const u8) -> *mut Array {
     let array = let_array_new(element, length);
     // SAFETY: the compiler has laid out that many elements.
     unsafe {
@@ -87,12 +80,7 @@ pub unsafe extern "C-unwind" fn let_array_from(
 }
 
 /// Makes room for at least `capacity` elements. Doubling keeps a run of pushes linear.
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn let_array_reserve(
-    element: Layout,
-    array: *mut Array,
-    capacity: usize,
-) {
+pub unsafe fn let_array_reserve(element: Layout, array: *mut Array, capacity: usize) {
     // SAFETY: `array` holds such elements, and is not moved or freed by the allocation.
     unsafe {
         if capacity <= (*array).capacity {
@@ -114,8 +102,7 @@ pub unsafe extern "C-unwind" fn let_array_reserve(
 }
 
 /// Copies `count` elements, between two arrays or within one.
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn let_array_move(
+pub unsafe fn let_array_move(
     element: Layout,
     to: *mut Array,
     at: usize,
@@ -128,12 +115,7 @@ pub unsafe extern "C-unwind" fn let_array_move(
 }
 
 /// Shortens an array, and lets go of what the dropped elements refer to.
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn let_array_truncate(
-    element: Layout,
-    array: *mut Array,
-    length: usize,
-) {
+pub unsafe fn let_array_truncate(element: Layout, array: *mut Array, length: usize) {
     let stride = element.size as usize;
     // SAFETY: the prelude passes a length that is at most the array's.
     unsafe {
@@ -148,8 +130,7 @@ pub unsafe extern "C-unwind" fn let_array_truncate(
 }
 
 /// Removes the first element, of which there must be one, by letting the array start at the second.
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn let_array_drop_first(element: Layout, array: *mut Array) {
+pub unsafe fn let_array_drop_first(element: Layout, array: *mut Array) {
     // SAFETY: the elements stay in the cell that they were in, so no write barrier is needed.
     unsafe {
         let first = (*array).elements;
@@ -161,8 +142,7 @@ pub unsafe extern "C-unwind" fn let_array_drop_first(element: Layout, array: *mu
 }
 
 /// Copies the first element over all the others.
-#[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn let_array_spread(element: Layout, array: *mut Array) {
+pub unsafe fn let_array_spread(element: Layout, array: *mut Array) {
     // SAFETY: the array has that many elements.
     unsafe { elements::spread(element, (*array).elements, (*array).length) }
 }

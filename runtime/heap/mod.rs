@@ -62,6 +62,13 @@ pub struct Layout {
     pub references: u32,
 }
 
+impl Layout {
+    /// Compiled code passes a layout as one word, whose low half is the size.
+    pub fn from_word(word: u64) -> Layout {
+        Layout { size: word as u32, references: (word >> 32) as u32 }
+    }
+}
+
 /// An array's element is at most this many words; the compiler boxes a larger value.
 pub const MAX_ELEMENT_WORDS: usize = 8;
 

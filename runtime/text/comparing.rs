@@ -46,8 +46,7 @@ impl Str {
 
 /// In a map `a` is the stored key, which is seldom in the cache. So the only tests that wait for it are
 /// those of whether it differs, and the processor can guess those.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_equal_strings(a: Str, b: Str) -> bool {
+pub fn let_equal_strings(a: Str, b: Str) -> bool {
     if a.length != b.length {
         return false;
     }
@@ -62,13 +61,12 @@ pub extern "C-unwind" fn let_equal_strings(a: Str, b: Str) -> bool {
 }
 
 #[inline(never)]
-extern "C-unwind" fn are_equal_and_wide(a: Str, b: Str) -> bool {
+fn are_equal_and_wide(a: Str, b: Str) -> bool {
     matches!((a.chars(), b.chars()), (Chars::Wide(a), Chars::Wide(b)) if a == b)
 }
 
 /// -1, 0 or 1, by code point.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_compare_strings(a: Str, b: Str) -> i64 {
+pub fn let_compare_strings(a: Str, b: Str) -> i64 {
     if a.shift() == 0 && b.shift() == 0 && a.prefix() != b.prefix() {
         return a.prefix().cmp(&b.prefix()) as i64;
     }
@@ -83,8 +81,7 @@ fn compare_whole(a: Str, b: Str) -> Ordering {
     }
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_hash_string(mut hash: u64, text: Str) -> u64 {
+pub fn let_hash_string(mut hash: u64, text: Str) -> u64 {
     let words = text.words();
     for &word in words.whole {
         hash = math::mix(hash, word);

@@ -15,8 +15,7 @@ fn with_utf8<T>(text: Str, action: impl FnOnce(&str) -> T) -> T {
 }
 
 /// The characters `from..to`, which are within the string.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_part(text: Str, from: usize, to: usize) -> Str {
+pub fn let_str_part(text: Str, from: usize, to: usize) -> Str {
     match text.chars() {
         _ if to - from == text.length => text,
         Chars::Narrow(text) => Str::of_ascii(&text[from..to]),
@@ -25,8 +24,7 @@ pub extern "C-unwind" fn let_str_part(text: Str, from: usize, to: usize) -> Str 
 }
 
 /// Whether `part` stands in `text` at this position, which may be out of bounds.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_has_at(text: Str, part: Str, at: i64) -> bool {
+pub fn let_str_has_at(text: Str, part: Str, at: i64) -> bool {
     let Some(at) = usize::try_from(at).ok().filter(|at| at + part.length <= text.length) else {
         return false;
     };
@@ -39,8 +37,7 @@ pub extern "C-unwind" fn let_str_has_at(text: Str, part: Str, at: i64) -> bool {
 }
 
 /// The position of the first `part` in `text`, or -1.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_position(text: Str, part: Str) -> i64 {
+pub fn let_str_position(text: Str, part: Str) -> i64 {
     const SHORT: usize = 16;
     let found = match text.chars() {
         Chars::Narrow(text) if text.len() > SHORT => text.find(&*part.utf8()),
@@ -53,25 +50,21 @@ pub extern "C-unwind" fn let_str_position(text: Str, part: Str) -> i64 {
     found.map_or(-1, |at| at as i64)
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_trim(text: Str) -> Str {
+pub fn let_str_trim(text: Str) -> Str {
     let from = text.iter().position(|c| !c.is_whitespace()).unwrap_or(0);
     let to = text.iter().rposition(|c| !c.is_whitespace()).map_or(0, |last| last + 1);
     let_str_part(text, from, to)
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_to_upper(text: Str) -> Str {
+pub fn let_str_to_upper(text: Str) -> Str {
     Str::new(&text.utf8().to_uppercase())
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_to_lower(text: Str) -> Str {
+pub fn let_str_to_lower(text: Str) -> Str {
     Str::new(&text.utf8().to_lowercase())
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_split(text: Str, separator: Str) -> *mut Array {
+pub fn let_str_split(text: Str, separator: Str) -> *mut Array {
     if separator.length == 0 {
         return array::of_strings((0..text.length).map(|at| let_str_part(text, at, at + 1)));
     }
@@ -85,18 +78,15 @@ pub extern "C-unwind" fn let_str_split(text: Str, separator: Str) -> *mut Array 
     })
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_words(text: Str) -> *mut Array {
+pub fn let_str_words(text: Str) -> *mut Array {
     with_utf8(text, |text| array::of_strings(text.split_whitespace().map(Str::new)))
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_lines(text: Str) -> *mut Array {
+pub fn let_str_lines(text: Str) -> *mut Array {
     with_utf8(text, |text| array::of_strings(text.lines().map(Str::new)))
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_replace(text: Str, old: Str, new: Str) -> Str {
+pub fn let_str_replace(text: Str, old: Str, new: Str) -> Str {
     let replace = |text: &str, old: &str| {
         let mut pieces = text.split(old);
         let mut result = Str::new(pieces.next().unwrap_or_default());
@@ -108,8 +98,7 @@ pub extern "C-unwind" fn let_str_replace(text: Str, old: Str, new: Str) -> Str {
     with_utf8(text, |text| with_utf8(old, |old| replace(text, old)))
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_repeated(text: Str, count: usize) -> Str {
+pub fn let_str_repeated(text: Str, count: usize) -> Str {
     let length = text.length.checked_mul(count).unwrap_or_else(|| fail::out_of_memory());
     if length == 0 {
         return Str::EMPTY;
@@ -124,8 +113,7 @@ pub extern "C-unwind" fn let_str_repeated(text: Str, count: usize) -> Str {
 
 macro_rules! character_tests {
     ($($ours:ident = $test:ident;)*) => {$(
-        #[unsafe(no_mangle)]
-        pub extern "C-unwind" fn $ours(c: u32) -> bool {
+        pub fn $ours(c: u32) -> bool {
             char::from_u32(c).is_some_and(char::$test)
         }
     )*};
@@ -138,13 +126,11 @@ character_tests! {
     let_char_is_lower = is_lowercase;
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_char_to_upper(c: u32) -> u32 {
+pub fn let_char_to_upper(c: u32) -> u32 {
     char::from_u32(c).and_then(|c| only_one(c.to_uppercase())).unwrap_or(c)
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_char_to_lower(c: u32) -> u32 {
+pub fn let_char_to_lower(c: u32) -> u32 {
     char::from_u32(c).and_then(|c| only_one(c.to_lowercase())).unwrap_or(c)
 }
 

@@ -310,8 +310,7 @@ unsafe fn copy_bytes(bytes: &[u8], to: *mut u8) {
     }
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_append(a: Str, b: Str) -> Str {
+pub fn let_append(a: Str, b: Str) -> Str {
     if a.length == 0 {
         return b;
     }
@@ -328,12 +327,12 @@ pub extern "C-unwind" fn let_append(a: Str, b: Str) -> Str {
 // These two stand apart so that the usual case needs no stack frame.
 
 #[inline(never)]
-extern "C-unwind" fn append_any(a: Str, b: Str) -> Str {
+fn append_any(a: Str, b: Str) -> Str {
     a.append(b.chars())
 }
 
 #[inline(never)]
-extern "C-unwind" fn append_word_to_copy(a: Str, b: Str) -> Str {
+fn append_word_to_copy(a: Str, b: Str) -> Str {
     // SAFETY: both are narrow, and the copy has room for `b`.
     unsafe { append_word(Str { buffer: a.moved(b.length, 0), ..a }, b) }
 }
@@ -362,8 +361,7 @@ unsafe fn append_word(a: Str, b: Str) -> Str {
 }
 
 /// Native code has the first case inline.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_append_char(a: Str, c: u32) -> Str {
+pub fn let_append_char(a: Str, c: u32) -> Str {
     if c < 128 && a.extend_in_place(1) {
         // SAFETY: the buffer had room for one more.
         unsafe { a.start().add(a.length).write(c as u8) };
@@ -376,7 +374,7 @@ pub extern "C-unwind" fn let_append_char(a: Str, c: u32) -> Str {
 }
 
 #[inline(never)]
-extern "C-unwind" fn append_any_char(a: Str, c: u32) -> Str {
+fn append_any_char(a: Str, c: u32) -> Str {
     match char::from_u32(c).unwrap_or_default() {
         c if c.is_ascii() => a.append(Chars::Narrow(c.encode_utf8(&mut [0; 4]))),
         c => a.append(Chars::Wide(&[c])),
@@ -384,8 +382,7 @@ extern "C-unwind" fn append_any_char(a: Str, c: u32) -> Str {
 }
 
 /// Appends `text` between quotes, with the escapes that it would be written with.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_append_quoted(a: Str, text: Str, quote: u32) -> Str {
+pub fn let_append_quoted(a: Str, text: Str, quote: u32) -> Str {
     let escaped = |a: Str, c: char| {
         let letter = match c {
             '\n' => 'n',

@@ -52,8 +52,7 @@ impl Write for Str {
     }
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_append_int(text: Str, number: i64) -> Str {
+pub fn let_append_int(text: Str, number: i64) -> Str {
     if text.shift() == super::WIDE {
         let digits = decimal(number);
         // SAFETY: digits and a minus sign are ASCII.
@@ -67,14 +66,12 @@ pub extern "C-unwind" fn let_append_int(text: Str, number: i64) -> Str {
 }
 
 /// Appends the shortest digits that read back as the same float.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_append_float(mut text: Str, number: f64) -> Str {
+pub fn let_append_float(mut text: Str, number: f64) -> Str {
     let _ = write!(text, "{number:?}");
     text
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_float_with_digits(number: f64, digits: usize) -> Str {
+pub fn let_float_with_digits(number: f64, digits: usize) -> Str {
     /// No float has a digit other than zero further behind the point.
     const EXACT: usize = 1074;
     let mut text = Str::EMPTY;
@@ -96,12 +93,10 @@ fn parse<T: core::str::FromStr + Default>(text: Str) -> Parsed<T> {
     text.parse().map_or(Parsed(0, T::default()), |number| Parsed(1, number))
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_to_int(text: Str) -> Parsed<i64> {
+pub fn let_str_to_int(text: Str) -> Parsed<i64> {
     parse(text)
 }
 
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn let_str_to_float(text: Str) -> Parsed<f64> {
+pub fn let_str_to_float(text: Str) -> Parsed<f64> {
     parse(text)
 }

@@ -1,13 +1,6 @@
 //! Calling the runtime's routines on the words of a frame.
 
-use crate::ir::routines::with_routines;
-use crate::runtime::array::{fixed::*, *};
-use crate::runtime::fail::let_panic;
-use crate::runtime::heap::Layout;
-use crate::runtime::io::*;
-use crate::runtime::math::*;
-use crate::runtime::random::*;
-use crate::runtime::text::{Str, comparing::*, methods::*, numbers::*, *};
+use crate::runtime::routines::*;
 
 /// Takes a frame and the slots of the arguments, and gives the words of the result.
 pub type Native = unsafe fn(*const u64, *const u32) -> (u64, u64);
@@ -47,7 +40,7 @@ conversions! {
         *mut u8 = |word| word as *mut u8;
         *mut Array = |word| word as *mut Array;
         *mut FixedArray = |word| word as *mut FixedArray;
-        Layout = |word| Layout { size: word as u32, references: (word >> 32) as u32 };
+        Layout = |word| Layout::from_word(word);
     }
     outcomes {
         () = |()| (0, 0);

@@ -3,8 +3,8 @@
 
 use std::mem::offset_of;
 
+use inkwell::IntPredicate;
 use inkwell::values::{BasicValueEnum, PointerValue};
-use inkwell::{GlobalVisibility, IntPredicate};
 
 use super::function::FunctionEmitter;
 use super::memory::{Region, WORD};
@@ -57,15 +57,7 @@ impl<'c> FunctionEmitter<'_, 'c> {
 
 impl<'c> ModuleEmitter<'_, 'c> {
     fn card_table(&self) -> PointerValue<'c> {
-        const SYMBOL: &str = "let_cards";
-        let declare = || {
-            let ty = self.context.i8_type().array_type(CARD_COUNT as u32);
-            let table = self.module.add_global(ty, None, SYMBOL);
-            // It is in the same executable, so its address needs no look-up.
-            table.set_visibility(GlobalVisibility::Hidden);
-            table
-        };
-        self.module.get_global(SYMBOL).unwrap_or_else(declare).as_pointer_value()
+        self.runtime_global("let_cards", self.context.i8_type().array_type(CARD_COUNT as u32))
     }
 
     /// The pool of free cells for a layout, which starts empty.

@@ -8,20 +8,15 @@
 //! Every other call is `notail`, so that an endless recursion stays one, and overflows the stack.
 
 use index_vec::IndexVec;
-use inkwell::attributes::AttributeLoc;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, FunctionType};
 use inkwell::values::{
-    BasicMetadataValueEnum, BasicValueEnum, CallSiteValue, FunctionValue, LLVMTailCallKind,
-    PointerValue,
+    BasicMetadataValueEnum, BasicValueEnum, CallSiteValue, LLVMTailCallKind, PointerValue,
 };
 
 use super::function::FunctionEmitter;
 use super::memory::Region;
 use super::module::{Emitted, ModuleEmitter};
-use crate::ir::effects::{Effects, Memory};
-use crate::ir::{
-    self, Callee, FunctionId, Instruction, Kind, Op, Operand, Program, Register, Routine,
-};
+use crate::ir::{self, Callee, FunctionId, Instruction, Kind, Operand, Program, Register};
 use crate::runtime::heap::MAX_ELEMENT_WORDS;
 
 /// By LLVM's numbers.
@@ -78,29 +73,6 @@ impl Conventions {
     }
 }
 
-/// The attributes that tell LLVM of a routine's effects.
-fn attributes_for(effects: Effects) -> Vec<(&'static str, u64)> {
-    // The bits of LLVM's `memory` attribute.
-    const READS_ARGUMENTS: u64 = 0b01;
-    const USES_OWN_STATE: u64 = 0b1100;
-    let mut attributes = vec![("nounwind", 0)];
-    let keeps_off_the_heap = !effects.may_allocate
-        && matches!(effects.reads, Memory::Nothing | Memory::Text)
-        && matches!(effects.writes, Memory::Nothing | Memory::Outside);
-    if keeps_off_the_heap {
-        let arguments = if effects.reads == Memory::Text { READS_ARGUMENTS } else { 0 };
-        let own_state = if effects.is_observable() { USES_OWN_STATE } else { 0 };
-        attributes.push(("memory", arguments | own_state));
-    }
-    if !effects.may_fail {
-        attributes.push(("willreturn", 0));
-    }
-    if effects.never_returns {
-        attributes.extend([("noreturn", 0), ("cold", 0)]);
-    }
-    attributes
-}
-
 impl<'c> ModuleEmitter<'_, 'c> {
     pub fn function_type(
         &self,
@@ -124,27 +96,6 @@ impl<'c> ModuleEmitter<'_, 'c> {
             [only] => only.fn_type(&parameters, false),
             ref several => self.context.struct_type(several, false).fn_type(&parameters, false),
         }
-    }
-
-    /// Declares a function of the runtime, with what LLVM may assume of it.
-    pub fn routine(
-        &self,
-        symbol: &str,
-        effects: Effects,
-        parameters: &[Kind],
-        results: &[Kind],
-    ) -> FunctionValue<'c> {
-        self.module.get_function(symbol).unwrap_or_else(|| {
-            let function = self.module.add_function(
-                symbol,
-                self.function_type(Convention::C, parameters, results),
-                None,
-            );
-            for (name, value) in attributes_for(effects) {
-                function.add_attribute(AttributeLoc::Function, self.attribute(name, value));
-            }
-            function
-        })
     }
 
     fn spill_area(&self) -> PointerValue<'c> {
@@ -253,30 +204,5 @@ impl<'c> FunctionEmitter<'_, 'c> {
         call.set_tail_call_kind(LLVMTailCallKind::LLVMTailCallKindMustTail);
         let result = call.try_as_basic_value().basic();
         self.builder.build_return(result.as_ref().map(|result| result as _)).map(drop)
-    }
-
-    pub fn build_routine_call(
-        &self,
-        routine: Routine,
-        values: &[BasicValueEnum<'c>],
-    ) -> Emitted<CallSiteValue<'c>> {
-        let function = self.module.routine(
-            routine.symbol(),
-            Op::Runtime(routine).effects(),
-            &routine.parameter_kinds(),
-            routine.result_kinds(),
-        );
-        let arguments = Vec::from_iter(values.iter().map(|&word| word.into()));
-        self.builder.build_call(function, &arguments, "")
-    }
-
-    pub fn call_routine(
-        &mut self,
-        routine: Routine,
-        instruction: &Instruction,
-        values: &[BasicValueEnum<'c>],
-    ) -> Emitted {
-        let call = self.build_routine_call(routine, values)?;
-        self.receive_results(&instruction.results, call)
     }
 }

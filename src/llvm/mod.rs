@@ -10,6 +10,7 @@ mod debug;
 mod function;
 mod memory;
 mod module;
+mod routines;
 mod target;
 mod text;
 

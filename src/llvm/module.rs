@@ -3,16 +3,16 @@
 use std::cell::RefCell;
 
 use index_vec::IndexVec;
-use inkwell::AddressSpace;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::builder::{Builder, BuilderError};
 use inkwell::context::Context;
 use inkwell::module::{Linkage, Module};
 use inkwell::targets::TargetMachine;
-use inkwell::types::{BasicTypeEnum, IntType, PointerType};
+use inkwell::types::{BasicType, BasicTypeEnum, IntType, PointerType};
 use inkwell::values::{
     BasicValue, BasicValueEnum, FunctionValue, GlobalValue, IntValue, MetadataValue, PointerValue,
 };
+use inkwell::{AddressSpace, GlobalVisibility};
 use rustc_hash::FxHashMap;
 
 use super::Options;
@@ -158,6 +158,17 @@ impl<'c> ModuleEmitter<'_, 'c> {
         global.set_constant(is_constant);
         global.set_alignment(8);
         global
+    }
+
+    /// Declares a variable of the runtime's.
+    pub fn runtime_global(&self, symbol: &str, ty: impl BasicType<'c>) -> PointerValue<'c> {
+        let declare = || {
+            let global = self.module.add_global(ty, None, symbol);
+            // It is in the same executable, so its address needs no look-up.
+            global.set_visibility(GlobalVisibility::Hidden);
+            global
+        };
+        self.module.get_global(symbol).unwrap_or_else(declare).as_pointer_value()
     }
 
     fn global(&self, global: &ir::Global) -> PointerValue<'c> {

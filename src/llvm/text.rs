@@ -70,9 +70,8 @@ impl<'c> FunctionEmitter<'_, 'c> {
         }
 
         let call = || {
-            let call = self.build_routine_call(Routine::AppendChar, values)?;
-            let string = call.try_as_basic_value().unwrap_basic().into_struct_value();
-            builder.build_extract_value(string, 0, "")
+            let buffer = self.build_routine_call(Routine::AppendChar, values)?;
+            Ok(buffer.expect("it gives a string"))
         };
         let in_place = || {
             let set = |offset: usize, width: u32, value: IntValue<'c>| {
