@@ -44,7 +44,8 @@ fn main() {
 
     if env::var_os("CARGO_FEATURE_LLVM").is_some() {
         println!("cargo::rerun-if-changed=runtime");
-        runtime::compile(&out);
+        let target = env::var("TARGET").expect("cargo sets TARGET");
+        runtime::compile(&target, &out).expect("the runtime compiles");
         llvm::link();
         quick_start::arrange(&out);
     }

@@ -1,26 +1,53 @@
 //! Compiles `runtime/` into the one object file that native programs are linked with.
 //!
-//! rustc is called directly, because a `Cargo.toml` in `runtime/` would keep the folder out of
-//! `cargo package`. Link-time optimisation folds what it needs of `core` into the same object;
-//! it only runs if the library is asked for too.
+//! The runtime needs crates of its own and other settings than letc, so a second cargo builds it.
 
-use std::env;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::{env, fs, io};
 
-/// Leaves `let_runtime.o` in `folder`.
-pub fn compile(folder: &Path) {
-    let variable = |name: &str| env::var(name).unwrap_or_else(|_| panic!("cargo sets {name}"));
-    let status = Command::new(variable("RUSTC"))
-        .args(["runtime/mod.rs", "--crate-name=let_runtime", "--crate-type=staticlib"])
-        .args(["--edition=2024", "--cfg=standalone_runtime"])
-        .args(["-Copt-level=3", "-Cpanic=abort", "-Clto", "-Ccodegen-units=1"])
-        .args(["-Crelocation-model=pie", "-Cstrip=debuginfo", "--target", &variable("TARGET")])
-        .args(["--emit=obj,link", "--out-dir"])
-        .arg(folder)
-        .status()
-        .expect("rustc runs");
-    if !status.success() {
-        println!("cargo::error=the runtime did not compile");
+pub const OBJECT: &str = "let_runtime.o";
+
+/// Leaves the [`OBJECT`] for a target in `folder`. The current folder must be letc's.
+pub fn compile(target: &str, folder: &Path) -> io::Result<()> {
+    let package = std::path::absolute(folder.join("runtime"))?;
+    write_package(&package, target)?;
+    let mut build = cargo("rustc", &package, target);
+    build.args(["--profile=runtime", "--", "--cfg=standalone_runtime", "-Crelocation-model=pie"]);
+    // Link-time optimisation only runs if the library is asked for too, as it is by cargo.
+    build.arg(format!("--emit=obj={}", package.join(OBJECT).display()));
+    if !build.status()?.success() {
+        return Err(io::Error::other("cargo has failed"));
     }
+    fs::copy(package.join(OBJECT), folder.join(OBJECT))?;
+    Ok(())
+}
+
+fn write_package(package: &Path, target: &str) -> io::Result<()> {
+    let source = std::path::absolute("runtime")?.display().to_string();
+    let quoted = source.replace('\\', r"\\").replace('"', r#"\""#);
+    let manifest = fs::read_to_string("runtime/manifest.toml")?.replace("RUNTIME", &quoted);
+    fs::create_dir_all(package)?;
+    fs::write(package.join("Cargo.toml"), manifest)?;
+
+    // The versions that letc is locked to have been downloaded, unless letc is a part of another program.
+    // Then cargo is left to choose among those that have.
+    let lock = package.join("Cargo.lock");
+    fs::write(&lock, fs::read("Cargo.lock").unwrap_or_default())?;
+    if !cargo("fetch", package, target).stderr(Stdio::null()).status()?.success() {
+        fs::remove_file(lock)?;
+    }
+    Ok(())
+}
+
+/// A cargo that shares neither its folders nor its flags with the one that builds letc. It does
+/// share the wrapper of rustc, so `cargo clippy` lints this build of the runtime too.
+fn cargo(subcommand: &str, package: &Path, target: &str) -> Command {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.args([subcommand, "--quiet", "--offline", "--target", target, "--manifest-path"]);
+    cargo.arg(package.join("Cargo.toml"));
+    cargo.env("CARGO_TARGET_DIR", package.join("target"));
+    cargo.env("CARGO_BUILD_BUILD_DIR", package.join("target"));
+    cargo.env("CARGO_ENCODED_RUSTFLAGS", "");
+    cargo
 }

@@ -38,8 +38,13 @@ pub(super) fn has_failed() -> bool {
     *HAS_FAILED.get()
 }
 
-/// Says what has happened without allocating, so that it also works when memory or stack has run out.
 fn fail(place: usize, message: &[&[u8]]) -> ! {
+    report(place, message);
+    end(STATUS)
+}
+
+/// Says what has happened without allocating, so that it also works when memory or stack has run out.
+fn report(place: usize, message: &[&[u8]]) {
     *HAS_FAILED.get() = true;
     io::flush_before_failing();
     let place = look_up(place);
@@ -52,7 +57,6 @@ fn fail(place: usize, message: &[&[u8]]) -> ! {
     if let Some(place) = place {
         show_source(place);
     }
-    end(STATUS)
 }
 
 fn look_up(place: usize) -> Option<Place> {
@@ -100,6 +104,13 @@ pub(super) fn with_cause(what: &str, cause: &str) -> ! {
 #[cold]
 pub fn stack_overflow() -> ! {
     fail(NOWHERE, &[b"stack overflow"])
+}
+
+/// This is found in a handler of exceptions, which cannot unwind. So the whole process ends.
+#[cfg(all(windows, not(standalone_runtime)))]
+pub(super) fn stack_cannot_grow() -> ! {
+    report(NOWHERE, &[b"stack overflow"]);
+    super::os::exit(STATUS)
 }
 
 #[cold]

@@ -3,7 +3,7 @@
 //! A native program's host is the operating system. The interpreter is given one for each run, so that an
 //! editor or a test can supply the input and keep the output.
 
-use super::alloc::vec::Vec;
+use alloc::vec::Vec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stream {

@@ -84,7 +84,7 @@ pub(super) fn host() -> &'static mut dyn Host {
 /// Ends the program. Where Rust is built not to unwind, the process has to end with it.
 pub(super) fn end(status: u8) -> ! {
     if cfg!(panic = "abort") {
-        os::_exit(status.into());
+        os::exit(status);
     }
     panic::resume_unwind(Box::new(Unwinding { status }))
 }

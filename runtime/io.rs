@@ -3,8 +3,9 @@
 //! Standard output is buffered. It is flushed when the buffer is full, at each line end on a
 //! terminal, before the program waits for input or writes to standard error, and when it ends.
 
-use super::alloc::string::String;
-use super::alloc::vec::Vec;
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use super::array::{self, Array};
 use super::host::{Stream, Trouble};
 use super::text::{Chars, Str};

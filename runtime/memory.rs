@@ -1,18 +1,11 @@
 //! How much memory a program has, and how its stack and its heap share that.
 
-use core::ops::Range;
-
-use super::system::System;
-use super::{Global, container, fail, os};
+use super::{Global, os};
 
 static AVAILABLE: Global<Option<usize>> = Global::new(None);
 
-/// The machine's memory, or the container's if that is less.
 fn available() -> usize {
-    *AVAILABLE.get().get_or_insert_with(|| {
-        let limit = container::memory_limit(System::read_text).unwrap_or(usize::MAX);
-        os::physical_memory().min(limit)
-    })
+    *AVAILABLE.get().get_or_insert_with(os::usable_memory)
 }
 
 /// The most that the heap may take, unless `LET_MAX_HEAP` says otherwise. The rest is left for the
@@ -21,30 +14,20 @@ pub fn default_heap_limit() -> usize {
     available() / 8 * 7
 }
 
-/// The memory of a program's stack, which goes back to the system when this is dropped.
-pub struct Stack {
-    pub extent: Range<usize>,
-}
-
-impl Drop for Stack {
-    fn drop(&mut self) {
-        // SAFETY: the range came from `map`, and the program that ran on it has ended.
-        unsafe { os::unmap(self.extent.clone()) };
-    }
-}
-
-/// Reserves the stack that a program runs on, which is far larger than a process is given by default.
+/// The sizes to try for a program's stack, each half of the one before. The first is far larger than a
+/// process is given by default.
 ///
 /// Only the part that a recursion reaches ever takes memory. But all of it counts against `ulimit -v`
 /// and `ulimit -d`, so it gets a fixed share of those: a higher limit never leaves the heap less.
-pub fn reserve_stack(wanted: usize) -> Stack {
-    let mut size = wanted.min(os::mapping_limit() / 5 * 2).min(available() / 2);
-    while size >= os::HUGE_PAGE {
-        size -= size % os::HUGE_PAGE;
-        match os::map(size) {
-            Some(start) => return Stack { extent: start..start + size },
-            None => size /= 2,
-        }
-    }
-    fail::out_of_memory()
+pub fn stack_sizes(wanted: usize) -> impl Iterator<Item = usize> {
+    let largest = wanted.min(os::mapping_limit() / 5 * 2).min(available() / 2);
+    core::iter::successors(Some(largest), |size| Some(size / 2))
+        .map(|size| size - size % os::HUGE_PAGE)
+        .take_while(|&size| size > 0)
+}
+
+/// Reserves the interpreter's stack.
+#[cfg(not(standalone_runtime))]
+pub fn reserve_stack(wanted: usize) -> os::Stack {
+    stack_sizes(wanted).find_map(os::Stack::reserve).unwrap_or_else(|| super::fail::out_of_memory())
 }

@@ -12,10 +12,13 @@
 #![cfg_attr(standalone_runtime, no_std)]
 #![cfg_attr(standalone_runtime, expect(clippy::missing_safety_doc, reason = "it is stated above"))]
 
+#[cfg(standalone_runtime)]
 extern crate alloc;
+// With this, `crate::runtime` is the name of this module in both builds.
+#[cfg(standalone_runtime)]
+use crate as runtime;
 
 pub mod array;
-mod container;
 #[cfg(standalone_runtime)]
 mod exports;
 pub mod fail;
@@ -27,6 +30,7 @@ pub mod io;
 pub mod math;
 pub mod memory;
 pub mod os;
+mod processor;
 pub mod random;
 pub mod routines;
 #[cfg(standalone_runtime)]

@@ -4,6 +4,9 @@
 //! The public API is that toolkit, [`formal`], and the command line as a whole, [`main`]. The
 //! compiler's stages are private; `docs/architecture.md` is the guide to them.
 
+// The runtime is also compiled without `std`, so it takes its collections from here.
+extern crate alloc;
+
 // Each module uses only those above it.
 #[path = "../runtime/mod.rs"]
 mod runtime;

@@ -94,7 +94,7 @@ pub struct Block {
     pub position: usize,
     pub old_bytes: usize,
     /// For a large object, what to give back to `free`.
-    pub allocation: *mut core::ffi::c_void,
+    pub allocation: *mut u8,
 }
 
 impl Block {

@@ -4,10 +4,10 @@
 //! from the roots and the dirty cards, and so traces only the young cells that are live. A *major* one
 //! clears all marks first, and so finds the old cells that have died too.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::super::alloc::vec::Vec;
-use super::super::os;
+use super::super::processor::{self, Registers};
 use super::block::{BLOCK_SIZE, Block};
 use super::cards::{self, CARD_SIZE};
 use super::mark::Marker;
@@ -51,9 +51,8 @@ impl Heap {
     #[inline(never)]
     pub(super) fn collect(&mut self, kind: Collection) {
         // Registers may hold the only pointer to an object, so they join the stack.
-        let mut registers = os::Context::EMPTY;
-        // SAFETY: the context is large enough, and nothing ever returns to it.
-        unsafe { os::getcontext(&mut registers) };
+        let mut registers = Registers::default();
+        processor::save_registers(&mut registers);
         self.collect_with(kind, &raw const registers as usize..self.stack_top);
         core::hint::black_box(&registers);
     }

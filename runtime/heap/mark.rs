@@ -1,11 +1,11 @@
 //! Marking: sets the bit of every cell that the roots reach, and goes no further at one that is marked
 //! already. It keeps its own stack, so a list of any length is marked without recursion.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::super::alloc::vec::Vec;
 use super::super::array::Array;
-use super::super::fail;
+use super::super::{fail, processor};
 use super::block::{Block, Form, References};
 use super::pages::Pages;
 
@@ -74,7 +74,7 @@ impl<'a> Marker<'a> {
             while joined - scanned < PREFETCH_DISTANCE
                 && let Some(Record { start, references }) = self.records.pop()
             {
-                prefetch(start);
+                processor::prefetch(start);
                 queue[joined % PREFETCH_DISTANCE] = Record { start, references };
                 joined += 1;
             }
@@ -128,14 +128,4 @@ fn push<T>(stack: &mut Vec<T>, work: T) {
         fail::out_of_memory();
     }
     stack.push(work);
-}
-
-#[inline(always)]
-fn prefetch(#[allow(unused_variables, reason = "it is only a hint")] address: usize) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch reads nothing that the program can see, and never faults.
-    unsafe {
-        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address as *const i8);
-    }
 }

@@ -41,6 +41,8 @@ mod pool;
 mod settings;
 mod stress;
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use self::block::{BLOCK_SIZE, Block, Form, Shape};
@@ -49,8 +51,6 @@ use self::pages::Pages;
 pub use self::pool::Pool;
 use self::pool::{LARGEST_SMALL, SIZE_CLASSES, SizeClass};
 use self::stress::Stress;
-use super::alloc::boxed::Box;
-use super::alloc::vec::Vec;
 use super::{Global, fail, memory, os};
 
 /// The size in bytes of a record or of an array's element, and how many of its words, which come

@@ -1,10 +1,10 @@
 //! Memory from the system, and the table that says which block, if any, an address lies in.
 
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::ops::Range;
 use core::ptr;
 
-use super::super::alloc::boxed::Box;
-use super::super::alloc::vec::Vec;
 use super::super::os::{self, HUGE_PAGE, PAGE};
 use super::Pool;
 use super::block::{BLOCK_SIZE, Block, Shape};
@@ -22,7 +22,7 @@ pub struct Pages {
     chunk_size: usize,
     /// The starts of small blocks that are free again.
     spare: Vec<usize>,
-    /// The bytes of large blocks that are free again, and that the C library may have kept.
+    /// The bytes of large blocks that are free again, and that the allocator may have kept.
     freed: usize,
 }
 
@@ -100,7 +100,7 @@ impl Pages {
         self.chunk_size = (self.chunk_size * 4).clamp(HUGE_PAGE / 2, 16 * HUGE_PAGE);
         let start = os::map(self.chunk_size + HUGE_PAGE)?.next_multiple_of(HUGE_PAGE);
         if !is_first {
-            os::prefer_huge_pages(start, self.chunk_size);
+            os::prefer_huge_pages(start..start + self.chunk_size);
         }
         Some(start..start + self.chunk_size)
     }
@@ -115,7 +115,7 @@ impl Pages {
 
     /// Returns to the system all the memory that is not in use.
     pub fn give_back_spare(&mut self) {
-        os::malloc_trim(0);
+        os::give_back_freed();
         self.freed = 0;
         // SAFETY: no object lies in a spare block, and the table of blocks no longer lists it.
         self.spare.retain(|&start| !unsafe { os::unmap(start..start + BLOCK_SIZE) });
@@ -133,13 +133,13 @@ impl Pages {
         is_zeroed: bool,
     ) -> Option<*mut Block> {
         let allocation =
-            if is_zeroed { os::calloc(size + PAGE, 1) } else { os::malloc(size + PAGE) };
+            if is_zeroed { os::allocate_zeroed(size + PAGE) } else { os::allocate(size + PAGE) };
         if allocation.is_null() {
             return None;
         }
         let start = (allocation as usize).next_multiple_of(PAGE);
         if size >= HUGE_PAGE {
-            os::prefer_huge_pages(start, size);
+            os::prefer_huge_pages(start..start + size);
         }
         let mut block = Block::new(start, size, shape, ptr::null_mut());
         block.allocation = allocation;
@@ -154,7 +154,7 @@ impl Pages {
         let block = unsafe { Box::from_raw(block) };
         self.enter(block.start, block.size(), ptr::null_mut());
         if block.is_large() {
-            // SAFETY: `large_block` got this from the C library.
+            // SAFETY: `large_block` has allocated this.
             unsafe { os::free(block.allocation) };
             self.freed += block.size();
         } else {

@@ -3,9 +3,9 @@
 //! Every so many allocations it checks the write barrier, and then makes both a minor and a major
 //! collection. Whatever dies is overwritten, so that a use of it shows at once.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::super::alloc::vec::Vec;
 use super::super::fail;
 use super::block::{Block, Marks};
 use super::cards;

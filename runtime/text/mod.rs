@@ -12,10 +12,10 @@ pub mod comparing;
 pub mod methods;
 pub mod numbers;
 
+use alloc::borrow::Cow;
 use core::{ptr, slice};
 
 pub use self::numbers::decimal;
-use super::alloc::borrow::Cow;
 use super::{fail, heap};
 
 /// The header of a buffer. Its characters follow it, padded to a whole number of words.

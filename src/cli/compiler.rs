@@ -14,6 +14,7 @@ use super::{environment, executable, link};
 use crate::interpreter::{self, Bytecode};
 use crate::ir::Program;
 use crate::pipeline::{self, Code, Compilation, Goal, Options, Product};
+use crate::runtime::os;
 use crate::runtime::system::System;
 use crate::source::hide_warnings_beside_errors;
 
@@ -122,7 +123,7 @@ fn deliver(
 
 fn interpret(program: &Program, bytecode: Bytecode, arguments: &Arguments) -> Status {
     let own = arguments.arguments.iter().map(|text| text.to_string_lossy().into_owned()).collect();
-    System::ignore_signals_of_writing();
+    os::ignore_signals_of_writing();
     let status = interpreter::run(program, bytecode, own, environment::dispatch(), &mut System);
     Status::OfProgram(status)
 }

@@ -12,7 +12,8 @@ use crate::ir::Program;
 use crate::runtime::heap::{self, Pool};
 use crate::runtime::host::Host;
 use crate::runtime::hosted::Turn;
-use crate::runtime::memory::{self, Stack};
+use crate::runtime::memory;
+use crate::runtime::os::Stack;
 use crate::runtime::{self, io};
 
 /// Code that is ready to run. Closures and strings point into it, so it lasts as long as the heap.

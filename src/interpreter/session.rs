@@ -16,7 +16,8 @@ use crate::runtime;
 use crate::runtime::heap::{MAX_ELEMENT_WORDS, Pool};
 use crate::runtime::host::Host;
 use crate::runtime::hosted::{self, Ending, Turn};
-use crate::runtime::memory::{self, Stack};
+use crate::runtime::memory;
+use crate::runtime::os::Stack;
 use crate::source::Span;
 
 /// The heap points at the pools, so they must not move. There is one for each layout of record.

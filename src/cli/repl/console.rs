@@ -16,6 +16,7 @@ use super::helper::Helper;
 use crate::cli::status::{Outcome, Stop};
 use crate::repl::Completer;
 use crate::runtime::host::{Host, Stream, Trouble};
+use crate::runtime::os;
 use crate::runtime::system::System;
 use crate::source::cause;
 
@@ -51,7 +52,7 @@ fn cannot_read(why: impl std::fmt::Display) -> Stop {
 
 impl Console {
     pub fn open() -> Outcome<Console> {
-        System::ignore_signals_of_writing();
+        os::ignore_signals_of_writing();
         let is_interrupted = Arc::new(AtomicBool::new(false));
         signal_hook::flag::register(signal_hook::consts::SIGINT, is_interrupted.clone())
             .map_err(|error| Stop::bad_call(format!("cannot catch Ctrl-C: {}", cause(&error))))?;

@@ -19,6 +19,7 @@ use super::status::{Outcome, Status, Stop, say};
 use super::{environment, executable, link};
 use crate::formal::Budget;
 use crate::render::{Document, Format};
+use crate::runtime::os;
 use crate::runtime::system::System;
 use crate::source::{Sources, hide_warnings_beside_errors};
 use crate::workbench::{self, Bench, Message, Product, Question, World};
@@ -143,7 +144,7 @@ pub fn run(session: &mut Session, command: &Command) -> Outcome {
     bench.shows_steps = common.steps;
     bench.exports_machines = common.is_for_jflap()?;
 
-    System::ignore_signals_of_writing();
+    os::ignore_signals_of_writing();
     progress::start();
     let outcome = workbench::answer(&question, &mut bench);
     progress::erase();

@@ -3,10 +3,22 @@
 //! Linux keeps it in a *control group*. Groups nest, as folders under `/sys/fs/cgroup`, and the
 //! limit of each one holds for all those inside it.
 
-use super::alloc::string::String;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::runtime::host::Host;
+use crate::runtime::system::System;
+
+pub fn limit_of_this_process() -> Option<usize> {
+    memory_limit(|path| {
+        let mut bytes = Vec::new();
+        System.load(path, &mut bytes).ok()?;
+        String::from_utf8(bytes).ok()
+    })
+}
 
 /// The least limit, in bytes, of the process's group and of those around it. `read` gives a file.
-pub fn memory_limit(read: impl Fn(&str) -> Option<String>) -> Option<usize> {
+fn memory_limit(read: impl Fn(&str) -> Option<String>) -> Option<usize> {
     let groups = read("/proc/self/cgroup")?;
     let limit_in_line = |line: &str| {
         let (_, line) = line.split_once(':')?;
