@@ -12,6 +12,8 @@ impl Files for Disk {
     fn bytes(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
         let input: Box<dyn Read> = match path.to_str() {
             Some("-") => Box::new(io::stdin()),
+            // Windows would only say that access is denied.
+            _ if cfg!(windows) && path.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
             _ => Box::new(File::open(path)?),
         };
         let mut bytes = Vec::new();

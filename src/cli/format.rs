@@ -8,6 +8,7 @@ use super::disk::Disk;
 use super::output::{self, Output};
 use super::session::Session;
 use super::status::{self, Outcome, Status, Stop};
+use super::system;
 use crate::format::{Refusal, format};
 use crate::source::{self, Sources};
 
@@ -18,9 +19,10 @@ pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
         ));
     };
     let mut statuses = Vec::new();
-    for path in [first.as_path()].into_iter().chain(arguments.arguments.iter().map(Path::new)) {
+    let given = [first.as_path()].into_iter().chain(arguments.arguments.iter().map(Path::new));
+    for path in given.flat_map(system::expand_wildcards) {
         session.sources = Sources::default();
-        statuses.push(status::conclude(one_file(session, path, arguments.check)));
+        statuses.push(status::conclude(one_file(session, &path, arguments.check)));
     }
     let worst = [Status::BadCall, Status::No].into_iter().find(|status| statuses.contains(status));
     Ok(worst.unwrap_or(Status::Done))

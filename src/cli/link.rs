@@ -1,11 +1,11 @@
 //! Linking an object file with the runtime, by the system's C compiler.
 
 use std::ffi::OsString;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
+use super::system;
 use crate::pipeline::runtime_object;
 use crate::source::cause;
 
@@ -61,13 +61,10 @@ pub fn link(object: &[u8], keeps_debug_info: bool) -> Result<Linked, String> {
 /// but the path of a file is taken whole, with any spaces in it.
 fn compiler_command() -> Result<Vec<OsString>, String> {
     let setting = env::var_os("CC").unwrap_or_default();
-    if setting.as_bytes().contains(&b'/') && Path::new(&setting).is_file() {
+    let path = Path::new(&setting);
+    if path.components().count() > 1 && path.is_file() {
         return Ok(vec![setting]);
     }
-    let words =
-        shlex::bytes::split(setting.as_bytes()).ok_or("CC has a quote that is not closed")?;
-    if words.is_empty() {
-        return Ok(vec!["cc".into()]);
-    }
-    Ok(words.into_iter().map(OsString::from_vec).collect())
+    let words = system::split_command(&setting).ok_or("CC has a quote that is not closed")?;
+    Ok(if words.is_empty() { vec!["cc".into()] } else { words })
 }

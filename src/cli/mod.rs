@@ -15,6 +15,7 @@ mod repl;
 mod session;
 mod stages;
 mod status;
+mod system;
 mod timings;
 mod values;
 mod workbench;
@@ -28,6 +29,10 @@ use self::session::Session;
 
 /// Runs letc with the arguments of this process.
 pub fn main() -> ExitCode {
+    system::with_large_stack(run)
+}
+
+fn run() -> ExitCode {
     let arguments = Arguments::parse();
     let mut session = Session::new(arguments.message_format, arguments.color);
     let outcome = if let Some(command) = &arguments.command {

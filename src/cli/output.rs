@@ -2,15 +2,14 @@
 
 use std::fs;
 use std::io::{self, IsTerminal, Write};
-use std::os::fd::{BorrowedFd, RawFd};
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
 use super::status::{Outcome, Status, Stop};
+use super::system::{self, Purpose};
 use crate::render::{self, Document, Format};
-use crate::source::{Sources, cause};
+use crate::source::{Sources, cause, written};
 
 /// The format that is asked for, or else that of the output's extension, or else text.
 pub fn format(wanted: Option<Format>, path: Option<&Path>) -> Format {
@@ -22,18 +21,14 @@ pub fn default_name(source: &Path) -> PathBuf {
     source.file_stem().filter(|&stem| stem != "-").map_or("a.out".into(), PathBuf::from)
 }
 
-/// The permissions of a new file, before the umask.
-const READ_AND_WRITE: u32 = 0o666;
-const READ_WRITE_AND_RUN: u32 = 0o777;
-
 pub struct Output {
     /// None for standard output.
     path: Option<PathBuf>,
-    mode: u32,
+    purpose: Purpose,
 }
 
 impl Output {
-    pub const STANDARD: Output = Output { path: None, mode: READ_AND_WRITE };
+    pub const STANDARD: Output = Output { path: None, purpose: Purpose::Data };
 
     /// For text that is itself a Let program, and so may replace one that was not read.
     pub fn program(path: Option<&Path>, sources: &Sources) -> Outcome<Output> {
@@ -44,7 +39,7 @@ impl Output {
         if read.any(|source| would_replace(source, path)) {
             return Err(is_a_source(path));
         }
-        Ok(Output { path: Some(path.to_owned()), mode: READ_AND_WRITE })
+        Ok(Output { path: Some(path.to_owned()), purpose: Purpose::Data })
     }
 
     pub fn text(path: Option<&Path>, sources: &Sources) -> Outcome<Output> {
@@ -63,7 +58,7 @@ impl Output {
     }
 
     pub fn executable(path: &Path, sources: &Sources) -> Outcome<Output> {
-        Ok(Output { mode: READ_WRITE_AND_RUN, ..Output::binary(Some(path), sources)? })
+        Ok(Output { purpose: Purpose::Executable, ..Output::binary(Some(path), sources)? })
     }
 
     pub fn write_document(&self, document: &Document, format: Format) -> Outcome {
@@ -72,7 +67,7 @@ impl Output {
 
     pub fn write(&self, bytes: &[u8]) -> Outcome {
         let outcome = match &self.path {
-            Some(path) => write_file(path, bytes, self.mode),
+            Some(path) => write_file(path, bytes, self.purpose),
             None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
         };
         match outcome {
@@ -85,7 +80,7 @@ impl Output {
 
     fn cannot_write(&self, error: &io::Error) -> Stop {
         let name = match &self.path {
-            Some(path) => path.display().to_string(),
+            Some(path) => written(path),
             None => "standard output".to_owned(),
         };
         // The name of the temporary file would only confuse.
@@ -97,13 +92,13 @@ impl Output {
 
 /// Puts new contents in the place of a source file's, and keeps its permissions.
 pub fn replace_source(path: &Path, bytes: &[u8]) -> Outcome {
-    let output = Output { path: Some(path.to_owned()), mode: READ_AND_WRITE };
+    let output = Output { path: Some(path.to_owned()), purpose: Purpose::Data };
     let replace = || {
         let metadata = path.metadata()?;
         if metadata.permissions().readonly() || !metadata.is_file() {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
-        replace_file(path, bytes, output.mode, Some(metadata.permissions()))
+        replace_file(path, bytes, output.purpose, Some(metadata.permissions()))
     };
     replace().map(|()| Status::Done).map_err(|error| output.cannot_write(&error))
 }
@@ -121,56 +116,32 @@ fn would_replace(source: &Path, output: &Path) -> bool {
     matches!((source, Handle::from_path(output)), (Ok(source), Ok(output)) if source == output)
 }
 
-/// The open file that a path such as `/dev/stdout` or `/dev/fd/3` stands for, through any links.
-fn descriptor_named(path: &Path) -> Option<RawFd> {
-    const MOST_LINKS: usize = 40;
-    let descriptors = Path::new("/dev/fd").canonicalize().ok()?;
-    let mut path = std::path::absolute(path).ok()?;
-    for _ in 0..MOST_LINKS {
-        let folder = path.parent()?.canonicalize().ok()?;
-        if folder == descriptors && path.symlink_metadata().is_ok() {
-            return path.file_name()?.to_str()?.parse().ok();
-        }
-        path = folder.join(path.read_link().ok()?);
-    }
-    None
-}
-
 fn is_a_source(path: &Path) -> Stop {
     Stop::bad_call(format!(
         "the output would replace the source file {}; name another with -o",
-        path.display()
+        written(path)
     ))
 }
 
-fn write_file(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
-    // Whoever has opened the file may have written to it already, and may write more.
-    if let Some(descriptor) = descriptor_named(path) {
-        // SAFETY: `/dev/fd` lists the descriptor, so it is open, and letc has no other thread.
-        let descriptor = unsafe { BorrowedFd::borrow_raw(descriptor) };
-        return fs::File::from(descriptor.try_clone_to_owned()?).write_all(bytes);
+fn write_file(path: &Path, bytes: &[u8], purpose: Purpose) -> io::Result<()> {
+    match system::open_stream(path)? {
+        Some(mut stream) => stream.write_all(bytes),
+        None => replace_file(path, bytes, purpose, None),
     }
-    // A device or a pipe is written to. Of a link to a file, it is the file that is replaced.
-    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-        return fs::write(path, bytes);
-    }
-    replace_file(path, bytes, mode, None)
 }
 
-/// Writes a temporary file, and renames it. `exact` permissions are not cut down by the umask, as `mode` is.
+/// Writes a temporary file, and renames it. Of a link to a file, it is the file that is replaced. `exact`
+/// permissions take the place of those that a new file would get.
 fn replace_file(
     path: &Path,
     bytes: &[u8],
-    mode: u32,
+    purpose: Purpose,
     exact: Option<fs::Permissions>,
 ) -> io::Result<()> {
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new()
-        .prefix(".letc")
-        .permissions(fs::Permissions::from_mode(mode))
-        .tempfile_in(folder)?;
+    let mut file = system::temporary_file(folder, purpose)?;
     if let Some(permissions) = exact {
         file.as_file().set_permissions(permissions)?;
     }

@@ -1,7 +1,7 @@
 //! The files that a command has read, and how it reports on them.
 
 use std::env;
-use std::io::{self, BufWriter, IsTerminal};
+use std::io::{self, BufWriter};
 use std::path::Path;
 
 use clap::ColorChoice;
@@ -9,6 +9,7 @@ use codespan_reporting::term::termcolor::{Ansi, NoColor};
 
 use super::disk::Disk;
 use super::status::{Outcome, Stop};
+use super::system;
 use crate::source::{self, Diagnostic, FileId, MessageFormat, Sources};
 
 pub struct Session {
@@ -59,9 +60,11 @@ impl Reporter {
 fn is_coloured(choice: ColorChoice) -> bool {
     let is_refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
         || env::var_os("TERM").is_some_and(|name| name == "dumb");
+    // It is asked whatever the choice, for the question is what prepares a console of Windows.
+    let is_understood = system::understands_escapes();
     match choice {
         ColorChoice::Always => true,
         ColorChoice::Never => false,
-        ColorChoice::Auto => !is_refused && io::stderr().is_terminal(),
+        ColorChoice::Auto => !is_refused && is_understood,
     }
 }

@@ -229,7 +229,7 @@ impl<'a> Loader<'a> {
     /// Adds a file to the sources, or reports why it cannot.
     fn read(&mut self, import: &ast::Import, path: &Path) -> Option<FileId> {
         let cannot = |cause: &str| {
-            let message = format!("cannot import {}: {cause}", path.display());
+            let message = format!("cannot import {}: {cause}", source::written(path));
             Diagnostic::new(Code::MissingImport, import.span, message)
         };
         let error = match source::read(self.files, path) {

@@ -183,7 +183,12 @@ impl File {
 
 /// What messages call the file at a path.
 pub fn name_of(path: &Path) -> String {
-    if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
+    if path == Path::new("-") { "<stdin>".into() } else { written(path) }
+}
+
+/// A path with `/` between its parts. Windows takes that too, and so a message is the same everywhere.
+pub fn written(path: &Path) -> String {
+    path.display().to_string().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 #[derive(Clone, Default)]

@@ -15,7 +15,7 @@ pub use code::Code;
 pub use decode::{Decoded, decode, encode_like};
 pub use diagnostic::{Diagnostic, Severity, hide_warnings_beside_errors};
 pub use excerpts::excerpt;
-pub use files::{File, FileId, Origin, Sources, Span, name_of};
+pub use files::{File, FileId, Origin, Sources, Span, name_of, written};
 pub use report::{MessageFormat, in_written_text, report};
 #[cfg(test)]
 pub use store::InMemory;

@@ -69,8 +69,17 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// The system's words for an error, without its number.
+/// The system's words for an error, without its number. The usual ones are Unix's on Windows too.
 pub fn cause(error: &std::io::Error) -> String {
-    let text = error.to_string().to_lowercase();
-    text.split(" (os error").next().unwrap_or_default().to_owned()
+    use std::io::ErrorKind;
+    match error.kind() {
+        ErrorKind::NotFound | ErrorKind::InvalidFilename if cfg!(windows) => {
+            "no such file or directory".to_owned()
+        }
+        ErrorKind::PermissionDenied if cfg!(windows) => "permission denied".to_owned(),
+        _ => {
+            let text = error.to_string().to_lowercase();
+            text.split(" (os error").next().unwrap_or_default().trim_end_matches('.').to_owned()
+        }
+    }
 }

@@ -6,11 +6,11 @@ use std::path::Path;
 use super::question::{Convention, GrammarText, MachineReading, MachineText};
 use crate::formal::automata::expression_reader::Dialect;
 use crate::formal::import::Notation;
-use crate::source::FileId;
+use crate::source::{FileId, written};
 
 pub fn plain_grammar(path: &Path, file: FileId) -> GrammarText {
     GrammarText {
-        name: path.display().to_string(),
+        name: written(path),
         file,
         notation: notation_of(path),
         start: None,
@@ -26,7 +26,7 @@ pub fn plain_machine(path: &Path, file: FileId) -> MachineText {
         more_letters: None,
         acceptance: None,
     };
-    MachineText { name: path.display().to_string(), file, reading }
+    MachineText { name: written(path), file, reading }
 }
 
 fn notation_of(path: &Path) -> Option<Notation> {

@@ -8,6 +8,7 @@ use super::languages::file_or_expression;
 use crate::cli::disk::Disk;
 use crate::cli::session::Session;
 use crate::cli::status::Outcome;
+use crate::cli::system;
 use crate::source::{self, FileId};
 use crate::workbench::question::{LanguageText, Marking, Question, Requirement, Submission};
 
@@ -73,7 +74,8 @@ pub fn question(
                 reference: reading(reference, file_or_expression(session, reference)?),
                 submissions: files
                     .iter()
-                    .map(|path| submission(session, path, other_reading))
+                    .flat_map(|path| system::expand_wildcards(path))
+                    .map(|path| submission(session, &path, other_reading))
                     .collect(),
                 requirements: require.clone(),
                 max_length: *max_length,
@@ -94,7 +96,7 @@ fn submission(
     );
     let text = file
         .map(|decoded| reading(path, session.sources.add_decoded(path, decoded, &mut warnings)));
-    Submission { name: path.display().to_string(), text, warnings }
+    Submission { name: source::written(path), text, warnings }
 }
 
 /// A pipe or a device could keep the whole class waiting.

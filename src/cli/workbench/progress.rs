@@ -1,9 +1,11 @@
 //! The line on a terminal that shows how far a long answer has got.
 
-use std::io::{IsTerminal, Write, stderr};
+use std::io::{Write, stderr};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+
+use crate::cli::system;
 
 const QUIET_AT_FIRST: Duration = Duration::from_millis(500);
 const ERASE_LINE: &str = "\r\x1b[K";
@@ -31,7 +33,7 @@ pub fn show_count(done: usize, total: usize) {
 }
 
 fn show_line(line: &str) {
-    if stderr().is_terminal() {
+    if system::understands_escapes() {
         IS_SHOWN.store(true, Ordering::Relaxed);
         let _ = stderr().write_all(format!("{ERASE_LINE}{line}\r").as_bytes());
     }
