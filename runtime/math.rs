@@ -3,17 +3,38 @@
 //! Both engines reach libm through these names. LLVM does not know them, so it cannot fold or
 //! rewrite a call into something that differs in the last bit.
 
-macro_rules! from_libm {
-    ($($ours:ident = $theirs:ident($($parameter:ident),*);)*) => {
+unsafe extern "C" {
+    safe fn floor(x: f64) -> f64;
+    safe fn ceil(x: f64) -> f64;
+    safe fn tan(x: f64) -> f64;
+    safe fn exp(x: f64) -> f64;
+    safe fn log(x: f64) -> f64;
+    safe fn atan2(y: f64, x: f64) -> f64;
+    safe fn fmod(x: f64, y: f64) -> f64;
+}
+
+cfg_select! {
+    // MinGW's own are wrong in more than the last bit: its `sin(π)` has four right digits, and it rounds
+    // 0.49999999999999994 up.
+    all(windows, target_env = "gnu") => {
+        use libm::{cos, pow, round, sin};
+    }
+    _ => {
         unsafe extern "C" {
-            $(safe fn $theirs($($parameter: f64),*) -> f64;)*
+            safe fn round(x: f64) -> f64;
+            safe fn sin(x: f64) -> f64;
+            safe fn cos(x: f64) -> f64;
+            safe fn pow(x: f64, y: f64) -> f64;
         }
-        $(
-            pub fn $ours($($parameter: f64),*) -> f64 {
-                $theirs($($parameter),*)
-            }
-        )*
-    };
+    }
+}
+
+macro_rules! from_libm {
+    ($($ours:ident = $theirs:ident($($parameter:ident),*);)*) => {$(
+        pub fn $ours($($parameter: f64),*) -> f64 {
+            $theirs($($parameter),*)
+        }
+    )*};
 }
 
 from_libm! {
