@@ -42,8 +42,10 @@ fn main() {
         }
     }
 
+    println!("cargo::rerun-if-changed=runtime");
+    let fingerprint = runtime::fingerprint().expect("the runtime is part of the package");
+    println!("cargo::rustc-env=LET_RUNTIME_FINGERPRINT={fingerprint}");
     if env::var_os("CARGO_FEATURE_LLVM").is_some() {
-        println!("cargo::rerun-if-changed=runtime");
         let target = env::var("TARGET").expect("cargo sets TARGET");
         runtime::compile(&target, &out).expect("the runtime compiles");
         llvm::link();

@@ -3,13 +3,13 @@
 //! Loading the shared library takes longer than most of letc's commands do. llvm-sys can only link
 //! all of LLVM statically, with every target and with Polly, so the choice of parts is made here.
 
-use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, iter};
 
 const VERSION: &str = "19";
 const PREFIX: &str = "LLVM_SYS_191_PREFIX";
-const COMPONENTS: [&str; 3] = ["passes", "native", "executionengine"];
+const COMPONENTS: [&str; 5] = ["passes", "executionengine", "x86", "aarch64", "riscv"];
 
 fn ask(program: &Path, arguments: &[&str]) -> Option<String> {
     let output = Command::new(program).args(arguments).output().ok()?;
@@ -36,6 +36,16 @@ fn system_library(flag: &str) -> Option<String> {
     }
 }
 
+/// Where `llvm-config` may be. Homebrew keeps its LLVM off the PATH.
+fn candidates() -> impl Iterator<Item = PathBuf> {
+    let in_prefix = |prefix: PathBuf| prefix.join("bin/llvm-config");
+    let given = env::var_os(PREFIX).map(PathBuf::from).map(in_prefix);
+    let on_the_path = [format!("llvm-config-{VERSION}").into(), "llvm-config".into()];
+    let homebrew =
+        iter::once_with(|| ask(Path::new("brew"), &["--prefix", &format!("llvm@{VERSION}")]));
+    given.into_iter().chain(on_the_path).chain(homebrew.flatten().map(PathBuf::from).map(in_prefix))
+}
+
 fn static_libraries(config: &Path) -> Option<Vec<String>> {
     let archives = ask(config, &[&["--link-static", "--libs"], &COMPONENTS[..]].concat())?;
     let archives = archives
@@ -47,14 +57,11 @@ fn static_libraries(config: &Path) -> Option<Vec<String>> {
 
 pub fn link() {
     println!("cargo::rerun-if-env-changed={PREFIX}");
-    let given = env::var_os(PREFIX).map(|prefix| PathBuf::from(prefix).join("bin/llvm-config"));
-    let mut candidates =
-        given.into_iter().chain([format!("llvm-config-{VERSION}").into(), "llvm-config".into()]);
     let is_right = |config: &PathBuf| {
         ask(config, &["--version"])
             .is_some_and(|version| version.split('.').next() == Some(VERSION))
     };
-    let Some(config) = candidates.find(is_right) else {
+    let Some(config) = candidates().find(is_right) else {
         return println!(
             "cargo::error=LLVM {VERSION} is not found: run scripts/setup build, or set {PREFIX}"
         );

@@ -13,6 +13,7 @@ pub fn compile(target: &str, folder: &Path) -> io::Result<()> {
     let package = std::path::absolute(folder.join("runtime"))?;
     write_package(&package, target)?;
     let mut build = cargo("rustc", &package, target);
+    build.env("LET_RUNTIME_MARK", format!("let runtime {} for {target}", fingerprint()?));
     build.args(["--profile=runtime", "--", "--cfg=standalone_runtime", "-Crelocation-model=pie"]);
     // Link-time optimisation only runs if the library is asked for too, as it is by cargo.
     build.arg(format!("--emit=obj={}", package.join(OBJECT).display()));
@@ -21,6 +22,30 @@ pub fn compile(target: &str, folder: &Path) -> io::Result<()> {
     }
     fs::copy(package.join(OBJECT), folder.join(OBJECT))?;
     Ok(())
+}
+
+/// A hash of the runtime's source. letc links only with a runtime that has the one that it was built with.
+pub fn fingerprint() -> io::Result<String> {
+    Ok(format!("{:016x}", hash_of(Path::new("runtime"))?))
+}
+
+/// Fowler, Noll and Vo's hash of each source file, summed so that their order does not matter.
+fn hash_of(path: &Path) -> io::Result<u64> {
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    let mut hash = OFFSET_BASIS;
+    if path.is_dir() {
+        for entry in path.read_dir()? {
+            hash = hash.wrapping_add(hash_of(&entry?.path())?);
+        }
+    } else if path.extension().is_some_and(|extension| extension == "rs") {
+        for byte in fs::read(path)? {
+            hash = (hash ^ u64::from(byte)).wrapping_mul(PRIME);
+        }
+    } else {
+        return Ok(0);
+    }
+    Ok(hash)
 }
 
 fn write_package(package: &Path, target: &str) -> io::Result<()> {

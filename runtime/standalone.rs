@@ -21,6 +21,10 @@ pub struct Program {
     stack_size: usize,
 }
 
+/// By this text letc knows that an object file is the runtime that it expects.
+#[unsafe(export_name = "let_runtime_mark")]
+static MARK: &str = env!("LET_RUNTIME_MARK");
+
 static PROGRAM: Global<Option<&Program>> = Global::new(None);
 static ARGUMENTS: Global<Vec<String>> = Global::new(Vec::new());
 
@@ -101,7 +105,11 @@ fn on_panic(_: &core::panic::PanicInfo) -> ! {
 // Nothing unwinds, but the precompiled `core` and `alloc` still name these two. On Linux only a static
 // executable has `_Unwind_Resume` in its libraries, so there it is a weak symbol, which may be missing.
 #[unsafe(no_mangle)]
-extern "C" fn rust_eh_personality() {}
+extern "C" fn rust_eh_personality() -> c_int {
+    // Windows would ask it about a crash. An empty body would be merged with another, which LLVM cannot bear.
+    const CONTINUE_THE_SEARCH: c_int = 1;
+    CONTINUE_THE_SEARCH
+}
 
 #[cfg(target_os = "linux")]
 core::arch::global_asm!(".weak _Unwind_Resume");

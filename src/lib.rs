@@ -13,6 +13,8 @@ mod runtime;
 
 mod source;
 
+mod target;
+
 pub mod formal;
 
 mod syntax;

@@ -5,6 +5,7 @@ use crate::ir::{History, Program};
 use crate::middle_end;
 use crate::semantics::{self, Analysis};
 use crate::source::{FileId, Files, Sources};
+use crate::target::Target;
 
 /// How far to go.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,6 +28,9 @@ pub enum Code {
 #[derive(Clone, Copy, Default)]
 pub struct Options {
     pub goal: Goal,
+    /// The machine that native code is for.
+    #[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "only LLVM asks"))]
+    pub target: Target,
     /// How much to optimise, from 0 to 3.
     pub level: u8,
     /// Whether to describe lines and variables for a debugger.
@@ -130,6 +134,7 @@ fn native_code(
 ) -> Product {
     use crate::llvm;
     let settings = llvm::Options {
+        target: options.target,
         level: options.level,
         for_this_cpu: options.for_this_cpu,
         lines: options.debug,
@@ -147,7 +152,7 @@ fn native_code(
     }
 }
 
-/// The runtime's object file, which every native program is linked with.
+/// The runtime's object file, which each native program for this machine is linked with.
 #[cfg(feature = "llvm")]
 pub fn runtime_object() -> Result<&'static [u8], &'static str> {
     Ok(crate::llvm::RUNTIME)

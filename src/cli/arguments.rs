@@ -7,6 +7,7 @@ use clap::{ArgGroup, ColorChoice, Parser, ValueEnum};
 
 use crate::render::Format;
 use crate::source::MessageFormat;
+use crate::target::Target;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,7 +26,7 @@ Status: 0 done, 1 errors in the program, 2 a wrong call, an unreadable file or a
 
 /// A compiler for the Let language, and a workbench for grammars and automata
 #[derive(Parser)]
-#[command(name = "letc", version, after_help = EXAMPLES, arg_required_else_help = true, max_term_width = 100)]
+#[command(name = "letc", bin_name = "letc", version, after_help = EXAMPLES, arg_required_else_help = true, max_term_width = 100)]
 #[command(group(ArgGroup::new("mode").args(["interpret", "run", "check", "emit", "emit_llvm", "explore", "explain", "lsp", "repl"])))]
 #[command(
     disable_help_subcommand = true,
@@ -107,6 +108,10 @@ pub struct Arguments {
     #[arg(short = 'g')]
     pub debug: bool,
 
+    /// The machine to compile for, such as aarch64-unknown-linux-gnu, riscv64 or x86_64-pc-windows-gnu [default: this one]
+    #[arg(long, value_name = "TRIPLE", conflicts_with_all = ["interpret", "repl", "fmt", "lsp", "explain"])]
+    pub target: Option<Target>,
+
     /// Which processors the executable runs on
     #[arg(long, default_value = "generic")]
     pub cpu: Cpu,
@@ -177,6 +182,10 @@ impl Stage {
 impl Arguments {
     pub fn stage(&self) -> Option<Stage> {
         self.emit.or(self.emit_llvm.then_some(Stage::Llvm))
+    }
+
+    pub fn target(&self) -> Target {
+        self.target.unwrap_or(Target::HOST)
     }
 
     pub fn level(&self) -> u8 {

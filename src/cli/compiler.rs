@@ -10,18 +10,20 @@ use super::session::Session;
 use super::stages::{self, Emitter};
 use super::status::{Outcome, Status, Stop};
 use super::timings::Timings;
-use super::{environment, executable, link};
+use super::{environment, executable, link, runtimes};
 use crate::interpreter::{self, Bytecode};
 use crate::ir::Program;
 use crate::pipeline::{self, Code, Compilation, Goal, Options, Product};
 use crate::runtime::os;
 use crate::runtime::system::System;
 use crate::source::hide_warnings_beside_errors;
+use crate::target::Target;
 
 pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
+    check_target(arguments)?;
     if arguments.stage() == Some(Stage::Runtime) {
         let output = Output::binary(arguments.output.as_deref(), &session.sources)?;
-        return output.write(pipeline::runtime_object().map_err(Stop::bad_call)?);
+        return output.write(&runtimes::object(arguments.target()).map_err(Stop::bad_call)?);
     }
     let path = main_file(arguments)?;
     stages::check_format(arguments)?;
@@ -48,6 +50,22 @@ pub fn run(session: &mut Session, arguments: &Arguments) -> Outcome {
         Some(stage) => emitter.compiled(stage, compilation),
         None => deliver(compilation, path, session, arguments, timings),
     }
+}
+
+/// Refuses what only makes sense for this machine.
+fn check_target(arguments: &Arguments) -> Outcome<()> {
+    let target = arguments.target();
+    if arguments.run && !target.is_host() {
+        return Err(Stop::bad_call(format!(
+            "this machine cannot run a program for {target}; write it to a file with -o"
+        )));
+    }
+    if arguments.cpu == Cpu::Native && target.architecture != Target::HOST.architecture {
+        return Err(Stop::bad_call(format!(
+            "--cpu native means this machine's processor, and {target} has another"
+        )));
+    }
+    Ok(())
 }
 
 fn main_file(arguments: &Arguments) -> Outcome<&Path> {
@@ -78,6 +96,7 @@ pub fn options(arguments: &Arguments) -> Options {
     };
     Options {
         goal,
+        target: arguments.target(),
         level: arguments.level(),
         debug: arguments.debug,
         for_this_cpu: arguments.cpu == Cpu::Native,
@@ -114,7 +133,8 @@ fn deliver(
             executable::run(linked, &crate::source::name_of(path), &arguments.arguments)
         }
         Product::Native(object) => {
-            let name = arguments.output.clone().unwrap_or_else(|| default_name(path));
+            let default = executable::default_name(path, arguments.target());
+            let name = arguments.output.clone().unwrap_or(default);
             let output = Output::executable(&name, &session.sources)?;
             executable::save(link_timed(&object, arguments, &mut timings)?, output)
         }
@@ -133,7 +153,7 @@ fn link_timed(
     arguments: &Arguments,
     timings: &mut Timings,
 ) -> Outcome<link::Linked> {
-    let linked = link::link(object, arguments.debug).map_err(Stop::bad_call)?;
+    let linked = link::link(object, arguments.target(), arguments.debug).map_err(Stop::bad_call)?;
     timings.finished("link");
     timings.print();
     Ok(linked)

@@ -12,6 +12,7 @@ mod lsp;
 mod manual;
 mod output;
 mod repl;
+mod runtimes;
 mod session;
 mod stages;
 mod status;

@@ -72,7 +72,8 @@ impl Emitter<'_> {
     pub fn explorer(&self, analysis: &Analysis, default: &Path) -> Outcome {
         let sources = &self.session.sources;
         let output = Output::text(Some(self.path().unwrap_or(default)), sources)?;
-        let page = explorer::page(analysis, sources, self.file, self.arguments.level())?;
+        let target = self.arguments.target();
+        let page = explorer::page(analysis, sources, self.file, target, self.arguments.level())?;
         output.write(page.as_bytes())?;
         Ok(status_of(&analysis.diagnostics))
     }

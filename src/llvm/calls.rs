@@ -1,77 +1,18 @@
-//! Calls and returns.
+//! Calls and returns, in the conventions that `conventions.rs` has chosen.
 //!
-//! A tail call that must take no stack is a `musttail` call in the convention `tailcc`. LLVM 19
-//! crashes on one that passes arguments on the stack (llvm-project 109279), and cannot return
-//! many words from one. So in that convention, what does not fit the registers goes through a global
-//! *spill* area, which the receiver reads before it does anything else.
-//!
-//! Every other call is `notail`, so that an endless recursion stays one, and overflows the stack.
+//! A call that is not a tail call is marked `notail`, so that an endless recursion stays one, and
+//! overflows the stack.
 
-use index_vec::IndexVec;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, FunctionType};
 use inkwell::values::{
-    BasicMetadataValueEnum, BasicValueEnum, CallSiteValue, LLVMTailCallKind, PointerValue,
+    BasicMetadataValueEnum, BasicValueEnum, CallSiteValue, IntValue, LLVMTailCallKind, PointerValue,
 };
 
+use super::conventions::{Convention, UNIFORM_WORDS};
 use super::function::FunctionEmitter;
 use super::memory::Region;
 use super::module::{Emitted, ModuleEmitter};
-use crate::ir::{self, Callee, FunctionId, Instruction, Kind, Operand, Program, Register};
-use crate::runtime::heap::MAX_ELEMENT_WORDS;
-
-/// By LLVM's numbers.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Convention {
-    C = 0,
-    Fast = 8,
-    Tail = 18,
-}
-
-impl Convention {
-    /// How many words of the arguments, and of the result, are passed as LLVM values.
-    fn direct(self) -> (usize, usize) {
-        if self == Convention::Tail { (6, 2) } else { (usize::MAX, usize::MAX) }
-    }
-}
-
-pub struct Conventions {
-    pub of: IndexVec<FunctionId, Convention>,
-    /// All closures have the same one.
-    closures: Convention,
-    spill_words: usize,
-}
-
-impl Conventions {
-    pub fn of(program: &Program) -> Conventions {
-        let mut of: IndexVec<FunctionId, Convention> =
-            program.functions.iter().map(|_| Convention::Fast).collect();
-        let mut closures = Convention::Fast;
-        let mut spill_words = 0;
-        for (id, function) in program.functions.iter_enumerated() {
-            // Both ends of a tail call have its convention, and so all closures have if one does.
-            for (callee, _) in function.blocks.iter().filter_map(ir::Block::tail_call) {
-                of[id] = Convention::Tail;
-                match callee {
-                    Callee::Direct(callee) => of[callee] = Convention::Tail,
-                    Callee::Indirect => closures = Convention::Tail,
-                }
-            }
-            let calls = function.blocks.iter().flat_map(ir::Block::calls);
-            let most_arguments = calls.map(|(_, operands)| operands.len()).max().unwrap_or(0);
-            spill_words = spill_words.max(most_arguments).max(function.parameters().len());
-        }
-        let all_closures =
-            || program.functions.indices().filter(|&id| program.functions[id].is_closure);
-        if all_closures().any(|id| of[id] == Convention::Tail) {
-            closures = Convention::Tail;
-        }
-        for id in all_closures() {
-            of[id] = closures;
-        }
-        of[ir::ENTRY] = Convention::C;
-        Conventions { of, closures, spill_words: spill_words.max(MAX_ELEMENT_WORDS) }
-    }
-}
+use crate::ir::{Callee, Instruction, Kind, Operand, Register};
 
 impl<'c> ModuleEmitter<'_, 'c> {
     pub fn function_type(
@@ -80,15 +21,19 @@ impl<'c> ModuleEmitter<'_, 'c> {
         parameters: &[Kind],
         results: &[Kind],
     ) -> FunctionType<'c> {
-        let (direct_parameters, direct_results) = convention.direct();
+        let parameters = if convention == Convention::Uniform {
+            &[Kind::Int; UNIFORM_WORDS]
+        } else {
+            parameters
+        };
         let parameters: Vec<BasicMetadataTypeEnum> = parameters
             .iter()
-            .take(direct_parameters)
+            .take(convention.direct_arguments())
             .map(|&kind| self.type_of(kind).into())
             .collect();
         match results
             .iter()
-            .take(direct_results)
+            .take(convention.direct_results())
             .map(|&kind| self.type_of(kind))
             .collect::<Vec<_>>()[..]
         {
@@ -141,7 +86,48 @@ impl<'c> FunctionEmitter<'_, 'c> {
     }
 
     pub fn receive_parameters(&mut self) -> Emitted {
-        self.receive(self.function.parameters(), &self.value.get_params())
+        let registers = self.function.parameters();
+        let mut direct = self.value.get_params();
+        if self.module.conventions.of[self.id] == Convention::Uniform {
+            for (word, &register) in direct.iter_mut().zip(registers) {
+                *word =
+                    self.of_kind(self.function.registers[register].kind, word.into_int_value())?;
+            }
+        }
+        self.receive(registers, &direct)
+    }
+
+    /// The arguments of a call in the uniform convention. Those that the callee lacks are left undefined.
+    fn uniform_words(&self, arguments: &[BasicValueEnum<'c>]) -> Emitted<Vec<BasicValueEnum<'c>>> {
+        let int = self.module.word();
+        let mut words = vec![int.get_poison().into(); UNIFORM_WORDS];
+        for (word, &argument) in words.iter_mut().zip(arguments) {
+            *word = match argument {
+                BasicValueEnum::PointerValue(pointer) => {
+                    self.builder.build_ptr_to_int(pointer, int, "")?.into()
+                }
+                BasicValueEnum::IntValue(int_or_bool) => {
+                    self.builder.build_int_z_extend_or_bit_cast(int_or_bool, int, "")?.into()
+                }
+                float => self.builder.build_bit_cast(float, int, "")?,
+            };
+        }
+        Ok(words)
+    }
+
+    /// The argument that such a word was made of.
+    fn of_kind(&self, kind: Kind, word: IntValue<'c>) -> Emitted<BasicValueEnum<'c>> {
+        let module = self.module;
+        Ok(match kind {
+            Kind::Int | Kind::Small => word.into(),
+            Kind::Reference | Kind::Code => {
+                self.builder.build_int_to_ptr(word, module.pointer(), "")?.into()
+            }
+            Kind::Bool => {
+                self.builder.build_int_truncate(word, module.context.bool_type(), "")?.into()
+            }
+            Kind::Float => self.builder.build_bit_cast(word, module.context.f64_type(), "")?,
+        })
     }
 
     fn receive_results(&mut self, registers: &[Register], call: CallSiteValue<'c>) -> Emitted {
@@ -155,7 +141,7 @@ impl<'c> FunctionEmitter<'_, 'c> {
     }
 
     pub fn return_values(&self, words: &[BasicValueEnum<'c>]) -> Emitted {
-        match self.spill(words, self.module.conventions.of[self.id].direct().1)? {
+        match self.spill(words, self.module.conventions.of[self.id].direct_results())? {
             [] => self.builder.build_return(None),
             [only] => self.builder.build_return(Some(only)),
             several => self.builder.build_aggregate_return(several),
@@ -178,8 +164,10 @@ impl<'c> FunctionEmitter<'_, 'c> {
         let kinds = Vec::from_iter(arguments.iter().map(|&argument| self.function.kind(argument)));
         let ty = self.module.function_type(convention, &kinds, results);
         let values = self.get_all(arguments);
-        let (direct_arguments, _) = convention.direct();
-        let direct = self.spill(&values, direct_arguments)?;
+        let mut direct = self.spill(&values, convention.direct_arguments())?.to_vec();
+        if convention == Convention::Uniform {
+            direct = self.uniform_words(&direct)?;
+        }
         let direct: Vec<BasicMetadataValueEnum> = direct.iter().map(|&word| word.into()).collect();
         let call = self.builder.build_indirect_call(
             ty,
@@ -187,7 +175,7 @@ impl<'c> FunctionEmitter<'_, 'c> {
             &direct,
             "",
         )?;
-        call.set_call_convention(convention as u32);
+        call.set_call_convention(convention.number());
         Ok(call)
     }
 

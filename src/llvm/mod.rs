@@ -6,6 +6,7 @@ mod blocks;
 mod calls;
 #[cfg(target_os = "linux")]
 mod constructors;
+mod conventions;
 mod debug;
 mod function;
 mod memory;
@@ -21,12 +22,14 @@ use inkwell::targets::FileType;
 
 use crate::ir::Program;
 use crate::source::Sources;
+use crate::target::Target;
 
-/// The runtime, compiled by `build.rs`, which every native program is linked with.
+/// The runtime, compiled by `build.rs`, which each native program for this machine is linked with.
 pub const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/let_runtime.o"));
 
 #[derive(Clone, Default)]
 pub struct Options {
+    pub target: Target,
     /// From 0 to 3.
     pub level: u8,
     /// Whether to use all that this processor has, and not only what its architecture promises.

@@ -16,13 +16,15 @@ use inkwell::{AddressSpace, GlobalVisibility};
 use rustc_hash::FxHashMap;
 
 use super::Options;
-use super::calls::Conventions;
+use super::conventions::Conventions;
 use super::debug::DebugInfo;
 use super::function::FunctionEmitter;
 use super::memory::Region;
+use super::target::Processor;
 use crate::ir::{self, DataId, FunctionId, GlobalId, Kind, Program};
 use crate::runtime::heap::Layout;
 use crate::source::Sources;
+use crate::target::{Architecture, Target};
 
 pub type Emitted<T = ()> = Result<T, BuilderError>;
 
@@ -61,7 +63,7 @@ pub fn emit<'c>(
         module: &module,
         builder: context.create_builder(),
         program,
-        conventions: Conventions::of(program),
+        conventions: Conventions::of(program, options.target),
         debug: options.lines.then(|| DebugInfo::new(context, &module, sources, name, options)),
         functions: IndexVec::new(),
         globals: IndexVec::new(),
@@ -120,15 +122,17 @@ impl<'c> ModuleEmitter<'_, 'c> {
             ty,
             Some(Linkage::Internal),
         );
-        value.set_call_conventions(convention as u32);
+        value.set_call_conventions(convention.number());
         let add = |attribute: Attribute| value.add_attribute(AttributeLoc::Function, attribute);
         add(self.attribute("nounwind", 0));
-        // A large frame must not step over the guard below the stack.
-        add(self.context.create_string_attribute("probe-stack", "inline-asm"));
+        for attribute in self.attributes_of_target(options.target) {
+            add(attribute);
+        }
         if !options.for_this_cpu {
             add(self.context.create_string_attribute("tune-cpu", "generic"));
         }
-        if options.lines {
+        // Windows expects tables for unwinding of every function.
+        if options.lines || options.target.is_windows() {
             add(self.attribute("uwtable", 2));
         }
         if options.lines && options.level == 0 {
@@ -144,6 +148,20 @@ impl<'c> ModuleEmitter<'_, 'c> {
             add(self.attribute("optnone", 0));
         }
         value
+    }
+
+    fn attributes_of_target(&self, target: Target) -> Vec<Attribute> {
+        let attribute = |name: &str, value: &str| self.context.create_string_attribute(name, value);
+        // A large frame must not step over the guard below the stack, so it touches each of its pages.
+        match target.architecture {
+            // LLVM cannot do that here, so the runtime has a wider guard. The features are for `llc`.
+            Architecture::RiscV64 => {
+                vec![attribute("target-features", &Processor::baseline(target).features)]
+            }
+            // Here LLVM always does, by a call of `__chkstk`.
+            _ if target.is_windows() => Vec::new(),
+            _ => vec![attribute("probe-stack", "inline-asm")],
+        }
     }
 
     pub fn define(

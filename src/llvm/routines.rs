@@ -3,7 +3,7 @@
 use inkwell::attributes::AttributeLoc;
 use inkwell::values::{BasicValueEnum, FunctionValue};
 
-use super::calls::Convention;
+use super::conventions::Convention;
 use super::function::FunctionEmitter;
 use super::memory::{Region, WORD};
 use super::module::{Emitted, ModuleEmitter};
@@ -80,12 +80,28 @@ impl<'c> FunctionEmitter<'_, 'c> {
     ) -> Emitted {
         let mut words = Vec::from_iter(self.build_routine_call(routine, values)?);
         if let &[_, second] = routine.result_kinds() {
-            let address = self.module.runtime_global("let_second_result", self.module.word());
-            words.push(self.load(second, WORD, address, Region::Spill)?);
+            words.push(self.second_result(routine, values, second)?);
         }
         for (&register, word) in instruction.results.iter().zip(words) {
             self.set(register, word);
         }
         Ok(())
+    }
+
+    fn second_result(
+        &self,
+        routine: Routine,
+        arguments: &[BasicValueEnum<'c>],
+        kind: Kind,
+    ) -> Emitted<BasicValueEnum<'c>> {
+        let (length, added) = match (routine, arguments) {
+            (Routine::Append, &[_, length, _, added]) => (length, added.into_int_value()),
+            (Routine::AppendChar, &[_, length, _]) => (length, self.module.int(1)),
+            _ => {
+                let address = self.module.runtime_global("let_second_result", self.module.word());
+                return self.load(kind, WORD, address, Region::Spill);
+            }
+        };
+        Ok(self.builder.build_int_nsw_add(length.into_int_value(), added, "")?.into())
     }
 }

@@ -3,24 +3,69 @@
 use inkwell::OptimizationLevel;
 use inkwell::module::Module;
 use inkwell::passes::PassBuilderOptions;
-use inkwell::targets::{CodeModel, InitializationConfig, RelocMode, Target, TargetMachine};
+use inkwell::targets::{
+    self, CodeModel, InitializationConfig, RelocMode, TargetMachine, TargetTriple,
+};
 
 use super::Options;
+use crate::target::{Architecture, System, Target};
+
+/// What code may assume of the processor, by LLVM's names.
+pub struct Processor {
+    pub name: String,
+    pub features: String,
+}
+
+impl Processor {
+    /// What every machine of a target has.
+    pub fn baseline(target: Target) -> Processor {
+        let (name, features) = match (target.architecture, target.system) {
+            (Architecture::X86_64, _) => ("x86-64", ""),
+            (Architecture::AArch64, System::MacOs) => ("apple-m1", ""),
+            (Architecture::AArch64, _) => ("generic", ""),
+            // Linux needs these extensions: multiplication, atomics, floats, doubles, compressed code.
+            (Architecture::RiscV64, _) => ("generic-rv64", "+m,+a,+f,+d,+c"),
+        };
+        Processor { name: name.into(), features: features.into() }
+    }
+
+    fn of_this_machine() -> Processor {
+        Processor {
+            name: TargetMachine::get_host_cpu_name().to_string(),
+            features: TargetMachine::get_host_cpu_features().to_string(),
+        }
+    }
+}
+
+fn triple_of(target: Target) -> TargetTriple {
+    let architecture = target.architecture.name();
+    match target.system {
+        System::MacOs => TargetTriple::create(&format!("{architecture}-apple-macosx11.0.0")),
+        // This spelling is the one that the machine's own clang expects.
+        _ if target.is_host() => TargetMachine::get_default_triple(),
+        system => TargetTriple::create(&format!("{architecture}-{}", system.name())),
+    }
+}
+
+fn initialise(architecture: Architecture) {
+    let parts =
+        InitializationConfig { asm_parser: false, disassembler: false, ..Default::default() };
+    match architecture {
+        Architecture::X86_64 => targets::Target::initialize_x86(&parts),
+        Architecture::AArch64 => targets::Target::initialize_aarch64(&parts),
+        Architecture::RiscV64 => targets::Target::initialize_riscv(&parts),
+    }
+}
 
 pub fn machine(options: &Options) -> Result<TargetMachine, String> {
-    Target::initialize_native(&InitializationConfig {
-        asm_parser: false,
-        disassembler: false,
-        ..Default::default()
-    })?;
-    let triple = TargetMachine::get_default_triple();
-    let target = Target::from_triple(&triple).map_err(|error| error.to_string())?;
-    let mut cpu = String::from(if cfg!(target_arch = "x86_64") { "x86-64" } else { "generic" });
-    let mut features = String::new();
-    if options.for_this_cpu {
-        cpu = TargetMachine::get_host_cpu_name().to_string();
-        features = TargetMachine::get_host_cpu_features().to_string();
-    }
+    initialise(options.target.architecture);
+    let triple = triple_of(options.target);
+    let target = targets::Target::from_triple(&triple).map_err(|error| error.to_string())?;
+    let Processor { name: cpu, features } = if options.for_this_cpu {
+        Processor::of_this_machine()
+    } else {
+        Processor::baseline(options.target)
+    };
     let levels = [
         OptimizationLevel::None,
         OptimizationLevel::Less,

@@ -12,6 +12,7 @@ use crate::render::{self, Attribute};
 use crate::semantics::{Analysis, PRELUDE};
 use crate::source::{self, Diagnostic, File, FileId, MessageFormat, Sources, Span};
 use crate::syntax::{self, Faults, TokenKind};
+use crate::target::Target;
 
 /// Beyond these, more would only lengthen the page.
 const MOST_DIAGNOSTICS: usize = 100;
@@ -21,6 +22,7 @@ pub fn page(
     analysis: &Analysis,
     sources: &Sources,
     root: FileId,
+    target: Target,
     level: u8,
 ) -> Result<String, InternalError> {
     let file = sources.file(root);
@@ -47,7 +49,7 @@ pub fn page(
     });
     if !analysis.has_errors() {
         let prelude = analysis.modules[PRELUDE].file;
-        Code { analysis, sources, prelude }.add_stages(&mut data["stages"], level)?;
+        Code { analysis, sources, prelude, target }.add_stages(&mut data["stages"], level)?;
     }
     Ok(render::explorer::page(&file.name, &data))
 }
@@ -119,6 +121,8 @@ struct Code<'a> {
     analysis: &'a Analysis,
     sources: &'a Sources,
     prelude: FileId,
+    #[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "only LLVM asks"))]
+    target: Target,
 }
 
 impl Code<'_> {
@@ -148,7 +152,13 @@ impl Code<'_> {
                 ("optimised", &optimised, level, Product::Ir),
                 ("asm", &optimised, level, Product::Assembly),
             ] {
-                stages[name] = match super::native::listing(program, self.sources, level, product) {
+                stages[name] = match super::native::listing(
+                    program,
+                    self.sources,
+                    self.target,
+                    level,
+                    product,
+                ) {
                     Ok(lines) => self.rows(&lines),
                     Err(why) => json!({ "failure": why }),
                 };

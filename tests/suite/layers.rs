@@ -7,8 +7,9 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use crate::support;
 
-const MAY_USE: [(&str, &[&str]); 18] = [
+const MAY_USE: [(&str, &[&str]); 19] = [
     ("source", &[]),
+    ("target", &[]),
     ("formal", &[]),
     ("syntax", &["source", "formal"]),
     ("format", &["source", "syntax"]),
@@ -17,9 +18,9 @@ const MAY_USE: [(&str, &[&str]); 18] = [
     ("lower", &["runtime", "source", "syntax", "semantics", "ir"]),
     ("passes", &["source", "formal", "ir"]),
     ("middle_end", &["source", "semantics", "ir", "lower", "passes"]),
-    ("pipeline", &["source", "semantics", "ir", "middle_end", "interpreter", "llvm"]),
+    ("pipeline", &["source", "target", "semantics", "ir", "middle_end", "interpreter", "llvm"]),
     ("interpreter", &["runtime", "source", "ir"]),
-    ("llvm", &["runtime", "source", "ir"]),
+    ("llvm", &["runtime", "source", "target", "ir"]),
     ("generate", &["source", "formal", "syntax"]),
     ("render", &[]),
     (
@@ -40,6 +41,7 @@ const MAY_USE: [(&str, &[&str]); 18] = [
         "stages",
         &[
             "source",
+            "target",
             "syntax",
             "semantics",
             "ir",

@@ -21,8 +21,14 @@ pub fn monotonic_seconds() -> f64 {
 /// A word that differs from run to run: the system's, or the time if the system refuses.
 pub fn entropy() -> u64 {
     let mut word = monotonic_seconds().to_bits();
+    let start = (&raw mut word).cast();
     // SAFETY: the pointer and the length are the word's.
-    unsafe { libc::getentropy((&raw mut word).cast(), size_of::<u64>()) };
+    unsafe {
+        cfg_select! {
+            target_os = "linux" => libc::getrandom(start, size_of::<u64>(), 0),
+            _ => libc::getentropy(start, size_of::<u64>()),
+        }
+    };
     word
 }
 

@@ -6,7 +6,9 @@ use core::ptr;
 
 use windows_sys::Win32::System::Environment::GetEnvironmentVariableA;
 use windows_sys::Win32::System::Performance::{QueryPerformanceCounter, QueryPerformanceFrequency};
-use windows_sys::Win32::System::Threading::{ExitProcess, GetCurrentProcessId};
+use windows_sys::Win32::System::Threading::{
+    GetCurrentProcess, GetCurrentProcessId, TerminateProcess,
+};
 
 use crate::runtime::math::mix;
 
@@ -46,8 +48,11 @@ pub fn entropy() -> u64 {
 /// Here a write fails without a signal anyway.
 pub fn ignore_signals_of_writing() {}
 
-/// Ends the process at once.
+/// Ends the process at once. `ExitProcess` would wait for the heap's lock, which a thread may have held when
+/// its stack overflowed.
 pub fn exit(status: u8) -> ! {
-    // SAFETY: none of the program's code runs after it.
-    unsafe { ExitProcess(status.into()) }
+    loop {
+        // SAFETY: no code runs after it.
+        unsafe { TerminateProcess(GetCurrentProcess(), status.into()) };
+    }
 }

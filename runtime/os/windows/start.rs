@@ -11,15 +11,15 @@ use windows_sys::Win32::System::Diagnostics::Debug::{
 };
 use windows_sys::Win32::System::Environment::GetCommandLineW;
 use windows_sys::Win32::System::Threading::{
-    CreateThread, INFINITE, STACK_SIZE_PARAM_IS_A_RESERVATION, SetThreadStackGuarantee,
-    WaitForSingleObject,
+    CreateThread, GetCurrentThread, INFINITE, STACK_SIZE_PARAM_IS_A_RESERVATION,
+    SetThreadStackGuarantee, TerminateThread, WaitForSingleObject,
 };
 
 use super::{command_line, process};
 use crate::runtime::fail;
 
-/// What is left of the stack when it overflows, for saying so.
-const ROOM_FOR_THE_HANDLER: u32 = 256 << 10;
+/// What is left of the stack when it overflows.
+const ROOM_FOR_THE_HANDLER: u32 = 64 << 10;
 
 type Body = extern "C" fn() -> !;
 
@@ -57,10 +57,13 @@ pub fn run_on_new_stack(size: usize, body: Body) {
             flags,
             ptr::null_mut(),
         );
-        if !thread.is_null() {
-            WaitForSingleObject(thread, INFINITE);
+        if thread.is_null() {
+            return;
         }
+        WaitForSingleObject(thread, INFINITE);
     }
+    // Any other end of the program is the end of the process.
+    fail::stack_overflow()
 }
 
 unsafe extern "system" fn run(body: *mut c_void) -> u32 {
@@ -74,11 +77,14 @@ unsafe extern "system" fn run(body: *mut c_void) -> u32 {
     }
 }
 
-/// Calls need no check for overflow: running into the guard page ends up here.
+/// Calls need no check for overflow: running into the guard page ends up here. There may be too little stack
+/// left to say so, and that is left to the thread that waits.
 unsafe extern "system" fn on_exception(exception: *mut EXCEPTION_POINTERS) -> i32 {
-    // SAFETY: Windows describes the exception there.
-    if unsafe { (*(*exception).ExceptionRecord).ExceptionCode } == EXCEPTION_STACK_OVERFLOW {
-        fail::stack_overflow();
+    // SAFETY: Windows describes the exception there. A report of a failure takes no lock that this may hold.
+    unsafe {
+        if (*(*exception).ExceptionRecord).ExceptionCode == EXCEPTION_STACK_OVERFLOW {
+            TerminateThread(GetCurrentThread(), fail::STATUS.into());
+        }
     }
     EXCEPTION_CONTINUE_SEARCH
 }

@@ -13,7 +13,7 @@ mod progress;
 use std::path::{Path, PathBuf};
 
 use super::disk::Disk;
-use super::output::{self, Output, default_name};
+use super::output::{self, Output};
 use super::session::{Reporter, Session};
 use super::status::{Outcome, Status, Stop, say};
 use super::{environment, executable, link};
@@ -22,6 +22,7 @@ use crate::render::{Document, Format};
 use crate::runtime::os;
 use crate::runtime::system::System;
 use crate::source::{Sources, hide_warnings_beside_errors};
+use crate::target::Target;
 use crate::workbench::{self, Bench, Message, Product, Question, World};
 
 const STATUSES: &str = "Status: 0 yes or done, 1 no, 2 bad input, 3 undecided within a limit.";
@@ -182,8 +183,10 @@ fn deliver(bench: Bench, question: &Question, common: &Common) -> Outcome {
         Some(Product::Text(text)) => Output::program(path, sources)?.write(text.as_bytes()),
         Some(Product::Translator(object)) => {
             let source = sources.file(question.subject()).path.clone().unwrap_or_default();
-            let output = Output::executable(path.unwrap_or(&default_name(&source)), sources)?;
-            executable::save(link::link(&object, false).map_err(Stop::bad_call)?, output)
+            let default = executable::default_name(&source, Target::HOST);
+            let output = Output::executable(path.unwrap_or(&default), sources)?;
+            let linked = link::link(&object, Target::HOST, false).map_err(Stop::bad_call)?;
+            executable::save(linked, output)
         }
         None => {
             let written = Output::text(path, sources)?
