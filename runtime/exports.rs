@@ -6,6 +6,7 @@
 //!
 //! - A string argument is two parameters.
 //! - Of a result with two words the first is returned, and the second is left in `let_second_result`.
+//!   The length of a [`Joined`] string is not even that, for the caller works it out.
 
 use super::Global;
 use super::routines::*;
@@ -72,6 +73,13 @@ impl Returned for Str {
     fn into_c(self) -> *mut Buffer {
         *SECOND_RESULT.get() = self.length as u64;
         self.buffer
+    }
+}
+
+impl Returned for Joined {
+    type InC = *mut Buffer;
+    fn into_c(self) -> *mut Buffer {
+        self.0.buffer
     }
 }
 

@@ -53,8 +53,8 @@ macro_rules! with_routines {
             StrPosition = let_str_position(Str, Str) -> i64;
             Exit = let_exit(i64) -> ();
             Panic = let_panic(usize, Str) -> ();
-            Append = let_append(Str, Str) -> Str;
-            AppendChar = let_append_char(Str, u32) -> Str;
+            Append = let_append(Str, Str) -> Joined;
+            AppendChar = let_append_char(Str, u32) -> Joined;
             AppendInt = let_append_int(Str, i64) -> Str;
             AppendFloat = let_append_float(Str, f64) -> Str;
             AppendQuoted = let_append_quoted(Str, Str, u32) -> Str;

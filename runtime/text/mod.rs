@@ -310,7 +310,22 @@ unsafe fn copy_bytes(bytes: &[u8], to: *mut u8) {
     }
 }
 
-pub fn let_append(a: Str, b: Str) -> Str {
+/// A string whose length the caller can tell from the arguments, so that native code need not be told.
+pub struct Joined(pub Str);
+
+#[inline(always)]
+pub fn let_append(a: Str, b: Str) -> Joined {
+    Joined(append(a, b))
+}
+
+/// Native code has the first case of this inline.
+#[inline(always)]
+pub fn let_append_char(a: Str, c: u32) -> Joined {
+    Joined(append_char(a, c))
+}
+
+#[inline(always)]
+fn append(a: Str, b: Str) -> Str {
     if a.length == 0 {
         return b;
     }
@@ -360,8 +375,8 @@ unsafe fn append_word(a: Str, b: Str) -> Str {
     Str { length, ..a }
 }
 
-/// Native code has the first case inline.
-pub fn let_append_char(a: Str, c: u32) -> Str {
+#[inline]
+fn append_char(a: Str, c: u32) -> Str {
     if c < 128 && a.extend_in_place(1) {
         // SAFETY: the buffer had room for one more.
         unsafe { a.start().add(a.length).write(c as u8) };
@@ -390,13 +405,13 @@ pub fn let_append_quoted(a: Str, text: Str, quote: u32) -> Str {
             '\t' => 't',
             '\0' => '0',
             _ if c == '\\' || u32::from(c) == quote => c,
-            _ => return let_append_char(a, c.into()),
+            _ => return append_char(a, c.into()),
         };
-        let_append_char(let_append_char(a, '\\'.into()), letter.into())
+        append_char(append_char(a, '\\'.into()), letter.into())
     };
-    let mut result = let_append_char(a, quote);
+    let mut result = append_char(a, quote);
     for c in text.iter() {
         result = escaped(result, c);
     }
-    let_append_char(result, quote)
+    append_char(result, quote)
 }

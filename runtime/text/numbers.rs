@@ -78,7 +78,7 @@ pub fn let_float_with_digits(number: f64, digits: usize) -> Str {
     let _ = write!(text, "{number:.*}", digits.min(EXACT));
     match digits.checked_sub(EXACT) {
         Some(zeros) if number.is_finite() => {
-            let_append(text, let_str_repeated(Str::new("0"), zeros))
+            let_append(text, let_str_repeated(Str::new("0"), zeros)).0
         }
         _ => text,
     }

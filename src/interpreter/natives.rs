@@ -52,6 +52,7 @@ conversions! {
         *mut Array = |array| (array as u64, 0);
         *mut FixedArray = |array| (array as u64, 0);
         Str = |text| (text.buffer as u64, text.length as u64);
+        Joined = |Joined(text)| text.words();
         Parsed<i64> = |Parsed(found, int)| (found as u64, int as u64);
         Parsed<f64> = |Parsed(found, float)| (found as u64, float.to_bits());
     }

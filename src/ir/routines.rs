@@ -5,8 +5,8 @@ use crate::runtime::array::Array;
 use crate::runtime::array::fixed::FixedArray;
 use crate::runtime::heap::Layout;
 use crate::runtime::routines::with_routines;
-use crate::runtime::text::Str;
 use crate::runtime::text::numbers::Parsed;
+use crate::runtime::text::{Joined, Str};
 
 macro_rules! define_routines {
     ($($variant:ident = $symbol:ident($($parameter:ty),*) -> $result:ty;)*) => {
@@ -79,6 +79,7 @@ words! {
     *mut Array = [Reference];
     *mut FixedArray = [Reference];
     Str = [Reference, Int];
+    Joined = [Reference, Int];
     Parsed<i64> = [Int, Int];
     Parsed<f64> = [Int, Float];
 }
