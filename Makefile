@@ -4,7 +4,12 @@ LETC := target/release/letc
 # Python tools for the benchmark and its linters; scripts/setup makes this.
 VENV := target/venv/bin
 
-.PHONY: build run test test-unit lint test-pages test-vscode bench fuzz dist
+# The other machines: letc is built for the first two, and its programs for all of the second list.
+WITH_LETC := x86_64-pc-windows-gnu aarch64-unknown-linux-gnu
+WITH_RUNTIME := $(WITH_LETC) riscv64gc-unknown-linux-gnu x86_64-unknown-linux-musl
+TYPE_CHECKED := aarch64-apple-darwin x86_64-unknown-linux-musl x86_64-pc-windows-msvc riscv64gc-unknown-linux-gnu
+
+.PHONY: build run test test-unit lint test-pages test-vscode cross runtime test-cross bench fuzz dist
 
 build:
 	cargo build --release --locked
@@ -30,14 +35,13 @@ test-unit:
 lint:
 	scripts/setup lint
 	cargo fmt --check
-	rustfmt --check --edition 2024 runtime/standalone.rs
-	cargo clippy --release --locked --all-targets --test browser -- -D warnings
+	rustfmt --check --edition 2024 build/cross_runtime.rs
+	cargo clippy --release --locked --all-targets --test browser --test cross -- -D warnings
 	cargo clippy --release --locked --all-targets --no-default-features -- -D warnings
-	clippy-driver runtime/mod.rs --crate-type=staticlib --edition=2024 --cfg=standalone_runtime \
-	    -Cpanic=abort --emit=metadata --out-dir=target -D warnings
+	clippy-driver build/cross_runtime.rs --edition=2024 --emit=metadata --out-dir=target -D warnings
 	$(MAKE) build
 	$(LETC) --fmt --check $$(find examples src/semantics/prelude -name '*.let')
-	shellcheck .ci/run scripts/setup scripts/dist scripts/lint-js/run
+	shellcheck .ci/run scripts/setup scripts/cross scripts/empty-archive scripts/dist scripts/lint-js/run
 	gcc -fsyntax-only -Wall -Werror benches/*.c benches/more/*.c
 	luacheck --quiet --std max --no-max-line-length benches
 	$(VENV)/ruff check --no-cache benches
@@ -55,6 +59,25 @@ test-vscode:
 	$(MAKE) build
 	cd editors/vscode && ([ -d node_modules ] || npm ci --ignore-scripts --no-audit --no-fund) && npm test
 
+# letc without LLVM as target/TRIPLE/release/letc, and the runtimes that `letc --target` links with.
+cross:
+	scripts/setup cross $(WITH_RUNTIME)
+	scripts/cross runtime $(WITH_RUNTIME)
+	scripts/cross letc $(WITH_LETC)
+
+# `make runtime TARGET=riscv64gc-unknown-linux-gnu` builds one runtime, and no letc.
+runtime:
+	scripts/setup cross $(or $(TARGET),$(WITH_RUNTIME))
+	scripts/cross runtime $(or $(TARGET),$(WITH_RUNTIME))
+
+# `make test-cross ONLY=windows::` runs the tests with that in their names.
+test-cross: cross
+	scripts/setup build
+	scripts/setup emulators
+	scripts/setup cross $(TYPE_CHECKED)
+	scripts/cross test $(ONLY)
+	scripts/cross check $(TYPE_CHECKED)
+
 # `make bench SECTIONS="native compile"` runs some of it.
 bench:
 	scripts/setup bench
@@ -66,6 +89,12 @@ fuzz:
 	scripts/setup test
 	FUZZ_FACTOR=$(FUZZ_FACTOR) cargo test --release --locked --test suite fuzz_
 
+# For this machine, or with TARGET=TRIPLE for one of WITH_LETC.
 dist:
+ifdef TARGET
+	scripts/setup cross $(TARGET)
+	scripts/setup emulators
+else
 	scripts/setup build
-	scripts/dist
+endif
+	scripts/dist $(TARGET)
