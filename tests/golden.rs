@@ -1,98 +1,21 @@
-//! Runs each program under `tests/programs` and `examples` in each mode, first as it is and then
-//! with a collection at every allocation. A program states its own results:
-//!
-//! ```text
-//! //> text                     the next line of standard output
-//! //2 text                     the next line of standard error
-//! //< text                     the next line of standard input
-//! //! error                    compilation fails with one error, on this line
-//! //! runtime error: MESSAGE   the run ends with status 70 and this message, placed on this line
-//! //! module                   as the first line: only imported, never run
-//! //= NAME=value               a variable of the environment; LET_GC_STRESS only for the second run
-//! ```
+//! Runs each golden program in each mode. `support/expectations.rs` says how a program states its results.
 
+#[path = "support/expectations.rs"]
+mod expectations;
 mod support;
 
-use std::path::Path;
-
 use libtest_mimic::{Arguments, Trial};
-use regex::Regex;
-use support::{Folder, Run};
 
 fn main() {
     let mut trials = Vec::new();
-    for path in
-        ["tests/programs", "examples"].into_iter().flat_map(|folder| support::files(folder, "let"))
-    {
-        let text = std::fs::read_to_string(&path).unwrap();
-        let name = path
-            .strip_prefix(support::project(""))
-            .unwrap()
-            .with_extension("")
-            .display()
-            .to_string();
-        for mode in support::modes().into_iter().filter(|_| !text.starts_with("//! module")) {
-            let (path, text) = (path.clone(), text.clone());
-            trials.push(Trial::test(format!("{name}::{mode}"), move || {
-                check(&path, &text, mode);
+    for program in expectations::programs() {
+        for mode in support::modes() {
+            let program = program.clone();
+            trials.push(Trial::test(format!("{}::{mode}", program.name), move || {
+                expectations::check(&program, |folder, name| folder.prepare(name, mode));
                 Ok(())
             }));
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
-}
-
-fn marked(text: &str, marker: char) -> Vec<&str> {
-    let pattern = Regex::new(&format!("//{marker}(?: (.*))?$")).unwrap();
-    text.lines()
-        .filter_map(|line| Some(pattern.captures(line)?.get(1).map_or("", |rest| rest.as_str())))
-        .collect()
-}
-
-fn check(path: &Path, text: &str, mode: &str) {
-    let (folder, name) = (Folder::new(), path.file_name().unwrap().to_str().unwrap());
-    let stream =
-        |marker| marked(text, marker).iter().map(|line| format!("{line}\n")).collect::<String>();
-    folder.copy(path.parent().unwrap(), "");
-    // The interpreter prints the program's warnings before it runs it.
-    let checked = folder.letc(&["--check", "--message-format", "short", name]);
-    let warnings = if checked.status == 0 { &*checked.stderr } else { "" };
-    let verify = |run: Run| {
-        let (status, report) = expected_failure(name, text);
-        assert_eq!(run.status, status, "{}", run.stderr);
-        let stderr = run.stderr.strip_prefix(warnings).unwrap_or(&run.stderr);
-        let pattern = format!(r"\A{}{report}\z", regex::escape(&stream('2')));
-        assert!(
-            Regex::new(&pattern).unwrap().is_match(stderr),
-            "expected /{pattern}/, not {stderr:?}"
-        );
-        assert_eq!(run.stdout, stream('>'));
-    };
-    let mut command = match folder.prepare(name, mode) {
-        Ok(command) => command,
-        Err(failure) => return verify(failure),
-    };
-    let settings = marked(text, '=').into_iter().map(|setting| setting.split_once('=').unwrap());
-    command.envs(settings.clone()).env_remove("LET_GC_STRESS");
-    verify(support::run(&mut command, stream('<').as_bytes()));
-    verify(support::run(command.env("LET_GC_STRESS", "1").envs(settings), stream('<').as_bytes()));
-}
-
-/// The status, and a pattern for the report that ends standard error.
-fn expected_failure(name: &str, text: &str) -> (i32, String) {
-    for (number, line) in (1..).zip(text.lines()) {
-        let place = format!(r"{}:{number}:\d+: ", regex::escape(name));
-        match line.split_once("//! ").map(|(_, rest)| rest) {
-            Some("error") => return (1, format!(r"{place}error.*\n")),
-            Some(message @ ("runtime error: stack overflow" | "runtime error: out of memory")) => {
-                return (70, format!("{message}\n"));
-            }
-            Some(message) => {
-                let excerpt = format!(r"{number} │ .*\n +│ +\^+\n");
-                return (70, format!("{place}{}\n{excerpt}", regex::escape(message)));
-            }
-            None => {}
-        }
-    }
-    (0, String::new())
 }

@@ -1,6 +1,10 @@
 //! The tests that are not golden programs. They use letc as its users do: through the command, and
 //! through the public API.
 
+#[path = "../support/markdown.rs"]
+mod markdown;
+#[path = "../support/pages.rs"]
+mod pages;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -15,15 +19,17 @@ mod language_server;
 mod layers;
 mod limits;
 mod manual;
-mod markdown;
 mod mistakes;
 mod mutation;
 mod real_places;
 mod reference;
 mod repl;
 mod saved_files;
+mod setup;
 mod sibling_calls;
 mod stages;
+#[cfg(feature = "llvm")]
+mod targets;
 mod workbench;
 
 /// The seeds for a seeded test: a few in `make test`, and as many more as `make fuzz` asks for.
