@@ -6,7 +6,6 @@
 unsafe extern "C" {
     safe fn floor(x: f64) -> f64;
     safe fn ceil(x: f64) -> f64;
-    safe fn tan(x: f64) -> f64;
     safe fn exp(x: f64) -> f64;
     safe fn log(x: f64) -> f64;
     safe fn atan2(y: f64, x: f64) -> f64;
@@ -17,15 +16,26 @@ cfg_select! {
     // MinGW's own are wrong in more than the last bit: its `sin(π)` has four right digits, and it rounds
     // 0.49999999999999994 up.
     all(windows, target_env = "gnu") => {
-        use libm::{cos, pow, round, sin};
+        use libm::{cos, pow, round, sin, tan};
+
+        /// MinGW's other functions need the x87 unit's full precision, which only the first thread starts with.
+        pub(super) fn start() {
+            unsafe extern "C" {
+                safe fn _fpreset();
+            }
+            _fpreset();
+        }
     }
     _ => {
         unsafe extern "C" {
             safe fn round(x: f64) -> f64;
             safe fn sin(x: f64) -> f64;
             safe fn cos(x: f64) -> f64;
+            safe fn tan(x: f64) -> f64;
             safe fn pow(x: f64, y: f64) -> f64;
         }
+
+        pub(super) fn start() {}
     }
 }
 

@@ -77,6 +77,7 @@ pub unsafe fn start(
 ) {
     fail::start(places);
     io::start(arguments);
+    math::start();
     random::start();
     heap::start(stack_top);
 }

@@ -7,13 +7,14 @@ use crate::support::{self, Folder, Run};
 
 type Test = fn(&Machine, &str);
 
-pub const TESTS: [(&str, Test); 6] = crate::named![
+pub const TESTS: [(&str, Test); 7] = crate::named![
     arguments_and_status_pass_through,
     files_have_any_name_and_keep_their_bytes,
     a_pipe_keeps_its_bytes,
     a_closed_pipe_is_no_error,
     each_run_has_other_random_numbers_and_a_clock,
     mathematics_agrees_with_this_machines,
+    powers_of_e_seldom_differ_at_all,
 ];
 
 fn prepare(machine: &Machine, mode: &str, source: &str) -> (Folder, Command) {
@@ -103,4 +104,14 @@ fn mathematics_agrees_with_this_machines(machine: &Machine, mode: &str) {
         let is_near = bits(theirs).zip(bits(ours)).is_some_and(|(a, b)| a.abs_diff(b) <= 1);
         assert!(theirs == ours || is_near, "function {}: {theirs}, and here {ours}", number % 9);
     }
+}
+
+/// On Windows a new thread's x87 unit is less precise than MinGW's `exp` expects.
+fn powers_of_e_seldom_differ_at_all(machine: &Machine, mode: &str) {
+    let source = "fn main() { for i in 0..1000 { println((float(i) / 19.0).exp()); } }";
+    let (folder, mut command) = prepare(machine, mode, source);
+    let theirs = support::run(&mut command, b"").stdout;
+    let ours = folder.letc(&["--interpret", "a.let"]).stdout;
+    let same = theirs.lines().zip(ours.lines()).filter(|(theirs, ours)| theirs == ours).count();
+    assert!(same >= 990, "{same}");
 }
