@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::ptr;
 
-use windows_sys::Win32::Foundation::HANDLE;
+use windows_sys::Win32::Foundation::{ERROR_OPERATION_ABORTED, HANDLE, NO_ERROR, SetLastError};
 use windows_sys::Win32::System::Console::{
     CONSOLE_READCONSOLE_CONTROL, GetConsoleMode, ReadConsoleW, WriteConsoleW,
 };
@@ -81,9 +81,17 @@ fn read_units(console: HANDLE, room: &mut [u16]) -> Result<usize, Trouble> {
     };
     let wanted = room.len() as u32;
     let mut count = 0;
-    // SAFETY: the pointer and the length are a slice's.
-    match unsafe { ReadConsoleW(console, room.as_mut_ptr().cast(), wanted, &mut count, &control) } {
-        0 => Err(trouble(latest_error())),
-        _ => Ok(count as usize),
+    loop {
+        // SAFETY: the pointer and the length are a slice's.
+        let is_done = unsafe {
+            SetLastError(NO_ERROR);
+            ReadConsoleW(console, room.as_mut_ptr().cast(), wanted, &mut count, &control) != 0
+        };
+        match latest_error() {
+            // Ctrl-C is about to end the process, and must not pass for the end of the input.
+            ERROR_OPERATION_ABORTED if count == 0 => {}
+            _ if is_done => return Ok(count as usize),
+            error => return Err(trouble(error)),
+        }
     }
 }

@@ -9,9 +9,10 @@ use windows_sys::Win32::Foundation::{
     INVALID_HANDLE_VALUE,
 };
 use windows_sys::Win32::Storage::FileSystem::{
-    CREATE_ALWAYS, CreateFileW, FILE_ATTRIBUTE_DIRECTORY, FILE_ATTRIBUTE_NORMAL,
-    FILE_CREATION_DISPOSITION, FILE_SHARE_DELETE, FILE_SHARE_READ, FILE_SHARE_WRITE,
-    GetFileAttributesW, INVALID_FILE_ATTRIBUTES, OPEN_EXISTING, ReadFile, WriteFile,
+    CreateFileW, FILE_ATTRIBUTE_DIRECTORY, FILE_ATTRIBUTE_NORMAL, FILE_CREATION_DISPOSITION,
+    FILE_SHARE_DELETE, FILE_SHARE_READ, FILE_SHARE_WRITE, FILE_TYPE_DISK, GetFileAttributesW,
+    GetFileType, INVALID_FILE_ATTRIBUTES, OPEN_ALWAYS, OPEN_EXISTING, ReadFile, SetEndOfFile,
+    WriteFile,
 };
 use windows_sys::Win32::System::Console::{
     GetStdHandle, STD_ERROR_HANDLE, STD_INPUT_HANDLE, STD_OUTPUT_HANDLE,
@@ -51,7 +52,14 @@ impl File {
 
     /// Opens a file for writing, and makes it empty.
     pub fn create(path: &str) -> Result<File, Trouble> {
-        File::with_access(path, GENERIC_WRITE, CREATE_ALWAYS)
+        // `CREATE_ALWAYS` would refuse a hidden file.
+        let file = File::with_access(path, GENERIC_WRITE, OPEN_ALWAYS)?;
+        // SAFETY: the handle was just opened.
+        if unsafe { GetFileType(file.handle) == FILE_TYPE_DISK && SetEndOfFile(file.handle) == 0 } {
+            let error = latest_error();
+            return file.close().and(Err(trouble(error)));
+        }
+        Ok(file)
     }
 
     fn with_access(
