@@ -5,12 +5,13 @@ use std::path::Path;
 
 use super::question::{Convention, GrammarText, MachineReading, MachineText};
 use crate::formal::automata::expression_reader::Dialect;
+use crate::formal::automata::source::EXPRESSION_PREFIX;
 use crate::formal::import::Notation;
 use crate::source::{FileId, written};
 
 pub fn plain_grammar(path: &Path, file: FileId) -> GrammarText {
     GrammarText {
-        name: written(path),
+        name: name_of(path),
         file,
         notation: notation_of(path),
         start: None,
@@ -26,7 +27,13 @@ pub fn plain_machine(path: &Path, file: FileId) -> MachineText {
         more_letters: None,
         acceptance: None,
     };
-    MachineText { name: written(path), file, reading }
+    MachineText { name: name_of(path), file, reading }
+}
+
+/// What is given in the place of a path may be an expression, whose backslashes are its own.
+fn name_of(path: &Path) -> String {
+    let given = path.display().to_string();
+    if given.starts_with(EXPRESSION_PREFIX) { given } else { written(path) }
 }
 
 fn notation_of(path: &Path) -> Option<Notation> {
