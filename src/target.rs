@@ -103,7 +103,7 @@ impl System {
         match parts {
             [] | ["linux"] | ["linux", "gnu"] => Some(System::Linux),
             ["linux", "musl"] => Some(System::LinuxMusl),
-            ["windows" | "mingw32"] | ["windows", "gnu"] => Some(System::WindowsGnu),
+            ["windows" | "mingw32"] | ["windows", "gnu" | "gnullvm"] => Some(System::WindowsGnu),
             ["windows", "msvc"] => Some(System::WindowsMsvc),
             // A version may follow.
             [name] if name.starts_with("darwin") || name.starts_with("macos") => {
@@ -122,7 +122,8 @@ impl FromStr for Target {
         let triple = triple.to_lowercase().replace("x86-64", "x86_64").replace("risc-v", "riscv");
         let parts = Vec::from_iter(triple.split('-'));
         let architecture = Architecture::named(parts[0]).ok_or(
-            "the architecture must be x86_64, aarch64 or riscv64, as in aarch64-unknown-linux-gnu",
+            "it must start with x86_64, aarch64 or riscv64, as do riscv64-unknown-linux-gnu, \
+             x86_64-pc-windows-gnu and aarch64-apple-darwin",
         )?;
         let system = System::named(&parts[1..]).ok_or(
             "the system must be linux-gnu, linux-musl, windows-gnu, windows-msvc or apple-darwin",
@@ -138,8 +139,15 @@ impl FromStr for Target {
 /// Rust's triple, for it is Rust that builds the target's runtime.
 impl fmt::Display for Target {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let extensions = if self.architecture == Architecture::RiscV64 { "gc" } else { "" };
-        write!(formatter, "{}{extensions}-{}", self.architecture.name(), self.system.name())
+        let system = self.system.name();
+        match (self.architecture, self.system) {
+            (Architecture::RiscV64, _) => write!(formatter, "riscv64gc-{system}"),
+            // For this processor there is only LLVM's MinGW.
+            (Architecture::AArch64, System::WindowsGnu) => {
+                write!(formatter, "aarch64-{system}llvm")
+            }
+            (architecture, _) => write!(formatter, "{}-{system}", architecture.name()),
+        }
     }
 }
 
@@ -153,6 +161,7 @@ mod tests {
             ("aarch64", "aarch64-unknown-linux-gnu"),
             ("aarch64-linux-gnu", "aarch64-unknown-linux-gnu"),
             ("arm64-apple-darwin23.1.0", "aarch64-apple-darwin"),
+            ("aarch64-w64-mingw32", "aarch64-pc-windows-gnullvm"),
             ("x86-64", "x86_64-unknown-linux-gnu"),
             ("x86_64-pc-linux-gnu", "x86_64-unknown-linux-gnu"),
             ("x86_64-w64-mingw32", "x86_64-pc-windows-gnu"),

@@ -57,7 +57,8 @@ fn check_target(arguments: &Arguments) -> Outcome<()> {
     let target = arguments.target();
     if arguments.run && !target.is_host() {
         return Err(Stop::bad_call(format!(
-            "this machine cannot run a program for {target}; write it to a file with -o"
+            "--run is only for {}; write a program for {target} to a file with -o",
+            Target::HOST
         )));
     }
     if arguments.cpu == Cpu::Native && target.architecture != Target::HOST.architecture {

@@ -95,7 +95,7 @@ fn what_needs_this_machine_is_refused_for_another() {
     let folder = Folder::new();
     folder.write("a.let", PROGRAM);
     let with = |more: &[&str]| folder.letc(&[&["a.let", "--target", "riscv64"], more].concat());
-    assert_refused(&with(&["--run"]), &["cannot run a program for riscv64gc"]);
+    assert_refused(&with(&["--run"]), &["--run is only for", "for riscv64gc"]);
     assert_refused(&with(&["--cpu", "native"]), &["--cpu native means this machine's"]);
     assert_refused(&with(&["--interpret"]), &["cannot be used with"]);
     assert_refused(&folder.letc(&["a.let", "--target", "mips"]), &["x86_64, aarch64 or riscv64"]);
