@@ -103,8 +103,11 @@ pub fn replace_source(path: &Path, bytes: &[u8]) -> Outcome {
     replace().map(|()| Status::Done).map_err(|error| output.cannot_write(&error))
 }
 
+/// To Windows and macOS `A.LET` is `a.let`. To Windows so is `a.let.`, whose dot `absolute` drops.
 fn is_named_like_a_source(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "let" || extension == "ag")
+    let path = std::path::absolute(path).unwrap_or_default();
+    let extension = path.extension().unwrap_or_default();
+    extension.eq_ignore_ascii_case("let") || extension.eq_ignore_ascii_case("ag")
 }
 
 fn would_replace(source: &Path, output: &Path) -> bool {

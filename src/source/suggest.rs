@@ -73,9 +73,8 @@ pub fn count(number: usize, noun: &str) -> String {
 pub fn cause(error: &std::io::Error) -> String {
     use std::io::ErrorKind;
     match error.kind() {
-        ErrorKind::NotFound | ErrorKind::InvalidFilename if cfg!(windows) => {
-            "no such file or directory".to_owned()
-        }
+        ErrorKind::NotFound if cfg!(windows) => "no such file or directory".to_owned(),
+        ErrorKind::InvalidFilename if cfg!(windows) => "no file can have this name".to_owned(),
         ErrorKind::PermissionDenied if cfg!(windows) => "permission denied".to_owned(),
         _ => {
             let text = error.to_string().to_lowercase();

@@ -1,14 +1,18 @@
 //! letc itself gives the same status and the same bytes on each machine.
 
+use std::io::{BufRead, BufReader, Write};
+use std::process::Stdio;
+
 use crate::machine::Machine;
 use crate::support::{self, Folder};
 
 type Test = fn(&Machine);
 
-pub const TESTS: [(&str, Test); 4] = crate::named![
+pub const TESTS: [(&str, Test); 5] = crate::named![
     messages_name_files_alike,
     files_are_written_alike,
     the_deepest_nesting_fits_the_stack,
+    ctrl_c_stops_a_loop_at_the_prompt,
     the_language_server_follows_an_import,
 ];
 
@@ -28,6 +32,7 @@ fn messages_name_files_alike(machine: &Machine) {
     assert_alike(machine, &folder, &["--check", "übung/missing.let"], 2);
     assert_alike(machine, &folder, &["--check", "übung"], 2);
     assert_alike(machine, &folder, &["--help"], 0);
+    assert_alike(machine, &folder, &["automaton", "compare", r"re:a\*", r"re:a\+"], 1);
     for output in ["übung", "nowhere/tokens", "übung/lib/../主.let"] {
         assert_alike(machine, &folder, &["--emit", "tokens", "übung/主.let", "-o", output], 2);
     }
@@ -61,6 +66,22 @@ fn the_deepest_nesting_fits_the_stack(machine: &Machine) {
     let long = " + 1".repeat(20_000);
     folder.write("a.let", format!("fn main() {{ println({nested}{long}); }}"));
     assert_alike(machine, &folder, &["--interpret", "a.let"], 0);
+}
+
+/// Wine turns the signal into the console's event.
+fn ctrl_c_stops_a_loop_at_the_prompt(machine: &Machine) {
+    let folder = Folder::new();
+    let mut letc = machine.command(&folder, &machine.letc_path());
+    letc.arg("--repl").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = letc.spawn().unwrap();
+    let typed = b"{ eprintln(\"looping\"); while clock() < 60.0 {} }\n6 * 7\n";
+    child.stdin.take().unwrap().write_all(typed).unwrap();
+    let mut errors = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert_eq!(errors.next().unwrap(), "looping");
+    // SAFETY: the process is this test's child, and has not been waited for.
+    unsafe { libc::kill(child.id() as i32, libc::SIGINT) };
+    assert_eq!(errors.next().unwrap(), "runtime error: interrupted");
+    assert_eq!(child.wait_with_output().unwrap().stdout, b"42: int\n");
 }
 
 fn the_language_server_follows_an_import(machine: &Machine) {

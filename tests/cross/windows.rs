@@ -6,11 +6,13 @@ use std::process::{Command, Stdio};
 use crate::machine::{WINDOWS, quoted};
 use crate::support::{self, Folder};
 
-pub const TESTS: [(&str, fn()); 5] = crate::named![
+pub const TESTS: [(&str, fn()); 7] = crate::named![
     an_executable_is_named_exe_and_is_reproducible,
     both_engines_split_a_command_line_alike,
     wildcards_are_expanded_only_in_lists_of_files,
     a_path_may_have_backslashes_or_name_a_device,
+    a_source_is_not_replaced_under_another_spelling,
+    a_device_is_not_imported,
     the_console_shows_and_reads_unicode,
 ];
 
@@ -42,7 +44,7 @@ fn both_engines_split_a_command_line_alike() {
 
 fn wildcards_are_expanded_only_in_lists_of_files() {
     let folder = Folder::new();
-    for name in ["a", "B", "c[1]"] {
+    for name in ["a", "B", "c[1]", ".hidden"] {
         folder.write(format!("class [x]/{name}.let"), "fn  main() { println(args()); }");
         folder.write(format!("class [x]/{name}.cfg"), "S -> a");
     }
@@ -69,6 +71,25 @@ fn a_path_may_have_backslashes_or_name_a_device() {
     let discarded = WINDOWS.letc(&folder, &["--emit", "ir", r"src\a.let", "-o", "NUL"]);
     assert_eq!((discarded.status, &*discarded.stderr), (0, ""));
     assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
+}
+
+fn a_source_is_not_replaced_under_another_spelling() {
+    let folder = Folder::new();
+    folder.write("a.let", "fn main() {}").write("b.let", "kept");
+    for name in ["B.LET", "b.let."] {
+        let run = WINDOWS.letc(&folder, &["--emit", "ast", "a.let", "-o", name]);
+        assert!(run.stderr.contains("would replace the source file"), "{run:?}");
+    }
+    assert_eq!(std::fs::read_to_string(folder.path("b.let")).unwrap(), "kept");
+}
+
+fn a_device_is_not_imported() {
+    let run = WINDOWS
+        .letc(Folder::new().write("a.let", "import nul; fn main() {}"), &["--check", "a.let"]);
+    assert!(
+        run.status == 1 && run.stderr.contains("windows keeps this name for a device"),
+        "{run:?}"
+    );
 }
 
 /// What a command shows on a terminal, if a line is typed once it has shown `¿`. Wine makes a console of a

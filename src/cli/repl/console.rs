@@ -14,6 +14,7 @@ use rustyline::{CompletionType, Config, Editor};
 
 use super::helper::Helper;
 use crate::cli::status::{Outcome, Stop};
+use crate::cli::system;
 use crate::repl::Completer;
 use crate::runtime::host::{Host, Stream, Trouble};
 use crate::runtime::os;
@@ -53,8 +54,7 @@ fn cannot_read(why: impl std::fmt::Display) -> Stop {
 impl Console {
     pub fn open() -> Outcome<Console> {
         os::ignore_signals_of_writing();
-        let is_interrupted = Arc::new(AtomicBool::new(false));
-        signal_hook::flag::register(signal_hook::consts::SIGINT, is_interrupted.clone())
+        let is_interrupted = system::catch_interrupts()
             .map_err(|error| Stop::bad_call(format!("cannot catch Ctrl-C: {}", cause(&error))))?;
         let mut editor = None;
         if io::stdin().is_terminal() && io::stdout().is_terminal() {

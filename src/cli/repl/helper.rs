@@ -33,7 +33,9 @@ impl rustyline::completion::Completer for Helper {
             _ if typed.trim().is_empty() => return Ok((cursor, vec!["    ".to_owned()])),
             None if typed.starts_with(':') => (0, COMMANDS.map(str::to_owned).to_vec()),
             Some((":load", _)) => {
-                let (start, paths) = FilenameCompleter::new().complete_path(line, cursor)?;
+                // The completer knows only the system's own separator.
+                let line = line.replace('/', std::path::MAIN_SEPARATOR_STR);
+                let (start, paths) = FilenameCompleter::new().complete_path(&line, cursor)?;
                 return Ok((start, paths.into_iter().map(|path| path.replacement).collect()));
             }
             Some((":emit", rest)) => match rest.split_once(' ') {

@@ -11,8 +11,8 @@ mod windows;
 use windows as this_system;
 
 pub use this_system::{
-    expand_wildcards, open_stream, run_program, split_command, temporary_file, understands_escapes,
-    with_large_stack,
+    catch_interrupts, expand_wildcards, open_stream, open_to_read, run_program, split_command,
+    temporary_file, understands_escapes, with_large_stack,
 };
 
 /// What a new file is for.

@@ -9,6 +9,8 @@ use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use tempfile::NamedTempFile;
 
@@ -23,6 +25,18 @@ pub fn with_large_stack<T: Send>(work: fn() -> T) -> T {
 /// Whether standard error is a terminal that takes escape sequences for colours and for the cursor.
 pub fn understands_escapes() -> bool {
     io::stderr().is_terminal()
+}
+
+/// From now on Ctrl-C sets a flag, and does not end the process.
+pub fn catch_interrupts() -> io::Result<Arc<AtomicBool>> {
+    let flag = Arc::default();
+    signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&flag))?;
+    Ok(flag)
+}
+
+/// Opens a source file.
+pub fn open_to_read(path: &Path) -> io::Result<File> {
+    File::open(path)
 }
 
 /// The files that an argument such as `*.let` stands for. Here the shell has found them.
@@ -93,7 +107,10 @@ fn run_as_child(linked: Linked, arguments: &[OsString]) -> io::Result<u8> {
     /// A shell reports a process that a signal has ended as this plus the signal's number.
     const ENDED_BY_SIGNAL: i32 = 128;
     let mut child = Command::new(linked.path()).args(arguments).spawn()?;
-    drop(linked);
+    // macOS may still be checking the file's signature.
+    if !cfg!(target_os = "macos") {
+        drop(linked);
+    }
     let status = child.wait()?;
     Ok(status.code().unwrap_or(ENDED_BY_SIGNAL + status.signal().unwrap_or(0)) as u8)
 }

@@ -6,13 +6,16 @@ use std::io::{self, IsTerminal};
 use std::os::windows::io::AsHandle;
 use std::path::{Component, Path, PathBuf, Prefix};
 use std::process::Command;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::{panic, thread};
 
 use tempfile::NamedTempFile;
 use windows_sys::Win32::System::Console::{
-    ENABLE_VIRTUAL_TERMINAL_PROCESSING, GetConsoleMode, GetStdHandle, STD_ERROR_HANDLE,
-    SetConsoleMode,
+    CTRL_C_EVENT, ENABLE_VIRTUAL_TERMINAL_PROCESSING, GetConsoleMode, GetStdHandle,
+    STD_ERROR_HANDLE, SetConsoleCtrlHandler, SetConsoleMode,
 };
+use windows_sys::core::BOOL;
 
 use super::Purpose;
 use crate::cli::link::Linked;
@@ -42,14 +45,48 @@ pub fn understands_escapes() -> bool {
     }
 }
 
-/// Windows's shells leave `*` and `?` to the program, and no file has either in its name. What matches
-/// nothing stays, as on Unix, and is then reported as missing.
+/// Windows calls the handler on a thread of its own.
+pub fn catch_interrupts() -> io::Result<Arc<AtomicBool>> {
+    static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+    extern "system" fn on_event(event: u32) -> BOOL {
+        let is_handled = event == CTRL_C_EVENT;
+        FLAG.fetch_or(is_handled, Ordering::Relaxed);
+        is_handled.into()
+    }
+    // SAFETY: the handler only sets the flag.
+    match unsafe { SetConsoleCtrlHandler(Some(on_event), true.into()) } {
+        0 => Err(io::Error::last_os_error()),
+        _ => Ok(FLAG.clone()),
+    }
+}
+
+pub fn open_to_read(path: &Path) -> io::Result<File> {
+    // Of a folder, Windows would only say that access is denied.
+    if path.is_dir() {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    // In any folder `aux.let` is a serial port, and to read it would take for ever.
+    if path.extension().is_some() && is_device(path) {
+        return Err(io::Error::other("Windows keeps this name for a device"));
+    }
+    File::open(path).map_err(|error| match error.kind() {
+        io::ErrorKind::InvalidFilename => io::ErrorKind::NotFound.into(),
+        _ => error,
+    })
+}
+
+/// Windows's shells leave `*` and `?` to the program, and no file has either in its name. As on Unix, they
+/// skip names that start with a dot; and what matches nothing stays, and is then reported as missing.
 pub fn expand_wildcards(path: &Path) -> Vec<PathBuf> {
     let mut found = Vec::new();
     if let Some(text) = path.to_str().filter(|text| text.contains(['*', '?'])) {
         // A bracket is an ordinary character here.
         let pattern = text.replace('[', "[[]");
-        let options = glob::MatchOptions { case_sensitive: false, ..glob::MatchOptions::new() };
+        let options = glob::MatchOptions {
+            case_sensitive: false,
+            require_literal_leading_dot: true,
+            ..glob::MatchOptions::new()
+        };
         if let Ok(matches) = glob::glob_with(&pattern, options) {
             found.extend(matches.flatten());
         }
