@@ -47,7 +47,8 @@ fn the_explorer_shows_each_targets_assembly() {
     for (triple, _, call, _) in TARGETS {
         folder.letc(&["--target", triple, "--explore", "a.let"]);
         let page = std::fs::read_to_string(folder.path("a.html")).unwrap();
-        let row = regex::Regex::new(&format!(r#"\["    {call} +_?let_write_line",[1-9]"#)).unwrap();
+        let row =
+            regex::Regex::new(&format!(r#"\["    {call} +_?let_args(@PLT)?",[1-9]"#)).unwrap();
         assert!(row.is_match(&page), "{triple}");
     }
 }
