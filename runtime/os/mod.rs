@@ -1,7 +1,7 @@
 //! The operating system, as far as the runtime uses it.
 //!
 //! This list is the whole interface. `unix/` and `windows/` each have all of it, in files of the same
-//! names, and no other part of the runtime knows which of them is there.
+//! names. The rest of the runtime calls the system only through them, except that `math.rs` calls libm.
 
 #[cfg(unix)]
 mod unix;
