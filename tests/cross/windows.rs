@@ -95,8 +95,11 @@ fn a_device_is_not_imported() {
 /// What a command shows on a terminal, if a line is typed once it has shown `¿`. Wine makes a console of a
 /// terminal, with the code page of an American machine.
 fn on_a_terminal(folder: &Folder, command: &Command, typed: &str) -> String {
-    let line = format!("stty raw -echo cols 100 rows 30; timeout 60 {}", quoted(command));
+    // Left to itself, `timeout` makes a process group in the background, which may not read the terminal.
+    let line =
+        format!("stty raw -echo cols 100 rows 30; timeout --foreground 60 {}", quoted(command));
     let mut script = folder.command("script");
+    script.env("SHELL", "/bin/sh");
     script.args(["-qec", &line, "/dev/null"]).stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut child = script.spawn().unwrap();
     let mut screen = Vec::new();
