@@ -2,17 +2,13 @@
 
 use core::ptr;
 
-use super::super::fail;
 use super::super::heap::{Layout, cards};
-use super::MAX_LENGTH;
+use super::size_of_row;
 
 /// The bytes that so many elements take.
 #[inline(always)]
 pub fn size(element: Layout, count: usize) -> usize {
-    if count > MAX_LENGTH {
-        fail::out_of_memory();
-    }
-    count * element.size as usize
+    size_of_row(count, element.size as usize)
 }
 
 /// Where the elements start in a cell, after a header. Many plain numbers are aligned for vector

@@ -8,15 +8,24 @@ pub mod fixed;
 
 use core::ptr;
 
-use super::heap::{self, Layout, cards};
+use super::fail;
+use super::heap::{self, Layout, WORD, cards};
 use super::text::Str;
 
 /// Both kinds of array start with their length.
 #[repr(C)]
 pub struct Array {
-    pub length: usize,
+    /// A whole word, which compiled code loads and stores as an `int`.
+    pub length: u64,
     pub elements: *mut u8,
     pub capacity: usize,
+}
+
+impl Array {
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.length as usize
+    }
 }
 
 /// The header of a larger array gets a cell of its own, so that growing leaves little unused.
@@ -43,7 +52,18 @@ fn with_capacity(element: Layout, capacity: usize, is_zeroed: bool) -> *mut Arra
 }
 
 /// No array or string is longer, which the optimiser may rely on.
-pub const MAX_LENGTH: usize = 1 << 48;
+pub const MAX_LENGTH: usize = 1 << if usize::BITS == 64 { 48 } else { 30 };
+
+/// The bytes that so many elements or characters take. A header can be added to it without overflow.
+#[inline(always)]
+pub(super) fn size_of_row(count: usize, stride: usize) -> usize {
+    let bytes = (count as u64).wrapping_mul(stride as u64);
+    let is_beyond_addresses = usize::BITS < 64 && bytes > isize::MAX as u64;
+    if count > MAX_LENGTH || is_beyond_addresses {
+        fail::out_of_memory();
+    }
+    bytes as usize
+}
 
 /// An array of `length` elements, which must be stored before they are read.
 pub fn let_array_new(element: Layout, length: usize) -> *mut Array {
@@ -59,7 +79,7 @@ fn with_length(element: Layout, length: usize, is_zeroed: bool) -> *mut Array {
     let mut array = with_capacity(element, length, is_zeroed);
     // SAFETY: both arrays were just made.
     unsafe {
-        (*array).length = length;
+        (*array).length = length as u64;
         if length * element.size as usize > MOST_BEHIND_HEADER {
             let header = with_capacity(element, 0, false);
             header.write(array.read());
@@ -89,7 +109,7 @@ pub unsafe fn let_array_reserve(element: Layout, array: *mut Array, capacity: us
         let larger =
             with_capacity(element, capacity.max(2 * (*array).capacity).max(4), false).read();
         let old = (*array).elements;
-        let bytes = (*array).length * element.size as usize;
+        let bytes = (*array).count() * element.size as usize;
         ptr::copy_nonoverlapping(old, larger.elements, bytes);
         if element.references > 0 && bytes <= 2 * MOST_BEHIND_HEADER {
             // They may lie behind the header, where the collector goes on scanning.
@@ -123,9 +143,9 @@ pub unsafe fn let_array_truncate(element: Layout, array: *mut Array, length: usi
             (*array)
                 .elements
                 .add(length * stride)
-                .write_bytes(0, ((*array).length - length) * stride);
+                .write_bytes(0, ((*array).count() - length) * stride);
         }
-        (*array).length = length;
+        (*array).length = length as u64;
     }
 }
 
@@ -134,7 +154,7 @@ pub unsafe fn let_array_drop_first(element: Layout, array: *mut Array) {
     // SAFETY: the elements stay in the cell that they were in, so no write barrier is needed.
     unsafe {
         let first = (*array).elements;
-        first.write_bytes(0, element.references as usize * size_of::<usize>());
+        first.write_bytes(0, element.references as usize * WORD);
         (*array).elements = first.add(element.size as usize);
         (*array).length -= 1;
         (*array).capacity -= 1;
@@ -144,18 +164,18 @@ pub unsafe fn let_array_drop_first(element: Layout, array: *mut Array) {
 /// Copies the first element over all the others.
 pub unsafe fn let_array_spread(element: Layout, array: *mut Array) {
     // SAFETY: the array has that many elements.
-    unsafe { elements::spread(element, (*array).elements, (*array).length) }
+    unsafe { elements::spread(element, (*array).elements, (*array).count()) }
 }
 
 pub(super) fn of_strings(strings: impl Iterator<Item = Str>) -> *mut Array {
-    const STR: Layout = Layout { size: size_of::<Str>() as u32, references: 1 };
+    const STR: Layout = Layout { size: 2 * WORD as u32, references: 1 };
     let array = with_capacity(STR, 4, false);
     for string in strings {
         // SAFETY: the array holds strings, and has room for one more once it is reserved.
         unsafe {
-            let_array_reserve(STR, array, (*array).length + 1);
-            let last = (*array).elements.cast::<Str>().add((*array).length);
-            last.write(string);
+            let_array_reserve(STR, array, (*array).count() + 1);
+            let last = (*array).elements.cast::<[u64; 2]>().add((*array).count());
+            last.write([string.buffer as u64, string.length as u64]);
             cards::remember(last as usize);
             (*array).length += 1;
         }

@@ -6,7 +6,7 @@ use core::ptr;
 
 use super::super::array::Array;
 use super::super::array::fixed::FixedArray;
-use super::{Layout, Pool};
+use super::{Layout, Pool, WORD};
 
 pub const BLOCK_SIZE: usize = 64 << 10;
 
@@ -49,7 +49,7 @@ pub struct References {
 
 impl References {
     pub const fn in_each_word(words: Range<usize>) -> References {
-        let element = Layout { size: size_of::<usize>() as u32, references: 1 };
+        let element = Layout { size: WORD as u32, references: 1 };
         References { start: words.start, end: words.end, element }
     }
 
@@ -66,7 +66,7 @@ impl References {
         let mut element = self.start;
         while element + stride <= self.end {
             for index in 0..self.element.references as usize {
-                action(element + index * size_of::<usize>());
+                action(element + index * WORD);
             }
             element += stride;
         }
@@ -74,7 +74,7 @@ impl References {
 }
 
 /// Enough bits for a block of one-word cells.
-pub type Marks = [u64; BLOCK_SIZE / 8 / 64];
+pub type Marks = [u64; BLOCK_SIZE / WORD / 64];
 
 /// The description of a block, which is kept apart from its cells. A large object is a block of
 /// one cell, and has no pool.
@@ -83,7 +83,7 @@ pub struct Block {
     pub start: usize,
     pub cell_size: usize,
     /// 2³² divided by the size of a cell, rounded up; 0 for a large object.
-    reciprocal: usize,
+    reciprocal: u64,
     pub cells: usize,
     pub shape: Shape,
     pub marks: Marks,
@@ -102,7 +102,7 @@ impl Block {
         let (reciprocal, cells) = if pool.is_null() {
             (0, 1)
         } else {
-            ((1usize << 32).div_ceil(cell_size), BLOCK_SIZE / cell_size)
+            ((1u64 << 32).div_ceil(cell_size as u64), BLOCK_SIZE / cell_size)
         };
         Block {
             start,
@@ -147,7 +147,9 @@ impl Block {
 
     /// The cell that holds an address in this block. Multiplying is exact for offsets below 2¹⁶.
     pub fn cell_at(&self, address: usize) -> Option<usize> {
-        Some(((address - self.start) * self.reciprocal) >> 32).filter(|&cell| cell < self.cells)
+        let offset = (address - self.start) as u64;
+        let cell = ((offset * self.reciprocal) >> 32) as usize;
+        (cell < self.cells).then_some(cell)
     }
 
     /// The references in a cell's record or elements, of which there must be some.
@@ -171,7 +173,7 @@ impl Block {
         let mut header = None;
         if self.shape.form == Form::Array {
             let pointer = self.address(cell) + offset_of!(Array, elements);
-            header = Some(References::in_each_word(pointer..pointer + size_of::<usize>()));
+            header = Some(References::in_each_word(pointer..pointer + WORD));
         }
         let mut contents = None;
         if self.shape.element.references > 0 {

@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use super::super::array::Array;
 use super::super::{fail, processor};
+use super::WORD;
 use super::block::{Block, Form, References};
 use super::pages::Pages;
 
@@ -84,7 +85,7 @@ impl<'a> Marker<'a> {
             let record = queue[scanned % PREFETCH_DISTANCE];
             scanned += 1;
             for index in 0..record.references {
-                self.follow(record.start + index * size_of::<usize>());
+                self.follow(record.start + index * WORD);
             }
         }
     }

@@ -69,6 +69,10 @@ impl Layout {
     }
 }
 
+/// The bytes of a word: a field of a record, or a slot of a frame. Where addresses have 32 bits, one lies in the
+/// lower half of a word, which comes first.
+pub const WORD: usize = size_of::<u64>();
+
 /// An array's element is at most this many words; the compiler boxes a larger value.
 pub const MAX_ELEMENT_WORDS: usize = 8;
 
@@ -121,7 +125,7 @@ static ARRAY_POOLS: Global<PoolsByElement> = Global::new([const { [const { None 
 static FIXED_ARRAY_POOLS: Global<PoolsByElement> = Global::new([const { [const { None }; _] }; _]);
 
 /// Adds the interpreter's roots to a list, and gives the size in bytes of the stack that it has searched.
-type RootFinder = Box<dyn FnMut(&mut Vec<usize>) -> usize>;
+type RootFinder = Box<dyn FnMut(&mut Vec<u64>) -> usize>;
 
 static ROOT_FINDER: Global<Option<RootFinder>> = Global::new(None);
 
@@ -227,7 +231,7 @@ fn allocate_elements(
     is_zeroed: bool,
 ) -> Cell {
     let references = shape.element.references as usize;
-    let words = if references == 0 { 0 } else { shape.element.size as usize / 8 };
+    let words = if references == 0 { 0 } else { shape.element.size as usize / WORD };
     let pools = table[words][references].get_or_insert_with(new_pools);
     allocate(&raw mut **pools, shape, size, is_zeroed || references > 0)
 }

@@ -10,9 +10,14 @@ use super::Pool;
 use super::block::{BLOCK_SIZE, Block, Shape};
 
 /// The table has two levels: the upper 16 of an address's 48 bits choose a region of 4 GB.
-const REGION_BITS: usize = 32;
+const REGION_BITS: u32 = 32;
 const REGIONS: usize = 1 << 16;
-const PAGES_IN_REGION: usize = (1 << REGION_BITS) / PAGE;
+const PAGES_IN_REGION: usize = 1 << (REGION_BITS - PAGE.ilog2());
+
+#[inline(always)]
+fn region_of(address: usize) -> usize {
+    (address as u64 >> REGION_BITS) as usize
+}
 
 pub struct Pages {
     /// `REGIONS` pointers, each null or to `PAGES_IN_REGION` pointers to blocks.
@@ -33,12 +38,12 @@ impl Pages {
     /// The block that holds an address; null for any other word at all.
     #[inline(always)]
     pub fn block_at(&self, address: usize) -> *mut Block {
-        if address >> REGION_BITS >= REGIONS || self.regions.is_null() {
+        if region_of(address) >= REGIONS || self.regions.is_null() {
             return ptr::null_mut();
         }
         // SAFETY: both indices are within their tables.
         unsafe {
-            let region = *self.regions.add(address >> REGION_BITS);
+            let region = *self.regions.add(region_of(address));
             if region.is_null() {
                 ptr::null_mut()
             } else {
@@ -54,7 +59,7 @@ impl Pages {
         for address in (start..start + size).step_by(PAGE) {
             // SAFETY: the system gives out addresses of 48 bits, so both indices are within bounds.
             unsafe {
-                let region = &mut *self.regions.add(address >> REGION_BITS);
+                let region = &mut *self.regions.add(region_of(address));
                 if region.is_null() {
                     *region = os::map(PAGES_IN_REGION * size_of::<usize>())? as *mut _;
                 }

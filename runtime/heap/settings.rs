@@ -19,9 +19,9 @@ pub fn number(name: &CStr, example: &str) -> Option<usize> {
     let Some(shift) = shift.filter(|_| !digits.is_empty()) else {
         fail::with_cause(name.to_str().unwrap_or_default(), &["expected ", example].concat())
     };
-    let mut number: usize = 0;
+    let mut number: u64 = 0;
     for digit in digits {
-        number = number.saturating_mul(10).saturating_add(usize::from(digit - b'0'));
+        number = number.saturating_mul(10).saturating_add(u64::from(digit - b'0'));
     }
-    Some(number.saturating_mul(1 << shift))
+    Some(usize::try_from(number.saturating_mul(1 << shift)).unwrap_or(usize::MAX))
 }

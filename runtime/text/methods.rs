@@ -25,9 +25,10 @@ pub fn let_str_part(text: Str, from: usize, to: usize) -> Str {
 
 /// Whether `part` stands in `text` at this position, which may be out of bounds.
 pub fn let_str_has_at(text: Str, part: Str, at: i64) -> bool {
-    let Some(at) = usize::try_from(at).ok().filter(|at| at + part.length <= text.length) else {
+    if at < 0 || at as u64 + part.length as u64 > text.length as u64 {
         return false;
-    };
+    }
+    let at = at as usize;
     match (text.chars(), part.chars()) {
         (Chars::Narrow(text), Chars::Narrow(part)) => {
             text.as_bytes()[at..].starts_with(part.as_bytes())

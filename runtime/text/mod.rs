@@ -16,10 +16,11 @@ use alloc::borrow::Cow;
 use core::{ptr, slice};
 
 pub use self::numbers::decimal;
-use super::{fail, heap};
+use super::array::size_of_row;
+use super::heap::{self, WORD};
 
 /// The header of a buffer. Its characters follow it, padded to a whole number of words.
-#[repr(C)]
+#[repr(C, align(8))]
 pub struct Buffer {
     /// How many characters it holds, and how many more would fit.
     pub filled: usize,
@@ -29,8 +30,6 @@ pub struct Buffer {
 }
 
 const WIDE: u32 = 2;
-
-const WORD: usize = size_of::<u64>();
 
 /// What is appended to gets room for at least so many characters. It doubles up to the second number, and
 /// from there grows by half.
@@ -78,6 +77,7 @@ pub fn literal(text: &str) -> Vec<u8> {
     let room = 0u32;
     let shift = if text.is_ascii() { 0 } else { WIDE };
     let mut bytes = [&filled.to_ne_bytes()[..], &room.to_ne_bytes(), &shift.to_ne_bytes()].concat();
+    bytes.resize(size_of::<Buffer>(), 0);
     match shift {
         WIDE => bytes.extend(text.chars().flat_map(|c| u32::from(c).to_ne_bytes())),
         _ => bytes.extend(text.as_bytes()),
@@ -241,12 +241,9 @@ impl Str {
 /// A buffer with at least so much room. The caller writes the characters that count as filled.
 #[inline(always)]
 fn new_buffer(filled: usize, room: usize, shift: u32) -> *mut Buffer {
-    if filled > super::array::MAX_LENGTH {
-        fail::out_of_memory();
-    }
     // The spare byte keeps a pointer just past the last character inside the cell.
     const OVERHEAD: usize = size_of::<Buffer>() + 1;
-    let cell = heap::allocate_text(OVERHEAD + ((filled + room) << shift));
+    let cell = heap::allocate_text(OVERHEAD + size_of_row(filled.saturating_add(room), 1 << shift));
     let room = u32::try_from(((cell.size - OVERHEAD) >> shift) - filled).unwrap_or(u32::MAX);
     let buffer = cell.start.cast::<Buffer>();
     // SAFETY: the cell has room for the header.

@@ -157,13 +157,13 @@ pub unsafe fn store_global(at: At, machine: &Machine) -> Flow {
 pub unsafe fn grow(at: At, machine: &Machine) -> Flow {
     let &Grow { to, array, element } = at.instruction() else { other_kind() };
     let array = at.get(array) as *mut Array;
-    let length = (*array).length;
+    let length = (*array).count();
     if length == (*array).capacity {
         cold_path();
         machine.allocating.set(at);
         array::let_array_reserve(element, array, length + 1);
     }
-    (*array).length = length + 1;
+    (*array).length = length as u64 + 1;
     at.set(to, length as u64);
     Flow::Next
 }
@@ -216,7 +216,7 @@ pub unsafe fn store_element<
 #[inline(always)]
 unsafe fn element<const STRIDE: usize>(array: u64, index: u64, part: Part, place: &u32) -> *mut u8 {
     let array = &*(array as *const Array);
-    fail_unless_below(index, array.length as u64, place);
+    fail_unless_below(index, array.length, place);
     array.elements.add(match STRIDE {
         ANY => index as usize * usize::from(part.stride) + usize::from(part.offset),
         _ => index as usize * STRIDE,

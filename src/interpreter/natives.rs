@@ -35,7 +35,8 @@ conversions! {
         u64 = |word| word;
         i64 = |word| word as i64;
         u32 = |word| word as u32;
-        usize = |word| word as usize;
+        // A length that is too large for the machine must stay too large.
+        usize = |word| usize::try_from(word).unwrap_or(usize::MAX);
         f64 = |word| f64::from_bits(word);
         *mut u8 = |word| word as *mut u8;
         *mut Array = |word| word as *mut Array;

@@ -72,7 +72,7 @@ impl StackMaps {
 /// # Safety
 ///
 /// The machine is at `at`, in the code of one of the units, and has started at the first step of the last.
-pub unsafe fn find_roots(units: &[Unit], mut at: At, roots: &mut Vec<usize>) {
+pub unsafe fn find_roots(units: &[Unit], mut at: At, roots: &mut Vec<u64>) {
     let first = units.last().map(|last| last.code.steps.as_ptr());
     let mut activity = Activity::Allocating;
     while Some(at.step) != first {
@@ -82,7 +82,7 @@ pub unsafe fn find_roots(units: &[Unit], mut at: At, roots: &mut Vec<usize>) {
         let slots = maps.live_slots(address, activity);
         // SAFETY: by the caller's promise. The word below a frame is the call that has made it.
         unsafe {
-            roots.extend(slots.iter().map(|&slot| at.get(slot) as usize));
+            roots.extend(slots.iter().map(|&slot| at.get(slot)));
             let step = *at.frame.sub(1) as *const Step;
             let Instruction::Call { frame, .. } = (*step).instruction else {
                 unreachable!("only a call makes a frame")

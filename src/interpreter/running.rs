@@ -84,7 +84,7 @@ fn report_roots(machine: *const Machine, units: *const [Unit], globals: Range<us
         unsafe {
             let at = (*machine).allocating.get();
             let first = (*machine).globals.add(globals.start);
-            roots.extend_from_slice(std::slice::from_raw_parts(first.cast(), globals.len()));
+            roots.extend_from_slice(std::slice::from_raw_parts(first, globals.len()));
             roots::find_roots(&*units, at, roots);
             at.frame.byte_offset_from_unsigned((*machine).globals)
         }

@@ -103,7 +103,7 @@ pub fn plan_stack(program: &mut Program) {
         }
     }
     let frame = BYTES_FOR_A_VALUE * (heaviest_recursive + SAVED_WORDS);
-    program.stack_size = (DEPTH * frame).clamp(LEAST_STACK, MOST_STACK);
+    program.stack_size = DEPTH.saturating_mul(frame).clamp(LEAST_STACK, MOST_STACK);
 }
 
 /// Whether a recursive function keeps so many words across a call that the stack may be too small for it.
