@@ -40,7 +40,7 @@ macro_rules! alone {
     }};
 }
 
-unsafe fn single<Only: Handle>(at: At, machine: &Machine) -> At {
+unsafe fn single<Only: Handle>(at: At, machine: &Machine) {
     // SAFETY: by the caller's promise.
     unsafe { go_on(Only::handle(at, machine), at, machine) }
 }
@@ -51,7 +51,7 @@ unsafe fn single<Only: Handle>(at: At, machine: &Machine) -> At {
 ///
 /// See `machine.rs`.
 #[inline(always)]
-pub unsafe fn go_on(flow: Flow, at: At, machine: &Machine) -> At {
+pub unsafe fn go_on(flow: Flow, at: At, machine: &Machine) {
     // SAFETY: by the caller's promise.
     unsafe {
         match flow {
@@ -93,7 +93,7 @@ impl Routed {
     pub fn new(mut steps: Vec<Step>, dispatch: Dispatch) -> Routed {
         let mut handlers = Vec::new();
         if dispatch == Dispatch::Loop {
-            let pause: Handler = |at, _| at;
+            let pause: Handler = |at, machine| machine.paused.set(at);
             handlers.extend(steps.iter_mut().map(|step| std::mem::replace(&mut step.run, pause)));
         }
         Routed { steps, handlers }
@@ -120,16 +120,17 @@ pub unsafe fn run(dispatch: Dispatch, code: &[&Routed], mut at: At, machine: &Ma
     while let Some(routed) = code.iter().rfind(|routed| routed.position(at.step).is_some()) {
         while let Some(index) = routed.position(at.step) {
             // SAFETY: by the caller's promise.
-            at = unsafe { routed.handlers[index](at, machine) };
+            unsafe { routed.handlers[index](at, machine) };
+            at = machine.paused.get();
         }
     }
 }
 
 /// Whether the stack is as deep after a real handler as it is without one.
 fn a_sibling_call_is_a_jump() -> bool {
-    let report_depth: Handler = |at, _| {
+    let report_depth: Handler = |at, machine| {
         let mut local = 0;
-        At { frame: black_box(&raw mut local), ..at }
+        machine.paused.set(At { frame: black_box(&raw mut local), ..at });
     };
     let steps = [
         Step {
@@ -146,11 +147,13 @@ fn a_sibling_call_is_a_jump() -> bool {
         globals: nowhere,
         limit: nowhere,
         allocating: first.into(),
+        paused: first.into(),
     };
     let depth_from = |index: usize| {
         let at = At { step: first.step.wrapping_add(index), ..first };
         // SAFETY: the jump lands on the second step, and neither step uses the frame or the machine.
-        unsafe { black_box(at).go(&machine) }.frame
+        unsafe { black_box(at).go(&machine) };
+        machine.paused.get().frame
     };
     depth_from(0) == depth_from(1)
 }
@@ -255,7 +258,7 @@ pub fn handler(instruction: Instruction, bytecode: &Bytecode) -> Handler {
         Runtime { .. } => alone!(handlers::runtime),
         Return { count, .. } =>
             with!(COUNT: usize = count.into(), [0, 1, 2] => alone!(handlers::return_words::<COUNT>)),
-        Halt => |at, _| At { step: std::ptr::null(), ..at },
+        Halt => |at, machine| machine.paused.set(At { step: std::ptr::null(), ..at }),
     }
 }
 

@@ -24,8 +24,9 @@ pub struct At {
     pub frame: *mut u64,
 }
 
-/// Carries out an instruction, and gives where the machine has got to; a null step when it has halted.
-pub type Handler = unsafe fn(At, &Machine) -> At;
+/// Carries out an instruction, and goes on from there. It returns nothing, because in WebAssembly a pair would
+/// be returned through memory, and then no call would be a tail call.
+pub type Handler = unsafe fn(At, &Machine);
 
 pub struct Machine {
     pub lists: *const u32,
@@ -36,6 +37,8 @@ pub struct Machine {
     pub limit: *mut u64,
     /// The latest instruction that may have allocated, from which the collector finds the frames.
     pub allocating: Cell<At>,
+    /// Where it has got to when a handler returns; a null step if it has halted.
+    pub paused: Cell<At>,
 }
 
 // Each of these is safe on the terms at the top of this file.
@@ -73,7 +76,7 @@ impl At {
 
     /// Goes on at this instruction. Each step ends in this call: see `dispatch`.
     #[inline(always)]
-    pub unsafe fn go(self, machine: &Machine) -> At {
+    pub unsafe fn go(self, machine: &Machine) {
         ((*self.step).run)(self, machine)
     }
 

@@ -68,6 +68,7 @@ pub(super) fn execute(
         globals,
         limit,
         allocating: first.into(),
+        paused: first.into(),
     };
     report_roots(&machine, units, tables.roots.clone());
     start(std::hint::black_box(&raw const machine) as usize);

@@ -22,7 +22,7 @@ pub fn handler(first: Instruction, second: Instruction, bytecode: &Bytecode) -> 
 /// # Safety
 ///
 /// As for any handler.
-unsafe fn pair<First: Handle, Second: Handle>(at: At, machine: &Machine) -> At {
+unsafe fn pair<First: Handle, Second: Handle>(at: At, machine: &Machine) {
     // SAFETY: by the caller's promise.
     unsafe {
         match First::handle(at, machine) {
