@@ -11,7 +11,7 @@ use super::super::processor::{self, Registers};
 use super::block::{BLOCK_SIZE, Block};
 use super::cards::{self, CARD_SIZE};
 use super::mark::Marker;
-use super::{Heap, Pool, ROOT_FINDER, stress};
+use super::{Heap, Pool, ROOT_FINDER, safepoints, stress};
 
 /// At least this much is allocated between two collections.
 pub const LEAST_ALLOWANCE: usize = 4 << 20;
@@ -42,6 +42,10 @@ impl Heap {
         }
         let is_major = self.old_bytes + wanted >= self.most_old_bytes || self.stress.is_on();
         let kind = if is_major { Collection::Major } else { Collection::Minor };
+        if safepoints::ARE_NEEDED {
+            self.postpone(kind);
+            return None;
+        }
         self.collect(kind);
         Some(kind)
     }
@@ -58,7 +62,7 @@ impl Heap {
     }
 
     #[inline(never)]
-    fn collect_with(&mut self, kind: Collection, native_stack: Range<usize>) {
+    pub(super) fn collect_with(&mut self, kind: Collection, native_stack: Range<usize>) {
         let mut found = Vec::new();
         let machine_stack = ROOT_FINDER.get().as_mut().map_or(0, |finder| finder(&mut found));
         let found = found.as_ptr_range();

@@ -6,7 +6,7 @@
 //!
 //! The heap is scanned exactly, by its layouts, and the interpreter says which of its slots are live.
 //! The native stack and the registers are scanned conservatively: any word that points at or into a cell
-//! keeps that cell.
+//! keeps that cell. WebAssembly does not allow that: see `safepoints`.
 //!
 //! Most objects die young, so most collections trace only the young ones: see `collect`. For that, each
 //! store of a reference into an object that already exists goes through the write barrier in `cards`.
@@ -38,6 +38,7 @@ mod collect;
 mod mark;
 mod pages;
 mod pool;
+mod safepoints;
 mod settings;
 mod stress;
 
@@ -50,6 +51,8 @@ use self::collect::{Collection, LEAST_ALLOWANCE};
 use self::pages::Pages;
 pub use self::pool::Pool;
 use self::pool::{LARGEST_SMALL, SIZE_CLASSES, SizeClass};
+#[cfg(not(standalone_runtime))]
+pub use self::safepoints::safepoint;
 use self::stress::Stress;
 use super::{Global, fail, memory, os};
 
@@ -93,6 +96,9 @@ struct Heap {
     most_old_bytes: usize,
     /// The size of the cards that the latest minor collection found dirty.
     dirty_bytes: usize,
+    /// The collection that waits for a safepoint, and how far `footprint` may pass its limit until then.
+    postponed: Option<Collection>,
+    overdraft: usize,
     stress: Stress,
     stack_top: usize,
     roots: Vec<Range<usize>>,
@@ -109,6 +115,8 @@ impl Heap {
         old_bytes: 0,
         most_old_bytes: 0,
         dirty_bytes: 0,
+        postponed: None,
+        overdraft: 0,
         stress: Stress::every(0),
         stack_top: 0,
         roots: Vec::new(),
@@ -336,7 +344,7 @@ impl Heap {
     }
 
     fn has_room(&self, size: usize) -> bool {
-        self.footprint.saturating_add(size) <= self.max_footprint
+        self.footprint.saturating_add(size) <= self.max_footprint.saturating_add(self.overdraft)
     }
 
     fn adopt(&mut self, block: *mut Block) -> *mut Block {
@@ -350,6 +358,9 @@ impl Heap {
 
     /// Memory has run out only if a major collection has not helped.
     fn collect_or_fail(&mut self, collected: &mut Option<Collection>) {
+        if safepoints::ARE_NEEDED {
+            return self.overdraw_or_fail();
+        }
         if collected.replace(Collection::Major) == Some(Collection::Major) {
             fail::out_of_memory();
         }

@@ -10,7 +10,7 @@ use std::hint::black_box;
 use super::bytecode::{Bytecode, Condition, Instruction};
 use super::handlers::{self, ANY, Flow};
 use super::machine::{At, Handler, Machine, Step};
-use crate::ir::{BinaryOp, Comparison, UnaryOp};
+use crate::ir::{BinaryOp, Comparison, Op, UnaryOp};
 
 /// A function of `handlers.rs` as a type, so that another function can be generic in it.
 pub trait Handle {
@@ -255,7 +255,9 @@ pub fn handler(instruction: Instruction, bytecode: &Bytecode) -> Handler {
             with!(COUNT: usize = count_up_to(5, arguments), [0, 1, 2, 3, 4, 5, ANY] =>
             alone!(handlers::call::<COUNT, IS_CLOSURE>))),
         TailCall { .. } => alone!(handlers::tail_call),
-        Runtime { .. } => alone!(handlers::runtime),
+        Runtime { routine, .. } =>
+            with!(MAY_ALLOCATE: bool = Op::Runtime(routine).effects().may_allocate =>
+            alone!(handlers::runtime::<MAY_ALLOCATE>)),
         Return { count, .. } =>
             with!(COUNT: usize = count.into(), [0, 1, 2] => alone!(handlers::return_words::<COUNT>)),
         Halt => |at, machine| machine.paused.set(At { step: std::ptr::null(), ..at }),

@@ -106,12 +106,19 @@ pub unsafe fn new<const COUNT: usize>(at: At, machine: &Machine) -> Flow {
     let pool = machine.pools.add(pool as usize);
     let record = (*pool).bump((*pool).layout.size as usize).unwrap_or_else(|| {
         cold_path();
-        machine.allocating.set(at);
+        prepare_to_allocate(at, machine);
         heap::let_allocate(pool)
     });
     at.gather(machine, words, length_of::<COUNT>(words, machine), record.cast());
     at.set(to, record as u64);
     Flow::Next
+}
+
+/// Tells the collector where the frames are, and gives it the chance to run while all roots are in them.
+#[inline(always)]
+fn prepare_to_allocate(at: At, machine: &Machine) {
+    machine.allocating.set(at);
+    heap::safepoint();
 }
 
 #[inline(always)]
@@ -160,7 +167,7 @@ pub unsafe fn grow(at: At, machine: &Machine) -> Flow {
     let length = (*array).count();
     if length == (*array).capacity {
         cold_path();
-        machine.allocating.set(at);
+        prepare_to_allocate(at, machine);
         array::let_array_reserve(element, array, length + 1);
     }
     (*array).length = length as u64 + 1;
@@ -360,9 +367,11 @@ unsafe fn first_step(at: At, callee: i32, is_closure: bool) -> *const Step {
 }
 
 #[inline(always)]
-pub unsafe fn runtime(at: At, machine: &Machine) -> Flow {
+pub unsafe fn runtime<const MAY_ALLOCATE: bool>(at: At, machine: &Machine) -> Flow {
     let &Runtime { routine, arguments, ref results } = at.instruction() else { other_kind() };
-    machine.allocating.set(at);
+    if MAY_ALLOCATE {
+        prepare_to_allocate(at, machine);
+    }
     let (first, second) =
         NATIVES[routine as usize](at.frame, machine.lists.add(arguments as usize));
     at.set(results[1], second);
