@@ -63,6 +63,7 @@ fn has_sibling_calls() -> bool {
     let rustflags = variable("CARGO_ENCODED_RUSTFLAGS");
     sibling_calls::are_certain(&sibling_calls::Settings {
         architecture: &variable("CARGO_CFG_TARGET_ARCH"),
+        has_tail_calls: variable("CARGO_CFG_TARGET_FEATURE").contains("tail-call"),
         opt_level: &variable("OPT_LEVEL"),
         has_debug_assertions: env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some(),
         rustflags: &Vec::from_iter(rustflags.split_terminator('\x1f')),

@@ -24,6 +24,8 @@ const HARMLESS: [&str; 9] =
 
 pub struct Settings<'a> {
     pub architecture: &'a str,
+    /// Whether it has WebAssembly's extension for tail calls.
+    pub has_tail_calls: bool,
     /// That of the profile, which the flags may override.
     pub opt_level: &'a str,
     pub has_debug_assertions: bool,
@@ -31,7 +33,7 @@ pub struct Settings<'a> {
 }
 
 pub fn are_certain(settings: &Settings) -> bool {
-    ["x86_64", "aarch64"].contains(&settings.architecture)
+    (["x86_64", "aarch64"].contains(&settings.architecture) || settings.has_tail_calls)
         && is_optimised(settings.opt_level)
         && !settings.has_debug_assertions
         && are_harmless(settings.rustflags)

@@ -35,6 +35,7 @@ pub mod random;
 pub mod routines;
 #[cfg(standalone_runtime)]
 mod standalone;
+#[cfg(not(target_family = "wasm"))]
 pub mod system;
 pub mod text;
 

@@ -157,5 +157,21 @@ mod this_processor {
     }
 }
 
-#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64")))]
-compile_error!("letc runs on x86-64, AArch64 and 64-bit RISC-V");
+#[cfg(target_arch = "wasm32")]
+mod this_processor {
+    use super::Registers;
+
+    /// Its locals are out of reach: see `heap/safepoints.rs`.
+    pub fn save_registers(_: &mut Registers) {}
+
+    #[inline(always)]
+    pub fn prefetch(_: usize) {}
+}
+
+#[cfg(not(any(
+    target_arch = "x86_64",
+    target_arch = "aarch64",
+    target_arch = "riscv64",
+    target_arch = "wasm32"
+)))]
+compile_error!("letc runs on x86-64, AArch64, 64-bit RISC-V and 32-bit WebAssembly");

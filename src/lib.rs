@@ -4,6 +4,11 @@
 //! The public API is that toolkit, [`formal`], and the command line as a whole, [`main`]. The
 //! compiler's stages are private; `docs/architecture.md` is the guide to them.
 
+#![cfg_attr(
+    target_family = "wasm",
+    allow(dead_code, unused_imports, reason = "much is only for the command line")
+)]
+
 // The runtime is also compiled without `std`, so it takes its collections from here.
 extern crate alloc;
 
@@ -48,8 +53,11 @@ mod workbench;
 
 mod editor;
 
+#[cfg(not(target_family = "wasm"))]
 mod repl;
 
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 
+#[cfg(not(target_family = "wasm"))]
 pub use cli::main;

@@ -1,7 +1,8 @@
 //! The operating system, as far as the runtime uses it.
 //!
 //! This list is the whole interface. `unix/` and `windows/` each have all of it, in files of the same
-//! names. The rest of the runtime calls the system only through them, except that `math.rs` calls libm.
+//! names, and `wasm/` has all but `File`. The rest of the runtime calls the system only through them, except
+//! that `math.rs` calls libm.
 
 #[cfg(unix)]
 mod unix;
@@ -13,6 +14,12 @@ mod windows;
 #[cfg(windows)]
 use windows as this_system;
 
+#[cfg(target_family = "wasm")]
+mod wasm;
+#[cfg(target_family = "wasm")]
+use wasm as this_system;
+
+#[cfg(not(target_family = "wasm"))]
 pub use this_system::files::File;
 #[cfg(standalone_runtime)]
 pub use this_system::memory::reallocate;

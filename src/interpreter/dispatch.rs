@@ -58,6 +58,7 @@ pub unsafe fn go_on(flow: Flow, at: At, machine: &Machine) {
             Flow::Next => at.after().go(machine),
             Flow::To(target) => {
                 // This empty statement keeps the two ways apart, so that each is predicted on its own.
+                #[cfg(not(target_family = "wasm"))]
                 std::arch::asm!("", options(nomem, nostack, preserves_flags));
                 target.go(machine)
             }
@@ -73,8 +74,9 @@ pub enum Dispatch {
 
 impl Dispatch {
     /// `build.rs` judges the compiler's settings, and an experiment checks for any that it cannot see.
+    /// WebAssembly allows no such experiment, for the depth of its stack cannot be read.
     pub fn fastest_safe() -> Dispatch {
-        if cfg!(sibling_calls) && a_sibling_call_is_a_jump() {
+        if cfg!(sibling_calls) && (cfg!(target_family = "wasm") || a_sibling_call_is_a_jump()) {
             Dispatch::Threaded
         } else {
             Dispatch::Loop

@@ -7,6 +7,7 @@ use script::{Settings, are_certain};
 
 const RELEASE: Settings = Settings {
     architecture: "x86_64",
+    has_tail_calls: false,
     opt_level: "3",
     has_debug_assertions: false,
     rustflags: &[],
@@ -39,4 +40,9 @@ fn any_other_build_has_the_loop() {
     assert!(!are_certain(&Settings { opt_level: "1", ..RELEASE }));
     assert!(!are_certain(&Settings { has_debug_assertions: true, ..RELEASE }));
     assert!(!are_certain(&Settings { architecture: "wasm32", ..RELEASE }));
+}
+
+#[test]
+fn webassembly_is_threaded_if_it_has_tail_calls() {
+    assert!(are_certain(&Settings { architecture: "wasm32", has_tail_calls: true, ..RELEASE }));
 }
