@@ -33,10 +33,15 @@ pub struct Settings<'a> {
 }
 
 pub fn are_certain(settings: &Settings) -> bool {
-    (["x86_64", "aarch64"].contains(&settings.architecture) || settings.has_tail_calls)
-        && is_optimised(settings.opt_level)
-        && !settings.has_debug_assertions
-        && are_harmless(settings.rustflags)
+    let is_known = match settings.architecture {
+        "x86_64" | "aarch64" => is_optimised(settings.opt_level),
+        "wasm32" => {
+            settings.has_tail_calls
+                && (is_optimised(settings.opt_level) || settings.opt_level == "s")
+        }
+        _ => false,
+    };
+    is_known && !settings.has_debug_assertions && are_harmless(settings.rustflags)
 }
 
 fn is_optimised(level: &str) -> bool {

@@ -10,8 +10,8 @@
 //! still over its limit after the collection, memory has run out.
 
 use super::super::fail;
-use super::collect::Collection;
 use super::Heap;
+use super::collect::Collection;
 
 pub(super) const ARE_NEEDED: bool = cfg!(target_family = "wasm");
 
@@ -20,7 +20,7 @@ pub(super) const ARE_NEEDED: bool = cfg!(target_family = "wasm");
 #[inline(always)]
 pub fn safepoint() {
     let heap = super::HEAP.get();
-    if ARE_NEEDED && let Some(kind) = heap.postponed.take() {
+    if ARE_NEEDED && let Some(kind) = heap.postponed {
         heap.collect_at_safepoint(kind);
     }
 }
@@ -45,6 +45,7 @@ impl Heap {
     fn collect_at_safepoint(&mut self, kind: Collection) {
         let no_native_stack = 0..0;
         self.collect_with(kind, no_native_stack);
+        self.postponed = None;
         self.overdraft = 0;
         if self.footprint > self.max_footprint {
             fail::out_of_memory();

@@ -45,6 +45,24 @@ unsafe fn single<Only: Handle>(at: At, machine: &Machine) {
     unsafe { go_on(Only::handle(at, machine), at, machine) }
 }
 
+/// For WebAssembly, LLVM makes a jump only of the one call that ends a function, so each handler must have
+/// just one. On a processor, a call for each outcome is predicted better.
+pub const HAS_ONE_WAY_OUT: bool = cfg!(target_family = "wasm");
+
+/// Where the instruction at `at` has led.
+///
+/// # Safety
+///
+/// See `machine.rs`.
+#[inline(always)]
+pub unsafe fn successor(flow: Flow, at: At) -> At {
+    match flow {
+        // SAFETY: by the caller's promise.
+        Flow::Next => unsafe { at.after() },
+        Flow::To(target) => target,
+    }
+}
+
 /// Dispatches to wherever the instruction at `at` has led.
 ///
 /// # Safety
@@ -55,6 +73,7 @@ pub unsafe fn go_on(flow: Flow, at: At, machine: &Machine) {
     // SAFETY: by the caller's promise.
     unsafe {
         match flow {
+            _ if HAS_ONE_WAY_OUT => successor(flow, at).go(machine),
             Flow::Next => at.after().go(machine),
             Flow::To(target) => {
                 // This empty statement keeps the two ways apart, so that each is predicted on its own.

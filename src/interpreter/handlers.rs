@@ -372,10 +372,7 @@ pub unsafe fn runtime<const MAY_ALLOCATE: bool>(at: At, machine: &Machine) -> Fl
     if MAY_ALLOCATE {
         prepare_to_allocate(at, machine);
     }
-    let (first, second) =
-        NATIVES[routine as usize](at.frame, machine.lists.add(arguments as usize));
-    at.set(results[1], second);
-    at.set(results[0], first);
+    NATIVES[routine as usize](at.frame, machine.lists.add(arguments as usize), results);
     Flow::Next
 }
 

@@ -2,8 +2,9 @@
 
 use crate::runtime::routines::*;
 
-/// Takes a frame and the slots of the arguments, and gives the words of the result.
-pub type Native = unsafe fn(*const u64, *const u32) -> (u64, u64);
+/// Takes a frame, the slots of the arguments, and those for the two words of the result. In WebAssembly a
+/// handler that was returned a pair could not end in a tail call.
+pub type Native = unsafe fn(*mut u64, *const u32, &[u32; 2]);
 
 trait Argument {
     fn take(next: &mut impl FnMut() -> u64) -> Self;
@@ -68,15 +69,17 @@ impl Argument for Str {
 macro_rules! natives {
     ($($variant:ident = $symbol:ident($($parameter:ty),*) -> $result:ty;)*) => {
         [$({
-            #[allow(unused_mut, unused_variables, unreachable_code, reason = "some take nothing, and some never return")]
-            unsafe fn call(frame: *const u64, mut slots: *const u32) -> (u64, u64) {
+            #[allow(unused_mut, unused_variables, unreachable_code, clippy::diverging_sub_expression, reason = "some take nothing, and some never return")]
+            unsafe fn call(frame: *mut u64, mut slots: *const u32, results: &[u32; 2]) {
                 // SAFETY: the list has a slot for each word of the arguments, with the right value.
                 unsafe {
                     let mut next = || {
                         slots = slots.add(1);
                         *frame.add(*slots.sub(1) as usize)
                     };
-                    <$result as Outcome>::words($symbol($(<$parameter as Argument>::take(&mut next)),*))
+                    let (first, second) = <$result as Outcome>::words($symbol($(<$parameter as Argument>::take(&mut next)),*));
+                    *frame.add(results[1] as usize) = second;
+                    *frame.add(results[0] as usize) = first;
                 }
             }
             call as Native

@@ -7,7 +7,7 @@
 use std::marker::PhantomData;
 
 use super::bytecode::{Bytecode, Condition, Instruction, Part};
-use super::dispatch::{Handle, go_on};
+use super::dispatch::{HAS_ONE_WAY_OUT, Handle, go_on, successor};
 use super::handlers::{self, ANY, Flow};
 use super::machine::{At, Handler, Machine};
 use crate::ir::BinaryOp::*;
@@ -25,6 +25,13 @@ pub fn handler(first: Instruction, second: Instruction, bytecode: &Bytecode) -> 
 unsafe fn pair<First: Handle, Second: Handle>(at: At, machine: &Machine) {
     // SAFETY: by the caller's promise.
     unsafe {
+        if HAS_ONE_WAY_OUT {
+            let next = match First::handle(at, machine) {
+                Flow::Next => successor(Second::handle(at.after(), machine), at.after()),
+                Flow::To(target) => target,
+            };
+            return next.go(machine);
+        }
         match First::handle(at, machine) {
             Flow::Next => go_on(Second::handle(at.after(), machine), at.after(), machine),
             jump => go_on(jump, at, machine),

@@ -132,9 +132,14 @@ impl BinaryOp {
         let [m, n] = [a, b].map(u64::cast_signed);
         let [x, y] = [a, b].map(f64::from_bits);
         let checked = |result: Option<i64>| result.map(|int| int as u64).ok_or(Fault::Overflow);
+        let is_half = |int: i64| i32::try_from(int).is_ok();
         Ok(match self {
             BinaryOp::Add => checked(m.checked_add(n))?,
             BinaryOp::Subtract => checked(m.checked_sub(n))?,
+            // WebAssembly has no flag for overflow, and its general test is a call. Two halves cannot overflow.
+            BinaryOp::Multiply if cfg!(target_family = "wasm") && is_half(m) && is_half(n) => {
+                (m * n) as u64
+            }
             BinaryOp::Multiply => checked(m.checked_mul(n))?,
             BinaryOp::Divide | BinaryOp::Remainder if n == 0 => return Err(Fault::DivisionByZero),
             BinaryOp::Divide => checked(m.checked_div(n))?,

@@ -44,5 +44,8 @@ fn any_other_build_has_the_loop() {
 
 #[test]
 fn webassembly_is_threaded_if_it_has_tail_calls() {
-    assert!(are_certain(&Settings { architecture: "wasm32", has_tail_calls: true, ..RELEASE }));
+    let playground =
+        Settings { architecture: "wasm32", has_tail_calls: true, opt_level: "s", ..RELEASE };
+    assert!(are_certain(&playground));
+    assert!(!are_certain(&Settings { opt_level: "0", ..playground }));
 }
