@@ -28,7 +28,7 @@ fn is_plain(name: &str) -> bool {
 pub(super) fn spell(name: &str) -> Cow<'_, str> {
     let is_a_sign =
         name.starts_with('#') || name.ends_with(';') || name.contains(':') || has_arrow(name);
-    let opens = name.len() > 1 && name.starts_with('(');
+    let opens = (name.len() > 1 && name.starts_with('(')) || name.starts_with("```");
     if is_plain(name) && !is_a_sign && !opens { name.into() } else { quote(name).into() }
 }
 
@@ -50,7 +50,7 @@ fn spell_all(names: &[String]) -> String {
     joined(names.iter().map(|name| spell(name)))
 }
 
-fn joined<'a>(symbols: impl Iterator<Item = Cow<'a, str>>) -> String {
+pub(super) fn joined<'a>(symbols: impl Iterator<Item = Cow<'a, str>>) -> String {
     let symbols = Vec::from_iter(symbols);
     if symbols.is_empty() { "ε".into() } else { symbols.join(" ") }
 }
@@ -121,7 +121,7 @@ impl Machine {
     }
 
     /// Without quotes, a long name would be cut into symbols unless it is both pushed and popped.
-    fn spell_stacked(&self, names: &[String], spell: fn(&str) -> Cow<str>) -> String {
+    pub(super) fn spell_stacked(&self, names: &[String], spell: fn(&str) -> Cow<str>) -> String {
         let is_safe = |name: &String| {
             let is_popped = self.transitions.iter().any(|other| other.pop.contains(name));
             let is_pushed = self.transitions.iter().any(|other| other.push.contains(name));
@@ -240,6 +240,14 @@ mod tests {
     fn a_machine_reads_back() {
         let text = "start: p; stack: Z; accept: empty; p, ',', Z, {q,r}, 'Long' Z / x y; {q,r}, ε, Z, p, ε";
         assert_eq!(one_line(machine(text)), text);
+    }
+
+    #[test]
+    fn a_state_may_be_named_like_an_arrow_or_a_fence() {
+        for name in ["'→q'", "'->'", "'```'"] {
+            let text = format!("start: {name}; final: r; {name}, a, r");
+            assert_eq!(one_line(machine(&text)), text);
+        }
     }
 
     #[test]

@@ -18,6 +18,12 @@ impl TuringMachine {
         }
     }
 
+    /// In a header, any name in braces would be a set.
+    fn spell_state(&self, state: usize) -> Cow<'_, str> {
+        let name = &self.control.states[state];
+        if name.starts_with('{') { quote(name).into() } else { self.control.spell_state(state) }
+    }
+
     pub fn spell_read(&self, action: &Action) -> Cow<'_, str> {
         match action.read {
             Pattern::Symbol(symbol) => self.spell_symbol(symbol),
@@ -30,14 +36,19 @@ impl TuringMachine {
         action.write.map_or("~".into(), |symbol| self.spell_symbol(symbol))
     }
 
+    /// What a rule reads, what it writes and how it moves, each for all tapes.
+    pub fn spell_actions(&self, rule: &Rule) -> [String; 3] {
+        let actions = || rule.actions.iter();
+        [
+            Vec::from_iter(actions().map(|action| self.spell_read(action))).join(" "),
+            Vec::from_iter(actions().map(|action| self.spell_write(action))).join(" "),
+            Vec::from_iter(actions().map(|action| action.direction.name())).join(" "),
+        ]
+    }
+
     pub fn spell_rule(&self, rule: &Rule) -> String {
-        let [from, to] = [rule.from, rule.to].map(|state| self.control.spell_state(state));
-        let reads =
-            Vec::from_iter(rule.actions.iter().map(|action| self.spell_read(action))).join(" ");
-        let writes =
-            Vec::from_iter(rule.actions.iter().map(|action| self.spell_write(action))).join(" ");
-        let directions =
-            Vec::from_iter(rule.actions.iter().map(|action| action.direction.name())).join(" ");
+        let [from, to] = [rule.from, rule.to].map(|state| self.spell_state(state));
+        let [reads, writes, directions] = self.spell_actions(rule);
         format!("{from}, {reads}, {to}, {writes}, {directions}")
     }
 
@@ -58,7 +69,7 @@ impl TuringMachine {
 impl fmt::Display for TuringMachine {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let control = &self.control;
-        let name = |&state: &usize| control.spell_state(state);
+        let name = |&state: &usize| self.spell_state(state);
         writeln!(f, "tapes: {}", self.tapes)?;
         writeln!(f, "blank: {}", self.spell_symbol(BLANK))?;
         f.write_str(&header("start", control.starts.iter().map(name)))?;

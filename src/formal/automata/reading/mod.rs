@@ -107,7 +107,11 @@ fn describe(
 fn is_a_grammar(body: &[Line], all: &[Line]) -> bool {
     let is_a_rule = |line: &Line| {
         split_at_arrow(line.text).is_some_and(|(left, right)| {
-            !left.trim().contains([' ', ',', '(', '-', '—']) && !right.contains(':')
+            let is_in_quotes =
+                left.trim_start().strip_prefix('\'').is_some_and(|rest| !rest.contains('\''));
+            !left.trim().contains([' ', ',', '(', '-', '—'])
+                && !right.contains(':')
+                && !is_in_quotes
         })
     };
     let has_machine_signs =
