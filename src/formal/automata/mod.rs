@@ -9,6 +9,7 @@ pub(crate) mod automaton;
 mod chains;
 pub(crate) mod configurations;
 pub(crate) mod decide;
+pub(crate) mod editing;
 pub(crate) mod elimination;
 pub(crate) mod expression;
 pub(crate) mod expression_reader;
