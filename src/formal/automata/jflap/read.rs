@@ -79,7 +79,7 @@ fn write_on_entering(machine: &mut Machine, outputs: Vec<Vec<String>>) {
 pub(super) struct Reader<'a, 'i> {
     structure: Structure<'a, 'i>,
     pub machine: Machine,
-    by_id: FxHashMap<String, usize>,
+    pub by_id: FxHashMap<String, usize>,
     /// What each state of a Moore machine writes.
     outputs: Vec<Vec<String>>,
     remarks: &'a mut Remarks,
