@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use serde_json::{Value, json};
 
+use super::geometry::Point;
+
 pub enum Block {
     Heading(String),
     Paragraph(String),
@@ -78,6 +80,8 @@ pub struct TreeNode {
     pub children: Vec<usize>,
     pub is_terminal: bool,
     pub is_marked: bool,
+    /// A picture keeps its place free, so that nothing moves when it appears in the next.
+    pub is_hidden: bool,
 }
 
 pub struct Attribute {
@@ -146,6 +150,8 @@ pub struct Graph {
     pub nodes: Vec<Node>,
     /// Those between the same two nodes are drawn as one.
     pub edges: Vec<Edge>,
+    /// The centre of each node, if somebody has chosen them.
+    pub pins: Option<Vec<Point>>,
 }
 
 #[derive(Default)]

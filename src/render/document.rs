@@ -139,6 +139,14 @@ impl Document {
         }
     }
 
+    /// Without steps, that is the grammar or the machine of a transformation.
+    pub fn first_verbatim(&self) -> Option<&str> {
+        self.blocks.iter().find_map(|(block, _)| match block {
+            Block::Verbatim(text) => Some(text.as_str()),
+            _ => None,
+        })
+    }
+
     pub(super) fn blocks_for(&self, format: Format) -> Vec<&Block> {
         let shown = self.blocks.iter().filter(|(_, audience)| audience.includes(format));
         shown.map(|(block, _)| block).collect()

@@ -36,24 +36,36 @@ pub fn page(title: &str, style: &str, body: &str) -> String {
     )
 }
 
-pub fn report(title: &str, blocks: &[&Block]) -> String {
+pub fn report(title: &str, all: &[&Block]) -> String {
     let mut contents = format!("<h1>{}</h1>\n", encode_text(title));
     let mut main = String::new();
-    for (number, block) in blocks.iter().enumerate() {
-        match block {
-            Block::Heading(text) => {
-                contents += &format!("<a href=\"#s{number}\">{}</a>\n", encode_text(text));
-                main += &format!("<h2 id=\"s{number}\">{}</h2>\n", encode_text(text));
-            }
-            Block::Paragraph(text) => main += &format!("<p>{}</p>\n", encode_text(text)),
-            Block::Verbatim(text) if text.trim().is_empty() => {}
-            Block::Verbatim(text) => main += &preformatted(text),
-            Block::Table(cells) => main += &scrolling(table(cells)),
-            Block::Tree(_) | Block::Graph(_) => main += &picture(block),
+    for (number, block) in all.iter().enumerate() {
+        if let Block::Heading(text) = block {
+            contents += &format!("<a href=\"#s{number}\">{}</a>\n", encode_text(text));
+            main += &format!("<h2 id=\"s{number}\">{}</h2>\n", encode_text(text));
+        } else {
+            main += &markup(block);
         }
     }
-    let body = format!("<nav aria-label=\"Contents\">\n{contents}</nav>\n<main>\n{main}</main>\n");
-    page(title, include_str!("page/report.css"), &body)
+    let body = format!(
+        "<nav aria-label=\"Contents\">\n{contents}</nav>\n<main class=\"blocks\">\n{main}</main>\n"
+    );
+    page(title, concat!(include_str!("page/blocks.css"), include_str!("page/report.css")), &body)
+}
+
+pub fn blocks(all: &[&Block]) -> String {
+    all.iter().map(|block| markup(block)).collect()
+}
+
+fn markup(block: &Block) -> String {
+    match block {
+        Block::Heading(text) => format!("<h2>{}</h2>\n", encode_text(text)),
+        Block::Paragraph(text) => format!("<p>{}</p>\n", encode_text(text)),
+        Block::Verbatim(text) if text.trim().is_empty() => String::new(),
+        Block::Verbatim(text) => preformatted(text),
+        Block::Table(cells) => scrolling(table(cells)),
+        Block::Tree(_) | Block::Graph(_) => picture(block),
+    }
 }
 
 fn table(table: &Table) -> String {

@@ -3,9 +3,10 @@
 //! Loops and start arrows are added here, so that they look as they do in a textbook.
 
 use graphlay::{GraphBuilder, TreeEdgeStyle, TreeOptions};
+use unicode_width::UnicodeWidthStr;
 
 use super::arrows;
-use super::content::{Block, Graph, Node, Table, Tree, TreeNode};
+use super::content::{Block, Edge, Graph, Node, Table, Tree, TreeNode};
 use super::geometry::{LINE_HEIGHT, Point, Rectangle, Size};
 use super::labels::Obstacles;
 use super::placement::{self, LOOP_HEIGHT, MOST_EDGES, MOST_NODES, START_ARROW};
@@ -24,11 +25,7 @@ const CELL_PADDING: f64 = 8.0;
 pub fn scene(block: &Block) -> Result<Scene, String> {
     let mut scene = Scene::default();
     match block {
-        Block::Graph(graph) => {
-            allow("nodes", graph.nodes.len(), MOST_NODES)?;
-            allow("edges", graph.merged_edges().len(), MOST_EDGES)?;
-            draw_graph(&mut scene, graph)?;
-        }
+        Block::Graph(graph) => scene = graph_scene(graph)?.0,
         Block::Tree(tree) => {
             allow("nodes", tree.nodes.len(), MOST_IN_TREE_OR_TABLE)?;
             draw_tree(&mut scene, tree)?;
@@ -56,35 +53,54 @@ fn allow(what: &str, count: usize, most: usize) -> Result<(), String> {
     ))
 }
 
-fn draw_graph(scene: &mut Scene, graph: &Graph) -> Result<(), String> {
-    let placed = placement::place(graph)?;
-    for route in &placed.routes {
-        scene.add_path(&route.points, true, Tone::Plain);
-    }
-    for (node, &area) in graph.nodes.iter().zip(&placed.nodes) {
-        draw_node(scene, node, area);
-    }
-    for edge in graph.merged_edges().iter().filter(|edge| edge.is_loop()) {
-        draw_loop(scene, &graph.nodes[edge.from], placed.nodes[edge.from], &edge.label);
-    }
-    draw_labels(scene, &placed.routes);
-    draw_legend(scene, &graph.legend);
-    Ok(())
+/// What a shape of a graph's picture belongs to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Part {
+    Node(usize),
+    Edge { from: usize, to: usize },
 }
 
-/// The routes must be the first shapes of the scene.
-fn draw_labels(scene: &mut Scene, routes: &[Route]) {
-    let mut texts = Vec::new();
+/// A graph's scene before it is framed, and the part of each shape but those of the legend.
+pub fn graph_scene(graph: &Graph) -> Result<(Scene, Vec<Part>), String> {
+    allow("nodes", graph.nodes.len(), MOST_NODES)?;
+    allow("edges", graph.merged_edges().len(), MOST_EDGES)?;
+    let placed = placement::place(graph)?;
+    let (loops, edges): (Vec<Edge>, Vec<Edge>) =
+        graph.merged_edges().into_iter().partition(Edge::is_loop);
+    let part_of = |edge: &Edge| Part::Edge { from: edge.from, to: edge.to };
+
+    let mut scene = Scene::default();
+    let mut parts = Vec::new();
+    for (route, edge) in placed.routes.iter().zip(&edges) {
+        scene.add_path(&route.points, true, Tone::Plain);
+        parts.resize(scene.shapes.len(), part_of(edge));
+    }
+    for (number, (node, &area)) in graph.nodes.iter().zip(&placed.nodes).enumerate() {
+        draw_node(&mut scene, node, area);
+        parts.resize(scene.shapes.len(), Part::Node(number));
+    }
+    for edge in &loops {
+        draw_loop(&mut scene, &graph.nodes[edge.from], placed.nodes[edge.from], &edge.label);
+        parts.resize(scene.shapes.len(), part_of(edge));
+    }
+    let labelled = edges.iter().filter(|edge| !edge.label.is_empty());
+    for (edge, centre) in labelled.zip(place_labels(&scene, &placed.routes)) {
+        scene.add_text(&edge.label, centre, TextStyle::Label, |_| Tone::Terminal);
+        parts.resize(scene.shapes.len(), part_of(edge));
+    }
+    draw_legend(&mut scene, &graph.legend);
+    Ok((scene, parts))
+}
+
+/// The centre of each label. The routes must be the first shapes of the scene.
+fn place_labels(scene: &Scene, routes: &[Route]) -> Vec<Point> {
     let mut labels = Vec::new();
     for (route, (edge, _)) in routes.iter().zip(&scene.shapes) {
         if let Some((text, centre)) = &route.label {
-            texts.push(text);
             labels.push((Rectangle { centre: *centre, size: Size::of_text(text) }, edge));
         }
     }
-    for (text, centre) in texts.into_iter().zip(Obstacles::of(scene).place_all(&labels)) {
-        scene.add_text(text, centre, TextStyle::Label, |_| Tone::Terminal);
-    }
+    Obstacles::of(scene).place_all(&labels)
 }
 
 /// Below all else, from its left side.
@@ -145,7 +161,12 @@ fn draw_loop(scene: &mut Scene, node: &Node, area: Rectangle, label: &str) {
 fn draw_tree(scene: &mut Scene, tree: &Tree) -> Result<(), String> {
     let areas = place_tree(tree)?;
     for (node, &area) in tree.nodes.iter().zip(&areas) {
-        for &child in &node.children {
+        if node.is_hidden {
+            let blank = " ".repeat(node.label.width());
+            scene.add_text(&blank, area.centre, TextStyle::Centred, |_| Tone::Faint);
+            continue;
+        }
+        for &child in node.children.iter().filter(|&&child| !tree.nodes[child].is_hidden) {
             scene.add_path(&[area.bottom(), areas[child].top()], false, Tone::Faint);
         }
         if node.is_marked || !node.attributes.is_empty() {

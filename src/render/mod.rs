@@ -17,6 +17,7 @@ mod labels;
 mod latex;
 mod layout;
 mod legend;
+mod pinned;
 pub mod placement;
 mod routes;
 mod scene;
@@ -27,6 +28,9 @@ mod text;
 pub use content::{Arrow, Attribute, Graph, Node, Slot, Table, Tree, TreeNode};
 pub use document::Document;
 pub use format::Format;
+pub use geometry::Point;
+pub use layout::Part;
+pub use svg::parts_of;
 pub use tables::listing_lines;
 
 use self::content::Block;
@@ -60,6 +64,11 @@ pub fn write(document: &Document, format: Format) -> Result<String, String> {
             svg::file(&Scene::stacked(scenes))
         }
     })
+}
+
+/// The HTML of a document's blocks, for a page that has `page/blocks.css`.
+pub fn fragment(document: &Document) -> String {
+    html::blocks(&document.blocks_for(Format::Html))
 }
 
 struct Picture<'a> {

@@ -14,10 +14,10 @@ use graphlay::{
     Direction, GraphBuilder, LayoutOptions, Margins, NodeId, RankConstraint, RoutingStyle,
 };
 
-use super::columns;
 use super::content::{Edge, Graph, Node};
 use super::geometry::{CHARACTER_WIDTH, Point, Rectangle, Size};
 use super::routes::{Placement, Route};
+use super::{columns, pinned};
 
 /// A larger picture would take long to lay out, and nobody could read it.
 pub const MOST_NODES: usize = 300;
@@ -68,6 +68,11 @@ pub fn centres(graph: &Graph) -> Vec<Point> {
 pub fn place(graph: &Graph) -> Result<Placement, String> {
     let (loops, edges): (Vec<Edge>, Vec<Edge>) =
         graph.merged_edges().into_iter().partition(Edge::is_loop);
+    if let Some(pins) = &graph.pins {
+        let area =
+            |(node, &centre): (&Node, &Point)| Rectangle { centre, size: size_of_node(node) };
+        return Ok(pinned::place(graph, graph.nodes.iter().zip(pins).map(area).collect(), &edges));
+    }
     let times = finishing_times(graph);
     let crossed = crossed_layers(&times, &edges);
     if crossed > MOST_CROSSED_LAYERS || crossed * edges.len() > MOST_WORK {

@@ -1,6 +1,10 @@
 //! SVG.
 
+use indexmap::IndexMap;
+
+use super::content::Graph;
 use super::geometry::{FONT_SIZE, Point, Rectangle, Size};
+use super::layout::{Part, graph_scene};
 use super::scene::{Scene, Segment, Shape, TextStyle, Tone};
 
 const FONT_FAMILY: &str = "'DejaVu Sans Mono', Menlo, Consolas, monospace";
@@ -17,6 +21,16 @@ pub fn inline(scene: &Scene) -> String {
 
 pub fn file(scene: &Scene) -> String {
     with_background(scene, r##"<rect width="100%" height="100%" fill="#fff"/>"##) + "\n"
+}
+
+/// The elements of each node and each edge, for a page that lets them be picked. They lie at the graph's pins.
+pub fn parts_of(graph: &Graph) -> Result<IndexMap<Part, String>, String> {
+    let (scene, parts) = graph_scene(graph)?;
+    let mut elements: IndexMap<Part, String> = IndexMap::new();
+    for ((shape, tone), part) in scene.shapes.iter().zip(parts) {
+        elements.entry(part).or_default().push_str(&element(shape, *tone));
+    }
+    Ok(elements)
 }
 
 fn with_background(scene: &Scene, background: &str) -> String {

@@ -41,7 +41,7 @@ pub fn of(
             label: if role.is_empty() { label } else { format!("{role}: {label}") },
             attributes: decorate(part, owner),
             is_terminal: describer.children.is_empty(),
-            children: Vec::new(),
+            ..TreeNode::default()
         };
         let number = out.add(parent, node, describer.span(part));
         let children = describer.children.into_iter().rev();
