@@ -23,7 +23,7 @@ pub struct BottomUp {
 pub struct Handle {
     pub production: ProductionId,
     /// The positions of its body that are not left out.
-    kept: Vec<usize>,
+    pub kept: Vec<usize>,
 }
 
 pub fn search(grammar: &Grammar, word: &[Terminal], budget: &Budget) -> Limited<BottomUp> {

@@ -47,7 +47,7 @@ pub struct Configuration {
 pub struct Step {
     pub from: usize,
     /// None for a match.
-    production: Option<ProductionId>,
+    pub production: Option<ProductionId>,
 }
 
 pub struct Visit {
@@ -70,6 +70,11 @@ impl Search {
         let downwards = |layer: &Layer| Some(layers[layer.below]);
         std::iter::successors(Some(layers[configuration.stack]), downwards)
             .map_while(|layer| layer.top)
+    }
+
+    /// The steps from the first visit to this one.
+    pub fn way_to(&self, visit: usize) -> Vec<Step> {
+        way_to(&self.visits, visit)
     }
 
     pub fn dead_ends(&self) -> usize {
@@ -109,7 +114,9 @@ pub fn search(
             .spend(COST_OF_A_VISIT + next.len() * (COST_OF_A_VISIT + COST_OF_A_SYMBOL * widest))?;
         visits.push(Visit { configuration, reached_by, fate });
         if fate == Fate::Accepted {
-            tree = Some(ParseTree::from_derivation(grammar, Order::Leftmost, derivation(&visits)));
+            let way = way_to(&visits, visits.len() - 1);
+            let productions = way.into_iter().filter_map(|step| step.production);
+            tree = Some(ParseTree::from_derivation(grammar, Order::Leftmost, productions));
             break;
         }
         if strategy == Strategy::BreadthFirst {
@@ -123,16 +130,11 @@ pub fn search(
     Ok(Search { visits, stacks: searcher.stacks, tree })
 }
 
-/// The productions on the way to the last visit.
-fn derivation(visits: &[Visit]) -> Vec<ProductionId> {
-    let mut productions = Vec::new();
-    let mut visit = visits.len() - 1;
-    while let Some(step) = visits[visit].reached_by {
-        productions.extend(step.production);
-        visit = step.from;
-    }
-    productions.reverse();
-    productions
+fn way_to(visits: &[Visit], visit: usize) -> Vec<Step> {
+    let back = std::iter::successors(visits[visit].reached_by, |step| visits[step.from].reached_by);
+    let mut steps = Vec::from_iter(back);
+    steps.reverse();
+    steps
 }
 
 struct Searcher<'a> {

@@ -32,9 +32,20 @@ struct Valiant<'a> {
     bodies: IndexMap<[Nonterminal; 2], Body>,
     word_length: usize,
     budget: &'a Budget,
+    on_cell: &'a mut dyn FnMut(usize, usize),
 }
 
 pub fn table(grammar: &Grammar, word: &[Terminal], budget: &Budget) -> Limited<Filled> {
+    watched_table(grammar, word, budget, &mut |_, _| {})
+}
+
+/// `on_cell` is told each (i, j) as it is finished.
+pub fn watched_table(
+    grammar: &Grammar,
+    word: &[Terminal],
+    budget: &Budget,
+    on_cell: &mut dyn FnMut(usize, usize),
+) -> Limited<Filled> {
     let size = (word.len() + 1).next_power_of_two();
     let table = Table::with_terminals(grammar, word, size, budget)?;
     budget.spend(Matrix::words_for(size).saturating_mul(table.pairs.len()))?;
@@ -46,7 +57,7 @@ pub fn table(grammar: &Grammar, word: &[Terminal], budget: &Budget) -> Limited<F
     // The largest blocks that are multiplied have a quarter of the size.
     let products = vec![0; size.ilog2().saturating_sub(1) as usize];
     let out = Filled { table, products };
-    let mut valiant = Valiant { out, bodies, word_length: word.len(), budget };
+    let mut valiant = Valiant { out, bodies, word_length: word.len(), budget, on_cell };
     valiant.compute(0..size)?;
     Ok(valiant.out)
 }
@@ -92,6 +103,7 @@ impl Valiant<'_> {
     }
 
     fn complete_cell(&mut self, i: usize, j: usize) {
+        (self.on_cell)(i, j);
         for body in self.bodies.values().filter(|body| body.p.get(i, j)) {
             for head in &body.heads {
                 self.out.table.derives[head.index()].set(i, j);

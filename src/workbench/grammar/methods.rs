@@ -15,8 +15,8 @@ use crate::workbench::question::Method;
 use crate::workbench::wording::names;
 
 /// Showing an entry takes far more than making it.
-const SHARE_OF_SHOWN_SETS: u64 = 10;
-const COST_OF_A_SHOWN_CELL: usize = 100;
+pub const SHARE_OF_SHOWN_SETS: u64 = 10;
+pub const COST_OF_A_SHOWN_CELL: usize = 100;
 
 pub struct Parsed {
     pub tree: Option<ParseTree>,
@@ -87,7 +87,7 @@ fn by_triangle(
 ) -> Outcome<Parsed> {
     if bench.shows_steps {
         let cost_of_a_cell = COST_OF_A_SHOWN_CELL + table.normal.productions().len();
-        bench.budget.spend(word.len() * word.len() * cost_of_a_cell)?;
+        bench.budget.spend(word.len().saturating_pow(2).saturating_mul(cost_of_a_cell))?;
         working::triangle(&mut bench.document, table, word, filling);
     }
     Ok(cyk_tree::tree(table, grammar, word, &bench.budget)?.into())
@@ -102,7 +102,7 @@ pub fn by_moves(
 ) -> Parsed {
     let grammar = &definition.grammar;
     if bench.shows_steps {
-        working::moves(&mut bench.document, definition, word, &run.steps, direction);
+        bench.document.table(working::moves(definition, word, &run.steps, direction));
     }
     match (run.tree, run.steps.last()) {
         (None, Some(last)) => {
@@ -120,7 +120,25 @@ fn from_the_top(
     word: &[Terminal],
     strategy: Strategy,
 ) -> Outcome<Parsed> {
-    let grammar = &definition.grammar;
+    let search = search_from_the_top(bench, &definition.grammar, word, strategy)?;
+    if bench.shows_steps {
+        working::top_down(&mut bench.document, definition, word, &search);
+    }
+    bench.document.set("backtracks", || search.dead_ends());
+    let remark = match strategy {
+        Strategy::Descent => format!("It backtracks {}.", count(search.dead_ends(), "time")),
+        _ => format!("The search visits {}.", count(search.visits.len(), "configuration")),
+    };
+    Ok(Parsed { tree: search.tree, remark })
+}
+
+/// Refuses a descent that would not end.
+pub fn search_from_the_top(
+    bench: &Bench,
+    grammar: &Grammar,
+    word: &[Terminal],
+    strategy: Strategy,
+) -> Outcome<top_down::Search> {
     if strategy == Strategy::Descent
         && let Some(cycle) = health::reachable_left_recursion(grammar)
     {
@@ -132,16 +150,7 @@ fn from_the_top(
             brief(&calls.join(" → "), 200)
         )));
     }
-    let search = top_down::search(grammar, word, strategy, &bench.budget)?;
-    if bench.shows_steps {
-        working::top_down(&mut bench.document, definition, word, &search);
-    }
-    bench.document.set("backtracks", || search.dead_ends());
-    let remark = match strategy {
-        Strategy::Descent => format!("It backtracks {}.", count(search.dead_ends(), "time")),
-        _ => format!("The search visits {}.", count(search.visits.len(), "configuration")),
-    };
-    Ok(Parsed { tree: search.tree, remark })
+    Ok(top_down::search(grammar, word, strategy, &bench.budget)?)
 }
 
 fn from_the_bottom(bench: &mut Bench, grammar: &Grammar, word: &[Terminal]) -> Outcome<Parsed> {

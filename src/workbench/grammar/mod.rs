@@ -15,6 +15,7 @@ mod methods;
 mod net_runs;
 mod parse;
 mod sets;
+pub(super) mod stepping;
 mod transform;
 mod working;
 pub(super) mod yacc;

@@ -22,18 +22,24 @@ pub fn from_the_top(
     let guides = ell::table_for_parser(bench, &net)?;
     let run = top_down::parse(definition, &net, &guides, word, bench.shows_steps, &bench.budget)?;
     if bench.shows_steps {
-        let mut table = Table::new(["stack, top first", "input", "move"]);
-        for step in &run.steps {
-            let stack = spaced(step.stack.iter().rev().map(|&state| net.grammar.name(state)));
-            table.row([
-                stack,
-                remaining(definition, word, step.position),
-                top_down_move(&net, word, step),
-            ]);
-        }
-        bench.document.table(table);
+        bench.document.table(top_down_moves(definition, &net, word, &run.steps));
     }
     Ok(run.tree)
+}
+
+pub fn top_down_moves(
+    definition: &Definition,
+    net: &Net,
+    word: &[Terminal],
+    steps: &[Step<Nonterminal, top_down::Move>],
+) -> Table {
+    let mut table = Table::new(["stack, top first", "input", "move"]);
+    for step in steps {
+        let stack = spaced(step.stack.iter().rev().map(|&state| net.grammar.name(state)));
+        let input = remaining(definition, word, step.position);
+        table.row([stack, input, top_down_move(net, word, step)]);
+    }
+    table
 }
 
 fn top_down_move(net: &Net, word: &[Terminal], step: &Step<Nonterminal, top_down::Move>) -> String {
@@ -60,21 +66,30 @@ pub fn from_the_bottom(
     let pilot = elr::pilot_for_parser(bench, definition)?;
     let run = bottom_up::parse(definition, &pilot, word, bench.shows_steps, &bench.budget)?;
     if bench.shows_steps {
-        let mut table = Table::new(["stack", "candidates on top", "input", "move"]);
-        for step in &run.steps {
-            table.row([
-                spell_stack(&pilot.net.grammar, &step.stack),
-                spell_threads(&pilot, &step.stack[step.stack.len() - 1]),
-                remaining(definition, word, step.position),
-                bottom_up_move(&pilot.net.grammar, &step.next),
-            ]);
-        }
-        bench.document.table(table);
+        bench.document.table(bottom_up_moves(definition, &pilot, word, &run.steps));
         bench
             .document
             .say("A candidate with #n has begun in layer n of the stack, whose bottom is layer 0.");
     }
     Ok(run.tree)
+}
+
+pub fn bottom_up_moves(
+    definition: &Definition,
+    pilot: &Pilot,
+    word: &[Terminal],
+    steps: &[Step<bottom_up::Layer, bottom_up::Move>],
+) -> Table {
+    let mut table = Table::new(["stack", "candidates on top", "input", "move"]);
+    for step in steps {
+        table.row([
+            spell_stack(&pilot.net.grammar, &step.stack),
+            spell_threads(pilot, &step.stack[step.stack.len() - 1]),
+            remaining(definition, word, step.position),
+            bottom_up_move(&pilot.net.grammar, &step.next),
+        ]);
+    }
+    table
 }
 
 fn spell_stack(grammar: &Grammar, stack: &[bottom_up::Layer]) -> String {

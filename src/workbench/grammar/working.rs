@@ -14,7 +14,7 @@ use crate::formal::parsing::{cyk, rewriting, shift_reduce};
 use crate::formal::{Grammar, Terminal};
 use crate::render::{Document, Table, Tree, TreeNode};
 use crate::workbench::trees;
-use crate::workbench::wording::{joined, names, spaced};
+use crate::workbench::wording::{names, spaced};
 
 /// A search is shown up to this many nodes, and a word up to this many symbols ahead.
 const MOST_NODES: usize = 2000;
@@ -43,6 +43,16 @@ fn added_end(definition: &Definition) -> Option<Cow<'static, str>> {
 }
 
 pub fn earley_sets(document: &mut Document, chart: &Chart, word: &[Terminal], ending: Ending) {
+    let tables = earley_tables(chart, word, ending);
+    document.set("set_sizes", || Vec::from_iter(tables.iter().map(|(_, table)| table.rows.len())));
+    for (heading, table) in tables {
+        document.heading(heading);
+        document.table(table);
+    }
+}
+
+/// Each set, with its heading.
+pub fn earley_tables(chart: &Chart, word: &[Terminal], ending: Ending) -> Vec<(String, Table)> {
     let grammar = chart.grammar;
     let item_of = |entry: EntryId| chart.items.get(chart.entries[entry].item);
     let mut sets = Vec::new();
@@ -57,11 +67,12 @@ pub fn earley_sets(document: &mut Document, chart: &Chart, word: &[Terminal], en
         }
     }
 
+    let mut tables = Vec::new();
     for (number, set) in sets.iter().enumerate() {
-        document.heading(match number {
+        let heading = match number {
             0 => "Set 0".to_owned(),
             _ => format!("Set {number}, after {}", grammar.spell(letter_at(word, number - 1))),
-        });
+        };
         let mut table = Table::new(["", "item", "origin", "added by"]);
         for id in set {
             let entry = chart.entries[*id];
@@ -73,9 +84,9 @@ pub fn earley_sets(document: &mut Document, chart: &Chart, word: &[Terminal], en
                 added_by(entry.first_way, &names),
             ]);
         }
-        document.table(table);
+        tables.push((heading, table));
     }
-    document.set("set_sizes", || Vec::from_iter(sets.iter().map(Vec::len)));
+    tables
 }
 
 /// `names` has the entries that are shown.
@@ -106,19 +117,45 @@ pub fn triangle(document: &mut Document, table: &cyk::Table, word: &[Terminal], 
         Filling::Products(products) => block_products(document, products),
     }
 
+    document.heading("The triangle");
+    document.table(triangle_table(table, word, |_, _| true));
+}
+
+/// A row for each length and a column for each start. The cells that are not `is_filled` stay blank.
+pub fn triangle_table(
+    table: &cyk::Table,
+    word: &[Terminal],
+    is_filled: impl Fn(usize, usize) -> bool,
+) -> Table {
+    let normal = &table.normal;
     let mut triangle = Table::new(["length"]);
     triangle.header.extend(word.iter().map(|&letter| normal.spell(letter).into_owned()));
     for length in 1..=word.len() {
         let mut row = vec![length.to_string()];
         for i in 0..=word.len() - length {
-            let members = names(normal, &table.cell(i, i + length));
-            row.push(if members.is_empty() { "∅".to_owned() } else { members.join(" ") });
+            row.push(match &names(normal, &table.cell(i, i + length))[..] {
+                _ if !is_filled(i, i + length) => String::new(),
+                [] => "∅".to_owned(),
+                members => members.join(" "),
+            });
         }
         row.resize(triangle.header.len(), String::new());
         triangle.row(row);
     }
-    document.heading("The triangle");
-    document.table(triangle);
+    triangle
+}
+
+/// Why a cell has its members.
+pub fn reasons(table: &cyk::Table, word: &[Terminal], i: usize, j: usize) -> Vec<String> {
+    let normal = &table.normal;
+    if j == i + 1 {
+        return vec![format!("it is {}", normal.spell(word[i]))];
+    }
+    let reason = |&pair: &cyk::Pair| {
+        let [a, b, c] = [pair.head, pair.left, pair.right].map(|each| normal.name(each));
+        Some(format!("{a} -> {b} {c}, split after {}", table.split(pair, i, j)?))
+    };
+    table.pairs.iter().filter_map(reason).collect()
 }
 
 fn filled_cells(document: &mut Document, table: &cyk::Table, word: &[Terminal], order: cyk::Order) {
@@ -129,15 +166,7 @@ fn filled_cells(document: &mut Document, table: &cyk::Table, word: &[Terminal], 
         if members.is_empty() {
             continue;
         }
-        let reason = |&pair: &cyk::Pair| {
-            let [a, b, c] = [pair.head, pair.left, pair.right].map(|each| normal.name(each));
-            Some(format!("{a} -> {b} {c}, split after {}", table.split(pair, i, j)?))
-        };
-        let reasons = if j == i + 1 {
-            format!("it is {}", normal.spell(word[i]))
-        } else {
-            joined(table.pairs.iter().filter_map(reason), "\n")
-        };
+        let reasons = reasons(table, word, i, j).join("\n");
         filled.row([format!("{} to {j}", i + 1), members.join(" "), reasons]);
     }
     document.heading(match order {
@@ -182,12 +211,11 @@ pub fn action(grammar: &Grammar, word: &[Terminal], step: &Step, direction: Dire
 }
 
 pub fn moves(
-    document: &mut Document,
     definition: &Definition,
     word: &[Terminal],
     steps: &[Step],
     direction: Direction,
-) {
+) -> Table {
     let grammar = &definition.grammar;
     let stack_heading = match direction {
         Direction::TopDown => "stack, top first",
@@ -212,7 +240,7 @@ pub fn moves(
             action(grammar, word, step, direction),
         ]);
     }
-    document.table(table);
+    table
 }
 
 /// Adds a node of a search to its tree. They are numbered in the order in which they are reached.
@@ -235,28 +263,37 @@ pub fn top_down(
     word: &[Terminal],
     search: &top_down::Search,
 ) {
-    let grammar = &definition.grammar;
     let mut tree = Tree::default();
     for visit in search.visits.iter().take(MOST_NODES) {
-        let fate = match visit.fate {
-            Fate::Continued => "",
-            Fate::Accepted => "  accept",
-            Fate::Stuck => "  stuck",
-            Fate::TooLong => "  too long",
-            Fate::SeenBefore => "  seen before",
-        };
-        let stack = search.stack(visit.configuration).take(MOST_AHEAD);
-        let stack = spaced(stack.map(|symbol| grammar.spell(symbol)));
-        let input = remaining(definition, word, visit.configuration.position);
+        let [stack, input, fate] = spell_visit(definition, word, search, visit);
         let parent = visit.reached_by.map(|step| step.from);
         add_to_search(
             &mut tree,
             parent,
-            &format!("{stack} | {input}{fate}"),
+            format!("{stack} | {input}  {fate}").trim_end(),
             visit.fate == Fate::Accepted,
         );
     }
     show_search(document, "The search: stack | input", tree, search.visits.len());
+}
+
+/// The stack, the input, and why the search does not go on from there, if it does not.
+pub fn spell_visit(
+    definition: &Definition,
+    word: &[Terminal],
+    search: &top_down::Search,
+    visit: &top_down::Visit,
+) -> [String; 3] {
+    let fate = match visit.fate {
+        Fate::Continued => "",
+        Fate::Accepted => "accept",
+        Fate::Stuck => "stuck",
+        Fate::TooLong => "too long",
+        Fate::SeenBefore => "seen before",
+    };
+    let stack = search.stack(visit.configuration).take(MOST_AHEAD);
+    let stack = spaced(stack.map(|symbol| definition.grammar.spell(symbol)));
+    [stack, remaining(definition, word, visit.configuration.position), fate.to_owned()]
 }
 
 pub fn forms(
