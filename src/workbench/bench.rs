@@ -83,7 +83,7 @@ impl<'a> Bench<'a> {
         }
     }
 
-    pub(super) fn note(&mut self, text: impl Into<String>) {
+    pub fn note(&mut self, text: impl Into<String>) {
         self.tell(Message::Note(text.into()));
     }
 
@@ -96,10 +96,7 @@ impl<'a> Bench<'a> {
     }
 
     /// Does some work, and gives its messages in place of telling them.
-    pub(super) fn holding_messages<T>(
-        &mut self,
-        work: impl FnOnce(&mut Self) -> T,
-    ) -> (T, Vec<Message>) {
+    pub fn holding_messages<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, Vec<Message>) {
         self.held = Some(Vec::new());
         let result = work(self);
         (result, self.held.take().unwrap_or_default())

@@ -21,7 +21,9 @@ mod verdicts;
 mod wording;
 mod words;
 
+pub use self::automaton::{canvas, replay};
 pub use self::bench::{Bench, Message, Product, World};
+pub use self::grammar::stepping::{Moment, parse_step};
 pub use self::outcome::{Outcome, Status, Stop};
 pub use self::question::Question;
 
@@ -44,6 +46,14 @@ pub fn answer(question: &Question, bench: &mut Bench) -> Outcome {
 /// Reads a grammar, a machine or an expression, only so that the listener is told what is wrong with it.
 pub fn read(text: &question::LanguageText, bench: &mut Bench) -> Outcome<()> {
     languages::Described::read(bench, text, automaton::given::Beside::Nothing).map(drop)
+}
+
+/// A grammar of any type and in any notation, in letc's own.
+pub fn plain_text(bench: &mut Bench, text: &question::GrammarText) -> Outcome<String> {
+    let definition = grammar::definitions::read(bench, text)?;
+    let Some(rules) = &definition.rewritings else { return Ok(definition.grammar.to_string()) };
+    let line = |rule| grammar::definitions::spell_rewriting(&definition.grammar, rule) + "\n";
+    Ok(rules.iter().map(line).collect())
 }
 
 #[cfg(test)]

@@ -68,6 +68,20 @@ pub struct Reached<'a> {
     pub is_all: bool,
 }
 
+impl<'a> Reached<'a> {
+    /// A longest run among those that read the most.
+    pub fn furthest_run(&self) -> Vec<Configuration<'a>> {
+        let numbered = self.configurations.keys().enumerate();
+        let last = numbered.max_by_key(|(_, each)| each.position).map(|(number, _)| number);
+        let back = std::iter::successors(last, |&number| self.configurations[number]);
+        let mut run = Vec::from_iter(
+            back.filter_map(|number| Some(self.configurations.get_index(number)?.0.clone())),
+        );
+        run.reverse();
+        run
+    }
+}
+
 /// The configurations that a machine can reach, breadth first, until they hold `room` symbols together.
 pub fn explore<'a>(machine: &'a Machine, word: &[String], mut room: usize) -> Reached<'a> {
     let overhead = SIZE_OF_A_CONFIGURATION + machine.transitions.len() / TRANSITIONS_TO_A_SYMBOL;

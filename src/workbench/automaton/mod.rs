@@ -1,5 +1,6 @@
 //! Questions about a machine or a regular expression.
 
+pub mod canvas;
 mod combine;
 mod elimination;
 pub(super) mod given;
@@ -7,6 +8,7 @@ pub(super) mod language;
 mod lists;
 pub(super) mod properties;
 mod pushdown;
+pub mod replay;
 mod run;
 mod show;
 mod transform;

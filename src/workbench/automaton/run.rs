@@ -60,16 +60,25 @@ fn show_rejection(
     read: usize,
     states: &BTreeSet<usize>,
 ) {
+    document.say(rejection(machine, word, read, states));
+    document.set("position", || read + 1);
+    if machine.is_transducer {
+        document.set("outputs", Vec::<String>::new);
+    }
+}
+
+pub fn rejection(
+    machine: &Machine,
+    word: &[String],
+    read: usize,
+    states: &BTreeSet<usize>,
+) -> String {
     let states = braced(states.iter().map(|&state| &machine.states[state]));
     let why = match word.get(read) {
         Some(letter) => format!("no run gets past symbol {}, `{letter}`. Before it", read + 1),
         None => "the whole word is read, and no run accepts. At its end".to_owned(),
     };
-    document.say(format!("Rejected: {why} the machine can be in {states}."));
-    document.set("position", || read + 1);
-    if machine.is_transducer {
-        document.set("outputs", Vec::<String>::new);
-    }
+    format!("Rejected: {why} the machine can be in {states}.")
 }
 
 /// Gives the last configuration.

@@ -2,7 +2,7 @@
 
 mod run;
 
-pub use self::run::{run, status_of, symbols_of};
+pub use self::run::{run, status_of, symbols_of, verdict};
 use serde_json::{Value, json};
 
 use super::given::Given;
@@ -46,7 +46,7 @@ pub fn show(bench: &mut Bench, given: &Given, machine: &TuringMachine) -> Status
     Status::Yes
 }
 
-fn drawing(machine: &TuringMachine) -> Graph {
+pub fn drawing(machine: &TuringMachine) -> Graph {
     let mut graph = machines::drawing(&machine.control);
     graph.comment = format!("tapes: {}", machine.tapes);
     for rule in &machine.rules {

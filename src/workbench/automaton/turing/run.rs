@@ -55,7 +55,7 @@ pub fn status_of(end: End) -> Status {
     }
 }
 
-fn verdict(machine: &TuringMachine, run: &Run) -> String {
+pub fn verdict(machine: &TuringMachine, run: &Run) -> String {
     let moves = count(run.moves as usize, "move");
     match run.end {
         End::Accepted => format!("Accepted in {moves}."),

@@ -1,0 +1,171 @@
+//! A machine on a canvas: its text says what it is, and beside that each state has a position.
+//!
+//! An expression or a linear grammar is drawn as its automaton, and the first change makes it that.
+
+mod files;
+mod positions;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::files::{export, import};
+pub use self::positions::Positions;
+use super::given::{Beside, Given};
+use super::turing;
+use crate::formal::automata::editing::{AnyMachine, Fields, Refusal, with_comments_of};
+use crate::formal::automata::machine::Machine;
+use crate::render::{self, Graph, Part};
+use crate::workbench::bench::Bench;
+use crate::workbench::machines;
+use crate::workbench::outcome::{Outcome, Stop};
+use crate::workbench::question::MachineText;
+
+#[derive(Serialize)]
+pub struct Diagram {
+    pub states: Vec<State>,
+    pub arrows: Vec<Arrow>,
+    /// What each transition has.
+    pub fields: Vec<&'static str>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct State {
+    pub name: String,
+    pub at: [f64; 2],
+    pub is_start: bool,
+    pub is_final: bool,
+    /// Elements of SVG.
+    pub markup: String,
+}
+
+/// All the transitions from one state to another.
+#[derive(Serialize)]
+pub struct Arrow {
+    pub from: String,
+    pub to: String,
+    pub rows: Vec<Fields>,
+    pub markup: String,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Change {
+    /// Without a position, it gets a free one.
+    AddState {
+        at: Option<[f64; 2]>,
+    },
+    RenameState {
+        state: String,
+        name: String,
+    },
+    DeleteState {
+        state: String,
+    },
+    SetStart {
+        state: String,
+        on: bool,
+    },
+    SetFinal {
+        state: String,
+        on: bool,
+    },
+    /// Without rows, the arrow goes.
+    SetArrow {
+        from: String,
+        to: String,
+        rows: Vec<Fields>,
+    },
+}
+
+/// A machine as it is kept.
+#[derive(Serialize)]
+pub struct Drawn {
+    pub text: String,
+    pub positions: Positions,
+}
+
+/// A text with nothing but comments is a machine with no state yet.
+fn read(bench: &mut Bench, text: &MachineText) -> Outcome<AnyMachine> {
+    let is_aside = |line: &str| line.trim().is_empty() || line.trim_start().starts_with('#');
+    if bench.text(text.file).lines().all(is_aside) {
+        return Ok(AnyMachine::Plain(Machine::default()));
+    }
+    let given = Given::read(bench, text, Beside::Nothing)?;
+    Ok(given.turing.map_or(AnyMachine::Plain(given.machine), AnyMachine::Turing))
+}
+
+fn pinned_graph(machine: &AnyMachine, known: &Positions) -> Graph {
+    let mut graph = match machine {
+        AnyMachine::Plain(machine) => machines::drawing(machine),
+        AnyMachine::Turing(machine) => turing::drawing(machine),
+    };
+    graph.pins = Some(positions::pins(&graph, known));
+    graph
+}
+
+pub fn diagram(bench: &mut Bench, text: &MachineText, known: &Positions) -> Outcome<Diagram> {
+    let machine = read(bench, text)?;
+    let graph = pinned_graph(&machine, known);
+    let mut parts = render::parts_of(&graph).map_err(Stop::Refused)?;
+
+    let mut states = Vec::new();
+    for (number, (name, at)) in positions::of(&graph).into_iter().enumerate() {
+        let node = &graph.nodes[number];
+        let markup = std::mem::take(&mut parts[&Part::Node(number)]);
+        states.push(State { name, at, is_start: node.is_start, is_final: node.is_final, markup });
+    }
+    let mut arrows = indexmap::IndexMap::new();
+    for ([from, to], fields) in machine.transitions() {
+        let arrow = arrows.entry([from, to]).or_insert_with(|| Arrow {
+            from: states[from].name.clone(),
+            to: states[to].name.clone(),
+            rows: Vec::new(),
+            markup: std::mem::take(&mut parts[&Part::Edge { from, to }]),
+        });
+        arrow.rows.push(fields);
+    }
+    Ok(Diagram { states, arrows: arrows.into_values().collect(), fields: machine.field_names() })
+}
+
+/// All states stay where they are.
+pub fn change(
+    bench: &mut Bench,
+    text: &MachineText,
+    known: &Positions,
+    change: &Change,
+) -> Outcome<Drawn> {
+    let mut machine = read(bench, text)?;
+    let mut positions = positions::of(&pinned_graph(&machine, known));
+    apply(change, &mut machine, &mut positions).map_err(Stop::Refused)?;
+    let positions = positions::of(&pinned_graph(&machine, &positions));
+    let changed = machine.faithful_text().map_err(Stop::Refused)?;
+    Ok(Drawn { text: with_comments_of(bench.text(text.file), &changed), positions })
+}
+
+fn apply(
+    change: &Change,
+    machine: &mut AnyMachine,
+    positions: &mut Positions,
+) -> Result<(), Refusal> {
+    let states = machine.control().states.clone();
+    let number =
+        |name: &String| states.get_index_of(name).ok_or(format!("there is no state {name}"));
+    match change {
+        Change::AddState { at } => {
+            let name = machine.add_state();
+            positions.extend(at.map(|at| (name, at)));
+        }
+        Change::RenameState { state, name } => {
+            let renamed = number(state)?;
+            machine.rename_state(renamed, name.trim())?;
+            positions[renamed].0 = name.trim().to_owned();
+        }
+        Change::DeleteState { state } => machine.delete_state(number(state)?),
+        Change::SetStart { state, on } => machine.set_start(number(state)?, *on)?,
+        Change::SetFinal { state, on } => machine.set_final(number(state)?, *on)?,
+        Change::SetArrow { from, to, rows } => {
+            machine.set_transitions([number(from)?, number(to)?], rows)?;
+        }
+    }
+    Ok(())
+}
