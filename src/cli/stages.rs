@@ -10,7 +10,8 @@ use crate::pipeline::{Compilation, Product};
 use crate::render::{Document, Format};
 use crate::semantics::Analysis;
 use crate::source::{Diagnostic, FileId};
-use crate::stages::{documents, explorer, listing};
+use crate::stages::explorer::Explored;
+use crate::stages::{documents, listing};
 use crate::syntax::Faults;
 
 /// Writes a stage of the program whose main file is `file`.
@@ -72,8 +73,9 @@ impl Emitter<'_> {
     pub fn explorer(&self, analysis: &Analysis, default: &Path) -> Outcome {
         let sources = &self.session.sources;
         let output = Output::text(Some(self.path().unwrap_or(default)), sources)?;
-        let target = self.arguments.target();
-        let page = explorer::page(analysis, sources, self.file, target, self.arguments.level())?;
+        let program =
+            Explored { analysis, sources, root: self.file, level: self.arguments.level() };
+        let page = program.page(self.arguments.target())?;
         output.write(page.as_bytes())?;
         Ok(status_of(&analysis.diagnostics))
     }

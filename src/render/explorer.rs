@@ -7,7 +7,7 @@ use super::content::{Block, Graph};
 use super::{html, layout, svg};
 
 /// The script's modules, each after those that it imports.
-const MODULES: [&str; 9] = [
+const MODULES: [&str; 11] = [
     include_str!("page/data.js"),
     include_str!("page/dom.js"),
     include_str!("page/list.js"),
@@ -16,6 +16,8 @@ const MODULES: [&str; 9] = [
     include_str!("page/derivation.js"),
     include_str!("page/parser.js"),
     include_str!("page/passes.js"),
+    include_str!("page/link.js"),
+    include_str!("page/stages.js"),
     include_str!("page/explorer.js"),
 ];
 

@@ -16,8 +16,6 @@ pub use decode::{Decoded, decode, encode_like};
 pub use diagnostic::{Diagnostic, Severity, hide_warnings_beside_errors};
 pub use excerpts::excerpt;
 pub use files::{File, FileId, Origin, Sources, Span, name_of, written};
-pub use report::{MessageFormat, in_written_text, report};
-#[cfg(test)]
-pub use store::InMemory;
-pub use store::{Files, read, read_bytes};
+pub use report::{MessageFormat, as_text, in_written_text, report};
+pub use store::{Files, InMemory, read, read_bytes};
 pub use suggest::{brief, cause, closest, count, did_you_mean, listed, respelling};

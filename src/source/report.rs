@@ -27,6 +27,14 @@ pub enum MessageFormat {
     Json,
 }
 
+/// One diagnostic, without colours.
+pub fn as_text(sources: &Sources, diagnostic: &Diagnostic, format: MessageFormat) -> String {
+    let mut text = codespan_reporting::term::termcolor::NoColor::new(Vec::new());
+    report(&mut text, sources, std::slice::from_ref(diagnostic), format)
+        .expect("a vector takes any bytes");
+    String::from_utf8_lossy(text.get_ref()).trim_end().to_owned()
+}
+
 pub fn report(
     out: &mut dyn WriteColor,
     sources: &Sources,

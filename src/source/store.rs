@@ -35,10 +35,8 @@ pub fn read_bytes(files: &dyn Files, path: &Path) -> Result<Vec<u8>, ReadError> 
 }
 
 /// One folder of files, each with its name and its text.
-#[cfg(test)]
 pub struct InMemory<'a>(pub &'a [(&'a str, &'a str)]);
 
-#[cfg(test)]
 impl Files for InMemory<'_> {
     fn bytes(&self, path: &Path, _: usize) -> io::Result<Vec<u8>> {
         match self.0.iter().find(|(name, _)| Path::new(name) == path) {

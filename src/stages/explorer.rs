@@ -1,7 +1,6 @@
 //! All the stages of one program, as the data of the explorer's page. `render/page/data.js` has the
 //! types of what is built here.
 
-use codespan_reporting::term::termcolor::NoColor;
 use serde_json::{Value, json};
 
 use super::{SourceTree, ast, attributes, cfg, listing, tokens, trace, tree};
@@ -11,55 +10,93 @@ use crate::middle_end::{self, InternalError};
 use crate::render::{self, Attribute};
 use crate::semantics::{Analysis, PRELUDE};
 use crate::source::{self, Diagnostic, File, FileId, MessageFormat, Sources, Span};
-use crate::syntax::{self, Faults, TokenKind};
+use crate::syntax::{self, Faults, Token, TokenKind};
 use crate::target::Target;
 
 /// Beyond these, more would only lengthen the page.
 const MOST_DIAGNOSTICS: usize = 100;
 
-/// The page for the program whose main file is `root`. `level` is for the optimised stages.
-pub fn page(
-    analysis: &Analysis,
-    sources: &Sources,
-    root: FileId,
-    target: Target,
-    level: u8,
-) -> Result<String, InternalError> {
-    let file = sources.file(root);
-    let lexed = syntax::lex(file, &mut Faults::default());
-    let token_lines =
-        render::listing_lines(&tokens::table(file, &lexed.tokens)).into_iter().skip(1);
-    let token_rows = token_lines.zip(&lexed.tokens).map(|(text, token)| row(&text, token.span));
-    let main = analysis.modules.last().expect("the main file is a module");
-    let undecorated = ast::of(file, &analysis.ast, &main.items, |_, _| Vec::new());
+/// Those that LLVM has no part in.
+const OWN_STAGES: [&str; 9] =
+    ["tokens", "trace", "tree", "ast", "attributes", "ir", "cfg", "bytecode", "passes"];
 
-    let written = analysis.modules.iter().rev().take(analysis.modules.len() - 1);
-    let diagnostics = analysis.diagnostics.iter().take(MOST_DIAGNOSTICS);
-    let mut data = json!({
-        "files": written.map(|module| coloured(sources.file(module.file))).collect::<Value>(),
-        "diagnostics": diagnostics.map(|each| diagnostic(sources, each)).collect::<Value>(),
-        "level": level,
-        "stages": {
-            "tokens": { "rows": token_rows.collect::<Value>() },
-            "trace": { "trace": trace::replay(file, &lexed.tokens) },
-            "tree": tree_rows(&tree::of(file, &mut Faults::default())),
-            "ast": tree_rows(&undecorated),
-            "attributes": tree_rows(&attributes::of(analysis, sources, root)),
-        },
-    });
-    if !analysis.has_errors() {
-        let prelude = analysis.modules[PRELUDE].file;
-        Code { analysis, sources, prelude, target }.add_stages(&mut data["stages"], level)?;
+/// The program whose main file is `root`.
+pub struct Explored<'a> {
+    pub analysis: &'a Analysis,
+    pub sources: &'a Sources,
+    pub root: FileId,
+    /// For the optimised stages.
+    pub level: u8,
+}
+
+impl Explored<'_> {
+    #[cfg_attr(not(feature = "llvm"), expect(unused_variables, reason = "only LLVM has a target"))]
+    pub fn page(&self, target: Target) -> Result<String, InternalError> {
+        let Explored { analysis, sources, .. } = *self;
+        let mut stages = json!({});
+        for name in OWN_STAGES {
+            if let Some(stage) = self.stage(name)? {
+                stages[name] = stage;
+            }
+        }
+        #[cfg(feature = "llvm")]
+        if !analysis.has_errors() {
+            self.add_native_stages(&mut stages, target)?;
+        }
+        let written = analysis.modules.iter().rev().take(analysis.modules.len() - 1);
+        let diagnostics = analysis.diagnostics.iter().take(MOST_DIAGNOSTICS);
+        let data = json!({
+            "files": written.map(|module| coloured(sources.file(module.file))).collect::<Value>(),
+            "diagnostics": diagnostics.map(|each| diagnostic(sources, each)).collect::<Value>(),
+            "level": self.level,
+            "stages": stages,
+        });
+        Ok(render::explorer::page(&sources.file(self.root).name, &data))
     }
-    Ok(render::explorer::page(&file.name, &data))
+
+    /// One of `OWN_STAGES`. None if the program does not get that far.
+    pub fn stage(&self, name: &str) -> Result<Option<Value>, InternalError> {
+        let Explored { analysis, sources, root, .. } = *self;
+        let file = sources.file(root);
+        let main = analysis.modules.last().expect("the main file is a module");
+        let lex = || syntax::lex(file, &mut Faults::default()).tokens;
+        // Without optimisation both engines are given the same.
+        let plain = || self.build(false, &mut History::default());
+        Ok(Some(match name {
+            "tokens" => token_rows(file, &lex()),
+            "trace" => json!({ "trace": trace::replay(file, &lex()) }),
+            "tree" => tree_rows(&tree::of(file, &mut Faults::default())),
+            "ast" => tree_rows(&ast::of(file, &analysis.ast, &main.items, |_, _| Vec::new())),
+            "attributes" => tree_rows(&attributes::of(analysis, sources, root)),
+            _ if analysis.has_errors() => return Ok(None),
+            "ir" => self.rows(&listing::ir(&plain()?)),
+            "cfg" => json!({ "graphs": cfg::of(&plain()?).map(drawing).collect::<Value>() }),
+            "bytecode" => {
+                let program = plain()?;
+                self.rows(&listing::bytecode(&program, &interpreter::compile(&program)))
+            }
+            "passes" => {
+                let mut history = History::kept();
+                self.build(self.level > 0, &mut history)?;
+                self.passes(&history)
+            }
+            _ => return Ok(None),
+        }))
+    }
+}
+
+fn token_rows(file: &File, tokens: &[Token]) -> Value {
+    let lines = render::listing_lines(&tokens::table(file, tokens)).into_iter().skip(1);
+    let rows = lines.zip(tokens).map(|(text, token)| row(&text, token.span));
+    json!({ "rows": rows.collect::<Value>() })
 }
 
 fn row(text: &str, span: Span) -> Value {
     json!([text, span.start, span.end])
 }
 
-/// A file as pieces that cover its text, each with the class that colours it.
-fn coloured(file: &File) -> Value {
+/// The tokens and comments of a file in order, each with the class that colours it.
+pub fn colours(file: &File) -> Vec<(Span, &'static str)> {
     let lexed = syntax::lex(file, &mut Faults::default());
     let class = |kind: TokenKind| match kind {
         TokenKind::Name => "name",
@@ -72,7 +109,11 @@ fn coloured(file: &File) -> Value {
     let mut spans: Vec<_> =
         tokens.chain(lexed.comments.iter().map(|&at| (at, "comment"))).collect();
     spans.sort_unstable();
+    spans
+}
 
+/// A file as pieces that cover its text.
+fn coloured(file: &File) -> Value {
     let mut pieces = Vec::new();
     let mut done = 0;
     let mut piece_up_to = |end: usize, class: &str| {
@@ -82,7 +123,7 @@ fn coloured(file: &File) -> Value {
             done = end;
         }
     };
-    for (span, class) in spans {
+    for (span, class) in colours(file) {
         piece_up_to(file.range(span).start, "");
         piece_up_to(file.range(span).end, class);
     }
@@ -91,11 +132,8 @@ fn coloured(file: &File) -> Value {
 }
 
 fn diagnostic(sources: &Sources, diagnostic: &Diagnostic) -> Value {
-    let mut text = NoColor::new(Vec::new());
-    source::report(&mut text, sources, std::slice::from_ref(diagnostic), MessageFormat::Human)
-        .expect("a vector takes any bytes");
     json!({
-        "text": String::from_utf8_lossy(text.get_ref()).trim_end(),
+        "text": source::as_text(sources, diagnostic, MessageFormat::Human),
         "start": diagnostic.span.start,
         "end": diagnostic.span.end,
         "isError": diagnostic.is_error(),
@@ -117,52 +155,27 @@ fn tree_rows(SourceTree { tree, spans }: &SourceTree) -> Value {
 }
 
 /// The stages that only a program without errors reaches.
-struct Code<'a> {
-    analysis: &'a Analysis,
-    sources: &'a Sources,
-    prelude: FileId,
-    #[cfg_attr(not(feature = "llvm"), expect(dead_code, reason = "only LLVM asks"))]
-    target: Target,
-}
-
-impl Code<'_> {
+impl Explored<'_> {
     fn build(&self, optimise: bool, history: &mut History) -> Result<Program, InternalError> {
         let options = middle_end::Options { optimise, is_native: true, ..Default::default() };
         middle_end::build(self.analysis, self.sources, options, history)
     }
 
-    fn add_stages(&self, stages: &mut Value, level: u8) -> Result<(), InternalError> {
-        // Without optimisation both engines are given the same.
+    #[cfg(feature = "llvm")]
+    fn add_native_stages(&self, stages: &mut Value, target: Target) -> Result<(), InternalError> {
+        use crate::llvm::Product;
         let plain = self.build(false, &mut History::default())?;
-        stages["ir"] = self.rows(&listing::ir(&plain));
-        stages["cfg"] = json!({ "graphs": cfg::of(&plain).map(drawing).collect::<Value>() });
-        stages["bytecode"] = self.rows(&listing::bytecode(&plain, &interpreter::compile(&plain)));
-        let mut history = History::kept();
-        #[cfg_attr(
-            not(feature = "llvm"),
-            expect(unused_variables, reason = "only its history is shown")
-        )]
-        let optimised = self.build(level > 0, &mut history)?;
-        stages["passes"] = self.passes(&history);
-        #[cfg(feature = "llvm")]
-        {
-            use crate::llvm::Product;
-            for (name, program, level, product) in [
-                ("llvm", &plain, 0, Product::Ir),
-                ("optimised", &optimised, level, Product::Ir),
-                ("asm", &optimised, level, Product::Assembly),
-            ] {
-                stages[name] = match super::native::listing(
-                    program,
-                    self.sources,
-                    self.target,
-                    level,
-                    product,
-                ) {
-                    Ok(lines) => self.rows(&lines),
-                    Err(why) => json!({ "failure": why }),
-                };
-            }
+        let optimised = self.build(self.level > 0, &mut History::default())?;
+        for (name, program, level, product) in [
+            ("llvm", &plain, 0, Product::Ir),
+            ("optimised", &optimised, self.level, Product::Ir),
+            ("asm", &optimised, self.level, Product::Assembly),
+        ] {
+            let listing = super::native::listing(program, self.sources, target, level, product);
+            stages[name] = match listing {
+                Ok(lines) => self.rows(&lines),
+                Err(why) => json!({ "failure": why }),
+            };
         }
         Ok(())
     }
@@ -181,8 +194,9 @@ impl Code<'_> {
     }
 
     fn rows(&self, lines: &[Line]) -> Value {
+        let prelude = self.analysis.modules[PRELUDE].file;
         let shown = |line: &Line| match line.span {
-            Some(span) if self.sources.file_id(span) == self.prelude => Span::default(),
+            Some(span) if self.sources.file_id(span) == prelude => Span::default(),
             // A function's heading stands for the line that declares it, not for all its body.
             Some(span) if line.text.starts_with("fn ") => {
                 let first_line = self.sources.text(span).lines().next().unwrap_or_default();

@@ -52,9 +52,6 @@
 export const MATCH = -1;
 export const FAIL = -2;
 
-/** @type {Data} */
-export const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
-
 /** @param {Row} row @returns {Span} */
 export function spanOf(row) {
   return { start: row[1], end: row[2] };

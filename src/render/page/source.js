@@ -1,10 +1,9 @@
 // The source pane: the program's files, token by token.
 
-import { data } from "./data.js";
 import { clamp, make, numberAt, onKeys } from "./dom.js";
 import { List } from "./list.js";
 
-/** @import { Pointer, Span } from "./data.js" */
+/** @import { Data, Pointer, Span } from "./data.js" */
 
 /**
  * A token, a comment or a gap; or one line of one that has several.
@@ -14,8 +13,9 @@ import { List } from "./list.js";
 /** @typedef {{file: string, number: number, pieces: number[]}} SourceLine Number 0 names the file. */
 
 export class Source {
-  /** @param {Pointer} pointer */
-  constructor(pointer) {
+  /** @param {Data} data */
+  constructor(data) {
+    this.data = data;
     /** @type {Piece[]} */
     this.pieces = [];
     /** @type {SourceLine[]} */
@@ -29,12 +29,11 @@ export class Source {
     this.split();
     this.list = new List("Source", (line) => this.build(line), (row) => this.paint(row));
     this.list.reset(this.lines.length);
-    this.listen(pointer);
   }
 
   split() {
-    for (const { name, pieces } of data.files) {
-      if (data.files.length > 1) this.lines.push({ file: name, number: 0, pieces: [] });
+    for (const { name, pieces } of this.data.files) {
+      if (this.data.files.length > 1) this.lines.push({ file: name, number: 0, pieces: [] });
       let number = 1;
       this.lines.push({ file: name, number, pieces: [] });
       for (const [whole, start, end, kind] of pieces) {
@@ -59,7 +58,7 @@ export class Source {
       // An empty span, such as that of a missing `;`, belongs to the token before it.
       const isFaulty = (/** @type {Span} */ { start, end }) =>
         start === end ? piece.end === end : start < piece.end && piece.start < end;
-      const fault = piece.kind || piece.text.trim() ? data.diagnostics.find(isFaulty) : undefined;
+      const fault = piece.kind || piece.text.trim() ? this.data.diagnostics.find(isFaulty) : undefined;
       if (fault) element.classList.add(fault.isError ? "error" : "warning");
     }
     return row;
