@@ -53,6 +53,9 @@ mod workbench;
 
 mod editor;
 
+#[cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "only WebAssembly exports it"))]
+mod playground;
+
 #[cfg(not(target_family = "wasm"))]
 mod repl;
 

@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use crate::support;
 
-const MAY_USE: [(&str, &[&str]); 19] = [
+const MAY_USE: [(&str, &[&str]); 20] = [
     ("source", &[]),
     ("target", &[]),
     ("formal", &[]),
@@ -55,6 +55,21 @@ const MAY_USE: [(&str, &[&str]); 19] = [
     (
         "workbench",
         &["runtime", "source", "formal", "generate", "render", "pipeline", "interpreter"],
+    ),
+    (
+        "playground",
+        &[
+            "runtime",
+            "source",
+            "formal",
+            "format",
+            "interpreter",
+            "pipeline",
+            "render",
+            "stages",
+            "workbench",
+            "editor",
+        ],
     ),
 ];
 
