@@ -31,6 +31,12 @@ impl AnyMachine {
         }
     }
 
+    /// Calls them q0, q1, … in their order.
+    pub fn number_states(&mut self) {
+        let states = &mut self.control_mut().states;
+        *states = (0..states.len()).map(|number| format!("q{number}")).collect();
+    }
+
     pub fn delete_state(&mut self, state: usize) {
         self.retain_transitions(|ends| !ends.contains(&state));
         let renumbered = |other: usize| other - usize::from(other > state);

@@ -58,6 +58,8 @@ pub enum Change {
         state: String,
         name: String,
     },
+    /// Short names need less room, so the graph is laid out anew unless somebody has placed it.
+    NumberStates,
     DeleteState {
         state: String,
     },
@@ -90,7 +92,10 @@ fn read(bench: &mut Bench, text: &MachineText) -> Outcome<AnyMachine> {
     if bench.text(text.file).lines().all(is_aside) {
         return Ok(AnyMachine::Plain(Machine::default()));
     }
-    let given = Given::read(bench, text, Beside::Nothing)?;
+    let mut given = Given::read(bench, text, Beside::Nothing)?;
+    // Without a transition, only its name can say so.
+    given.machine.is_transducer |=
+        given.machine.transitions.is_empty() && text.name.ends_with(".fst");
     Ok(given.turing.map_or(AnyMachine::Plain(given.machine), AnyMachine::Turing))
 }
 
@@ -136,6 +141,9 @@ pub fn change(
 ) -> Outcome<Drawn> {
     let mut machine = read(bench, text)?;
     let mut positions = positions::of(&pinned_graph(&machine, known));
+    if known.is_empty() && matches!(change, Change::NumberStates) {
+        positions.clear();
+    }
     apply(change, &mut machine, &mut positions).map_err(Stop::Refused)?;
     let positions = positions::of(&pinned_graph(&machine, &positions));
     let changed = machine.faithful_text().map_err(Stop::Refused)?;
@@ -159,6 +167,12 @@ fn apply(
             let renamed = number(state)?;
             machine.rename_state(renamed, name.trim())?;
             positions[renamed].0 = name.trim().to_owned();
+        }
+        Change::NumberStates => {
+            machine.number_states();
+            for ((old, _), new) in positions.iter_mut().zip(&machine.control().states) {
+                old.clone_from(new);
+            }
         }
         Change::DeleteState { state } => machine.delete_state(number(state)?),
         Change::SetStart { state, on } => machine.set_start(number(state)?, *on)?,

@@ -73,6 +73,11 @@ fn by_cells(
         bench.document.say(format!("Symbols {} to {j} get {members}{because}{reasons}.", i + 1));
     }
 
+    if step + 1 < steps {
+        bench.document.heading("The grammar in Chomsky normal form, less the empty word");
+        bench.document.verbatim(table.normal.compacted().to_string());
+    }
+
     let found = cyk_tree::tree(table, &asked.definition.grammar, word, &bench.budget)?;
     // What derives ε has no cell, and is known from the start.
     let tree = pieces(asked, found.as_ref(), |i, j| turns.get(&(i, j)).copied().unwrap_or(0), step);
