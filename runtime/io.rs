@@ -87,6 +87,14 @@ fn put(bytes: &[u8]) {
 }
 
 pub fn let_write(text: Str) {
+    put_text(text);
+    // A browser stops a program from outside, and then nothing could flush the rest of a line.
+    if cfg!(target_family = "wasm") {
+        flush();
+    }
+}
+
+fn put_text(text: Str) {
     match text.chars() {
         Chars::Narrow(text) => put(text.as_bytes()),
         Chars::Wide(chars) => {
@@ -98,7 +106,7 @@ pub fn let_write(text: Str) {
 }
 
 pub fn let_write_line(text: Str) {
-    let_write(text);
+    put_text(text);
     put(b"\n");
 }
 
