@@ -9,7 +9,7 @@ WITH_LETC := x86_64-pc-windows-gnu aarch64-unknown-linux-gnu
 WITH_RUNTIME := $(WITH_LETC) riscv64gc-unknown-linux-gnu x86_64-unknown-linux-musl
 TYPE_CHECKED := aarch64-apple-darwin x86_64-unknown-linux-musl x86_64-pc-windows-msvc riscv64gc-unknown-linux-gnu
 
-.PHONY: build run test test-unit lint test-pages test-vscode cross runtime test-cross bench fuzz dist
+.PHONY: build run test test-unit lint test-pages playground test-playground test-vscode cross runtime test-cross bench fuzz dist
 
 build:
 	cargo build --release --locked
@@ -36,12 +36,12 @@ lint:
 	scripts/setup lint
 	cargo fmt --check
 	rustfmt --check --edition 2024 build/cross_runtime.rs
-	cargo clippy --release --locked --all-targets --test browser --test cross -- -D warnings
+	cargo clippy --release --locked --all-targets --test browser --test cross --test playground --test webassembly -- -D warnings
 	cargo clippy --release --locked --all-targets --no-default-features -- -D warnings
 	clippy-driver build/cross_runtime.rs --edition=2024 --emit=metadata --out-dir=target -D warnings
 	$(MAKE) build
 	$(LETC) --fmt --check $$(find examples src/semantics/prelude -name '*.let')
-	shellcheck .ci/run scripts/setup scripts/cross scripts/empty-archive scripts/dist scripts/lint-js/run
+	shellcheck .ci/run scripts/setup scripts/cross scripts/empty-archive scripts/dist scripts/licences scripts/playground scripts/lint-js/run
 	gcc -fsyntax-only -Wall -Werror benches/*.c benches/more/*.c
 	luacheck --quiet --std max --no-max-line-length benches
 	$(VENV)/ruff check --no-cache benches
@@ -52,6 +52,17 @@ lint:
 test-pages:
 	scripts/setup pages
 	cargo test --release --locked --test browser
+
+# dist/playground/, a folder for any static site.
+playground:
+	scripts/setup playground
+	scripts/playground
+
+# The page is linted and clicked through in headless Chromium, and the golden programs run in its WebAssembly.
+test-playground: playground
+	scripts/setup pages
+	scripts/playground lint
+	cargo test --release --locked --test playground --test webassembly -- $(ONLY)
 
 # The VS Code extension: its grammar tokenises the examples as letc does.
 test-vscode:
@@ -81,6 +92,7 @@ test-cross: cross
 # `make bench SECTIONS="native compile"` runs some of it.
 bench:
 	scripts/setup bench
+	$(if $(filter playground,$(or $(filter-out --quick,$(SECTIONS)),playground)),$(MAKE) playground)
 	PYTHON=$(CURDIR)/$(VENV)/python cargo bench --locked --bench peers -- $(SECTIONS)
 
 # The seeded tests, on FUZZ_FACTOR times as many seeds, from FUZZ_SEED on.
