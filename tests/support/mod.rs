@@ -107,6 +107,16 @@ impl Folder {
         run(self.command(letc()).args(arguments), b"")
     }
 
+    /// The command that `playground/tools/run.ts` describes.
+    #[allow(dead_code, reason = "only the playground's tests use it")]
+    pub fn playground(&self) -> Command {
+        let mut command = self.command("node");
+        // Otherwise most of a short run goes into optimising code that is not needed again.
+        command.arg("--wasm-tiering-budget=40000000");
+        command.args([project("target/playground-run.cjs"), project("dist/playground/letc.wasm")]);
+        command
+    }
+
     /// Gets a program ready for one of the [`modes`]. Gives the command that runs it, or the
     /// compilation that failed.
     pub fn prepare(&self, program: &str, mode: &str) -> Result<Command, Run> {

@@ -4,7 +4,7 @@
 //! `SCREENSHOTS` a folder in which to keep the pictures that the tests ask for.
 
 use std::io::{BufRead, BufReader, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -19,12 +19,41 @@ pub struct Browser {
     messages: Receiver<Value>,
     session: Option<Value>,
     calls: u64,
-    _profile: Folder,
+    /// The address of the folder that the page may load from, if it is not a file.
+    site: Option<String>,
+    profile: Folder,
 }
 
 impl Browser {
     /// Opens a file. From here on a script's error, or a request for anything else, fails the test.
     pub fn open(page: &Path) -> Browser {
+        let mut browser = Browser::with_a_tab();
+        browser.go(&format!("file://{}", page.display()));
+        browser
+    }
+
+    /// The same for a folder on a server, from which the page may load more.
+    pub fn visit(site: &str) -> Browser {
+        let mut browser = Browser::with_a_tab();
+        browser.site = Some(site.to_owned());
+        let saving = json!({ "behavior": "allow", "downloadPath": browser.saved("") });
+        browser.call("Browser.setDownloadBehavior", saving);
+        browser.go(site);
+        browser
+    }
+
+    /// Where a file goes that the page saves.
+    pub fn saved(&self, name: &str) -> PathBuf {
+        self.profile.path("saved").join(name)
+    }
+
+    pub fn go(&mut self, address: &str) {
+        self.call("Page.navigate", json!({ "url": address }));
+        self.eval("new Promise(done => document.readyState == 'complete' ? done() : onload = () => done())");
+        self.settle();
+    }
+
+    fn with_a_tab() -> Browser {
         let mut browser = Browser::start();
         let target = browser.call("Target.createTarget", json!({ "url": "about:blank" }));
         let tab = json!({ "targetId": target["targetId"], "flatten": true });
@@ -33,9 +62,6 @@ impl Browser {
             browser.call(&format!("{domain}.enable"), json!({}));
         }
         browser.resize(1280, 720);
-        browser.call("Page.navigate", json!({ "url": format!("file://{}", page.display()) }));
-        browser.eval("new Promise(done => document.readyState == 'complete' ? done() : onload = () => done())");
-        browser.settle();
         browser
     }
 
@@ -46,7 +72,8 @@ impl Browser {
         let mut process = Command::new("sh")
             .args(["-c", r#"exec "${CHROMIUM:-chromium}" "$@" 3<&0 4>&1 >/dev/null"#, "sh"])
             .args(["--headless", "--remote-debugging-pipe", "--no-sandbox", "--disable-gpu"])
-            .args(["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"])
+            .arg("--disable-background-networking")
+            .arg("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
             .args(["--no-proxy-server", "--disable-dev-shm-usage"])
             .arg(format!("--user-data-dir={}", profile.path("").display()))
             .stdin(Stdio::piped())
@@ -59,7 +86,7 @@ impl Browser {
         std::thread::spawn(move || {
             answers.for_each(|bytes| _ = sender.send(serde_json::from_slice(&bytes).unwrap()))
         });
-        Browser { process, messages, session: None, calls: 0, _profile: profile }
+        Browser { process, messages, session: None, calls: 0, site: None, profile }
     }
 
     fn send(&mut self, method: &str, parameters: Value) -> std::io::Result<()> {
@@ -71,7 +98,7 @@ impl Browser {
         self.process.stdin.as_ref().unwrap().write_all(format!("{message}\0").as_bytes())
     }
 
-    fn call(&mut self, method: &str, parameters: Value) -> Value {
+    pub fn call(&mut self, method: &str, parameters: Value) -> Value {
         const SILENT: &str = "Chromium does not answer; is it installed?";
         self.send(method, parameters).expect(SILENT);
         loop {
@@ -80,7 +107,9 @@ impl Browser {
                 Some("Runtime.exceptionThrown" | "Log.entryAdded") => panic!("{message}"),
                 Some("Network.requestWillBeSent") => {
                     let url = message["params"]["request"]["url"].as_str().unwrap();
-                    assert!(url.starts_with("data:") || message["params"]["type"] == "Document");
+                    let is_own = self.site.as_ref().is_some_and(|site| url.starts_with(site));
+                    let is_the_page = message["params"]["type"] == "Document";
+                    assert!(is_own || is_the_page || url.starts_with("data:"), "{url}");
                 }
                 None if message["id"] == self.calls => {
                     assert!(message["error"].is_null(), "{method}: {message}");
@@ -100,7 +129,7 @@ impl Browser {
     }
 
     /// Waits until what has happened is on the screen.
-    fn settle(&mut self) {
+    pub fn settle(&mut self) {
         self.eval("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
     }
 
@@ -114,14 +143,20 @@ impl Browser {
         self.texts(selector).concat()
     }
 
-    /// Sends mouse events to the first element that a selector finds and that has some text in it.
-    fn mouse(&mut self, selector: &str, text: &str, events: &[&str]) {
+    /// A point in the first element that a selector finds, that is shown, and that has some text in it.
+    pub fn place(&mut self, selector: &str, text: &str) -> [f64; 2] {
         let place = self.eval(&format!(
-            "{{ const found = [...document.querySelectorAll({selector:?})].find(e => e.textContent.includes({text:?}));
+            "{{ const all = [...document.querySelectorAll({selector:?})];
+                const found = all.find(e => e.checkVisibility() && e.textContent.includes({text:?}));
                 found.scrollIntoView({{ block: 'nearest', inline: 'nearest' }});
                 const box = found.getBoundingClientRect();
                 [box.x + Math.min(box.width / 2, 40), box.y + box.height / 2] }}"
         ));
+        serde_json::from_value(place).unwrap()
+    }
+
+    fn mouse(&mut self, selector: &str, text: &str, events: &[&str]) {
+        let place = self.place(selector, text);
         for &event in events {
             let button = if event == "mouseMoved" { "none" } else { "left" };
             let event = json!({ "type": event, "x": place[0], "y": place[1], "button": button, "clickCount": 1 });
@@ -138,17 +173,24 @@ impl Browser {
         self.mouse(selector, text, &["mouseMoved", "mousePressed", "mouseReleased"]);
     }
 
-    /// Presses keys, whose names stand apart by spaces.
+    /// Presses keys, whose names stand apart by spaces. `^` before one holds Ctrl down.
     pub fn press(&mut self, keys: &str) {
         for key in keys.split(' ') {
+            let (key, modifiers) = key.strip_prefix('^').map_or((key, 0), |rest| (rest, 2));
             // The browser's own actions go by the code.
             let (code, text) = match key {
+                "Backspace" => (8, ""),
                 "Tab" => (9, ""),
-                "Enter" => (13, "\r"),
+                "Enter" => (13, if modifiers == 0 { "\r" } else { "" }),
+                "End" => (35, ""),
+                "ArrowDown" => (40, ""),
+                "a" => (65, ""),
                 _ => (0, ""),
             };
             for event in ["keyDown", "keyUp"] {
-                let event = json!({ "type": event, "key": key, "windowsVirtualKeyCode": code, "text": text });
+                let event = json!({
+                    "type": event, "key": key, "windowsVirtualKeyCode": code, "text": text, "modifiers": modifiers,
+                });
                 self.call("Input.dispatchKeyEvent", event);
             }
         }
@@ -184,4 +226,20 @@ impl Drop for Browser {
             let _ = self.process.kill().and_then(|()| self.process.wait());
         }
     }
+}
+
+/// Checks that a page follows the reader's colour scheme and fits a phone.
+pub fn check_looks(page: &mut Browser, name: &str) {
+    let paper = "getComputedStyle(document.body).backgroundColor";
+    page.prefer("light");
+    assert_eq!(page.eval(paper), "rgb(255, 255, 255)");
+    page.screenshot(&format!("{name}-light"));
+    page.prefer("dark");
+    assert_eq!(page.eval(paper), "rgb(20, 23, 28)");
+    page.screenshot(&format!("{name}-dark"));
+    page.prefer("light");
+    page.resize(400, 800);
+    assert_eq!(page.eval("document.documentElement.scrollWidth <= innerWidth"), true);
+    page.screenshot(&format!("{name}-narrow"));
+    page.resize(1280, 720);
 }
