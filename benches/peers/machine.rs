@@ -18,6 +18,7 @@ pub fn describe(bench: &Bench) {
         ("gcc", command("gcc", &["--version"])),
         ("Lua", command("lua5.4", &["-e", "print(_VERSION)"])),
         ("LuaJIT", command("luajit", &["-e", "print(jit.version)"])),
+        ("Chromium", command("chromium", &["--version"])),
         ("Bison", command("bison", &["--version"])),
         ("Lark", lark_python(&["-c", &package("lark")])),
         ("automata-lib", automata_python(&["-c", &package("automata-lib")])),

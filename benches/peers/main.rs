@@ -2,6 +2,17 @@
 //!
 //! `cargo bench --bench peers [-- [--quick] SECTION...]`; docs/performance.md gives the method.
 
+// The playground is driven as its tests drive it.
+#[path = "../../tests/support/chromium.rs"]
+#[expect(dead_code, reason = "the tests use the rest")]
+mod chromium;
+#[path = "../../tests/support/mod.rs"]
+#[expect(dead_code, reason = "the tests use the rest")]
+mod support;
+#[path = "../../tests/support/user.rs"]
+#[expect(dead_code, reason = "the tests use the rest")]
+mod user;
+
 mod compile;
 mod course;
 mod editor;
@@ -22,9 +33,10 @@ type Comparison = fn(&Bench) -> Outcome;
 
 /// `native` comes first, because a child's peak memory is never reported as less than the harness's
 /// own, and the later sections generate large texts.
-const SECTIONS: [(&str, &[Comparison]); 5] = [
+const SECTIONS: [(&str, &[Comparison]); 6] = [
     ("native", &[programs::native]),
     ("interpreter", &[programs::interpreter, programs::start_up]),
+    ("playground", &[programs::playground]),
     ("compile", &[compile::against_clang, programs::builds, compile::growth, compile::long_shapes]),
     ("editor", &[editor::edits]),
     (

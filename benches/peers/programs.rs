@@ -4,6 +4,7 @@ use std::process::Command;
 
 use crate::measure::{Bench, Outcome, Run, agree, command, in_benches, letc};
 use crate::table::{self, factor, time};
+use crate::user::User;
 
 /// The folders that have programs and a `sizes.tsv`. Each gets a table of its own.
 const FOLDERS: [&str; 2] = ["", "more/"];
@@ -73,6 +74,49 @@ pub fn interpreter(bench: &Bench) -> Outcome {
         print_times(&caption, ["lua5.4", "luajit -joff"], &races)?;
     }
     Ok(())
+}
+
+/// The interpreter in the playground, which `make playground` builds, against the same as native code.
+pub fn playground(bench: &Bench) -> Outcome {
+    std::fs::metadata(in_benches("../dist/playground"))
+        .map_err(|_| "run `make playground` first")?;
+    let mut user = User::in_tab("Let");
+    let mut rows = Vec::new();
+    let mut ratios = Vec::new();
+    for folder in FOLDERS {
+        for program in programs(bench, folder, "interpreted")? {
+            let [ours, theirs] = race_in_a_browser(bench, &mut user, &program)?;
+            ratios.push(ours.ratio_to(&theirs));
+            rows.push(table::versus(&program.name, &ours, &theirs));
+        }
+    }
+    for (label, ratio) in
+        [("**geometric mean**", geometric_mean(&ratios)), ("**worst**", largest(&ratios))]
+    {
+        rows.push(vec![label.into(), String::new(), String::new(), factor(ratio)]);
+    }
+    let caption = "The interpreter, from source to exit. The target is a ratio of 3.";
+    table::print(caption, &["program", "in Chromium", "native", "ratio"], rows);
+    Ok(())
+}
+
+/// The page times itself, from the press of Run.
+fn race_in_a_browser(bench: &Bench, user: &mut User, program: &Program) -> Outcome<[Run; 2]> {
+    let source = program.source("let");
+    user.opens_file(source.as_ref());
+    user.has_in_source(std::fs::read_to_string(&source)?.lines().next().unwrap_or_default());
+    user.fills("Arguments", &program.argument);
+    let mut ours = Vec::new();
+    let mut theirs = Vec::new();
+    for _ in 0..bench.rounds() {
+        user.presses("Run");
+        let ending = user.waits(|user| user.shown(".ending"), |ending| ending.starts_with("Ended"));
+        ours.push(ending.split(' ').nth_back(1).unwrap_or_default().parse()?);
+        let native = bench.run(&mut letc(&["--interpret", &source, "--", &program.argument]))?;
+        agree(&program.name, &[&user.shown(".console"), &native.output])?;
+        theirs.push(native.seconds);
+    }
+    Ok([ours, theirs].map(Run::of_rounds))
 }
 
 /// A program of one line, in letc's interpreter and in Lua's.
