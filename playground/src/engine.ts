@@ -14,7 +14,7 @@ interface Job {
 }
 
 /** What a program may import. */
-const LIBRARY = Object.entries(EXAMPLE_FILES).filter(([path]) => path.startsWith("lib/"));
+const IMPORTABLE = Object.entries(EXAMPLE_FILES).filter(([path]) => path.startsWith("lib/"));
 
 /** A worker, and the jobs that wait for it. */
 export class Lane {
@@ -58,7 +58,7 @@ export class Lane {
     if (!this.isBusy) return;
     const { source, question } = this.jobs[0];
     this.worker ??= this.startWorker();
-    this.worker.postMessage({ ...source, library: LIBRARY, question });
+    this.worker.postMessage({ ...source, importable: IMPORTABLE, question });
   }
 
   private startWorker(): Worker {

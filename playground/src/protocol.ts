@@ -150,7 +150,7 @@ export interface Request<Asked extends Question = Question> {
   text: string;
   positions?: Positions;
   /** The files that it may import. */
-  library?: [name: string, text: string][];
+  importable?: [name: string, text: string][];
   question: Asked;
 }
 

@@ -39,9 +39,9 @@ function textOf(core: Core, name: string): string {
 function run(core: Core, path: string): number {
   const folder = dirname(path);
   const others = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".let"));
-  const library = others.map((name): [string, string] => [name, textOf(core, join(folder, name))]);
+  const importable = others.map((name): [string, string] => [name, textOf(core, join(folder, name))]);
   const question = { ask: "run", input: readFileSync(0, "utf8"), arguments: rest.join(" ") } as const;
-  const reply = core.ask({ name: basename(path), text: textOf(core, path), library, question });
+  const reply = core.ask({ name: basename(path), text: textOf(core, path), importable, question });
   if (reply.kind === "exit") return reply.status;
   if (reply.kind !== "answer") throw new Error(JSON.stringify(reply));
   for (const problem of reply.answer.problems ?? []) say(2, problem.short);

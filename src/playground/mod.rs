@@ -29,7 +29,7 @@ struct Request {
     text: String,
     /// Those that it may import, each with its name.
     #[serde(default)]
-    library: Vec<(String, String)>,
+    importable: Vec<(String, String)>,
     /// If it is a machine.
     #[serde(default)]
     positions: Positions,
@@ -79,11 +79,11 @@ fn answer(request: &[u8], write: &mut dyn FnMut(Stream, &[u8])) -> Value {
         Ok(request) => request,
         Err(error) => return json!({ "fault": format!("the request cannot be read: {error}") }),
     };
-    let library = request.library.iter().map(|(name, text)| (name.as_str(), text.as_str()));
+    let importable = request.importable.iter().map(|(name, text)| (name.as_str(), text.as_str()));
     let subject = Subject {
         path: Path::new(&request.name),
         text: &request.text,
-        files: &InMemory(&Vec::from_iter(library)),
+        files: &InMemory(&Vec::from_iter(importable)),
         positions: &request.positions,
     };
     let console = &mut Console { input: Vec::new(), write };

@@ -33,8 +33,10 @@ fn new_machine(kind: &str) -> User {
 fn draw(user: &mut User, stroke: fn(&mut User, &[[f64; 2]])) {
     let first = state(user, "q0");
     let beside = moved(first, 120.0, -40.0);
-    stroke(user, &[beside]);
-    stroke(user, &[beside]);
+    user.at_once(|user| {
+        stroke(user, &[beside]);
+        stroke(user, &[beside]);
+    });
     is_near(user, "q1", beside);
     user.click(".flag", "Final");
     user.has_in_source("final: q1");

@@ -4,9 +4,9 @@ use std::io::{BufRead, BufReader, Write};
 use std::net::{TcpListener, TcpStream};
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, UNIX_EPOCH};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::chromium::Browser;
 use crate::support;
@@ -18,6 +18,8 @@ const FOLDER: &str = "/a/course/";
 pub struct User {
     browser: Browser,
     pub site: String,
+    /// The time that strokes are said to have, if it stands still.
+    moment: Option<f64>,
 }
 
 impl Deref for User {
@@ -67,7 +69,7 @@ fn respond(mut stream: TcpStream) -> Option<()> {
 impl User {
     pub fn in_tab(title: &str) -> User {
         let site = serve();
-        let mut user = User { browser: Browser::visit(&site), site };
+        let mut user = User { browser: Browser::visit(&site), site, moment: None };
         user.sees("header", title);
         user.click("header [role=tab]", title);
         user
@@ -189,13 +191,27 @@ impl User {
         self.waits(read, |text| !text.is_empty())
     }
 
+    /// For a double click, which a busy machine must not turn into two.
+    pub fn at_once(&mut self, strokes: impl FnOnce(&mut User)) {
+        self.moment = Some(UNIX_EPOCH.elapsed().unwrap().as_secs_f64());
+        strokes(self);
+        self.moment = None;
+    }
+
+    fn dispatch(&mut self, method: &str, mut event: Value) {
+        if let Some(moment) = self.moment {
+            event["timestamp"] = moment.into();
+        }
+        self.call(method, event);
+    }
+
     /// Presses the mouse at the first point, moves it through the others, and lets go.
     pub fn drags(&mut self, points: &[[f64; 2]]) {
         let moves = points[1..].iter().map(|point| ("mouseMoved", point));
         let all = [("mousePressed", &points[0])].into_iter().chain(moves);
         for (kind, [x, y]) in all.chain([("mouseReleased", &points[points.len() - 1])]) {
             let event = json!({ "type": kind, "x": x, "y": y, "button": "left", "buttons": 1, "clickCount": 1 });
-            self.call("Input.dispatchMouseEvent", event);
+            self.dispatch("Input.dispatchMouseEvent", event);
         }
     }
 
@@ -203,12 +219,12 @@ impl User {
     pub fn swipes(&mut self, points: &[[f64; 2]]) {
         for (index, [x, y]) in points.iter().enumerate() {
             let kind = if index == 0 { "touchStart" } else { "touchMove" };
-            self.call(
+            self.dispatch(
                 "Input.dispatchTouchEvent",
                 json!({ "type": kind, "touchPoints": [{ "x": x, "y": y }] }),
             );
         }
-        self.call("Input.dispatchTouchEvent", json!({ "type": "touchEnd", "touchPoints": [] }));
+        self.dispatch("Input.dispatchTouchEvent", json!({ "type": "touchEnd", "touchPoints": [] }));
     }
 
     /// Checks the looks, and that a screen reader has a name for each control and picture.

@@ -50,7 +50,10 @@ export class RunPane implements Pane {
   async refresh(): Promise<void> {
     if (!this.isAsked) return;
     const { editor, engine } = this.workspace;
-    this.found = await this.results.await(engine.results.askInstead(editor.source, { ask: "replay", word: this.word.value }));
+    const pending = engine.results.askInstead(editor.source, { ask: "replay", word: this.word.value });
+    const found = await this.results.await(pending);
+    if ((await pending).kind === "replaced") return;
+    this.found = found;
     if (!this.isAsked) return this.reset();
     if (!this.found || this.element.hidden) return this.leave();
     this.stepper.offer(this.found.replay.frames.length);

@@ -66,7 +66,9 @@ export class ParsePane implements Pane {
   private async showStep(): Promise<void> {
     const { editor, engine } = this.workspace;
     const question = { ask: "parse", word: this.word.value, method: this.method.value, step: this.stepper.step } as const;
-    const moment = await this.results.await(engine.results.ask(editor.source, question));
+    const pending = engine.results.ask(editor.source, question);
+    const moment = await this.results.await(pending);
+    if ((await pending).kind === "replaced") return;
     if (!this.isAsked) return this.reset();
     if (!moment) return this.stepper.hide();
 

@@ -53,7 +53,8 @@ impl AnyMachine {
         }
 
         let control = self.control_mut();
-        let remaining = |&other: &usize| (other != state).then(|| renumbered(other));
+        let remaining =
+            |&other: &usize| if other == state { None } else { Some(renumbered(other)) };
         control.states.shift_remove_index(state);
         control.starts = control.starts.iter().filter_map(remaining).collect();
         control.finals = control.finals.iter().filter_map(remaining).collect();

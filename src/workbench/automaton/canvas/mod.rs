@@ -166,7 +166,8 @@ fn apply(
         Change::RenameState { state, name } => {
             let renamed = number(state)?;
             machine.rename_state(renamed, name.trim())?;
-            positions[renamed].0 = name.trim().to_owned();
+            let (called, _) = &mut positions[renamed];
+            *called = name.trim().to_owned();
         }
         Change::NumberStates => {
             machine.number_states();
