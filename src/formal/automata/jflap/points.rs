@@ -41,7 +41,7 @@ mod tests {
             <state id="4" name="p"><x>10.5</x><y>20</y><initial/></state>
             <state id="5"><x>NaN</x><y>1</y></state></automaton></structure>"#;
         let eight = r#"<structure type="editor_panel"><structure type="transition_graph">
-            <structure type="fsa">
+            <structure mode="Default mode" type="fsa">
             <structure type="state_set"><state><name>p</name><id>4</id></state></structure>
             <structure type="start_state"><state><name>p</name><id>4</id></state></structure>
             </structure><state_point_map><state_point><state>4</state>
