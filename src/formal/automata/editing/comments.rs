@@ -1,6 +1,6 @@
 //! Carrying the comments of a machine's text over to the text that a change gives.
 
-use super::AnyMachine;
+use super::any_machine::AnyMachine;
 
 /// A comment stays with its line if the new text has that too, and otherwise goes to the top.
 pub fn with_comments_of(old: &str, new: &str) -> String {

@@ -1,6 +1,6 @@
 //! Adding, renaming and deleting states. A machine that has any keeps a start state, or its text would not read.
 
-use super::{AnyMachine, Refusal};
+use super::any_machine::{AnyMachine, Refusal};
 use crate::formal::automata::machine::Acceptance;
 
 impl AnyMachine {

@@ -1,7 +1,8 @@
 //! A drawing from a file of JFLAP's, and as a file.
 
 use super::super::given::{self, Beside};
-use super::{Drawn, Positions, pinned_graph, read};
+use super::drawn::{Drawn, pinned_graph, read};
+use super::positions::{self, Positions};
 use crate::formal::automata::editing::AnyMachine;
 use crate::formal::automata::jflap;
 use crate::formal::automata::source::{EXPRESSION_PREFIX, Source};
@@ -40,7 +41,7 @@ pub fn export(bench: &mut Bench, text: &MachineText, known: &Positions) -> Outco
         bench.document.graph(|| graph);
         return Ok(Status::Yes);
     }
-    let known = super::positions::of(&graph);
+    let known = positions::of(&graph);
     let file = match &machine {
         AnyMachine::Turing(turing) => jflap::turing::file(turing, &points(&machine, &known)),
         AnyMachine::Plain(plain) => jflap::write::adapted(plain).map(|adapted| {

@@ -2,20 +2,19 @@
 //!
 //! An expression or a linear grammar is drawn as its automaton, and the first change makes it that.
 
+mod drawn;
 mod files;
 mod positions;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::drawn::Drawn;
+use self::drawn::{pinned_graph, read};
 pub use self::files::{export, import};
 pub use self::positions::Positions;
-use super::given::{Beside, Given};
-use super::turing;
 use crate::formal::automata::editing::{AnyMachine, Fields, Refusal, with_comments_of};
-use crate::formal::automata::machine::Machine;
-use crate::render::{self, Graph, Part};
+use crate::render::{self, Part};
 use crate::workbench::bench::Bench;
-use crate::workbench::machines;
 use crate::workbench::outcome::{Outcome, Stop};
 use crate::workbench::question::MachineText;
 
@@ -77,35 +76,6 @@ pub enum Change {
         to: String,
         rows: Vec<Fields>,
     },
-}
-
-/// A machine as it is kept.
-#[derive(Serialize)]
-pub struct Drawn {
-    pub text: String,
-    pub positions: Positions,
-}
-
-/// A text with nothing but comments is a machine with no state yet.
-fn read(bench: &mut Bench, text: &MachineText) -> Outcome<AnyMachine> {
-    let is_aside = |line: &str| line.trim().is_empty() || line.trim_start().starts_with('#');
-    if bench.text(text.file).lines().all(is_aside) {
-        return Ok(AnyMachine::Plain(Machine::default()));
-    }
-    let mut given = Given::read(bench, text, Beside::Nothing)?;
-    // Without a transition, only its name can say so.
-    given.machine.is_transducer |=
-        given.machine.transitions.is_empty() && text.name.ends_with(".fst");
-    Ok(given.turing.map_or(AnyMachine::Plain(given.machine), AnyMachine::Turing))
-}
-
-fn pinned_graph(machine: &AnyMachine, known: &Positions) -> Graph {
-    let mut graph = match machine {
-        AnyMachine::Plain(machine) => machines::drawing(machine),
-        AnyMachine::Turing(machine) => turing::drawing(machine),
-    };
-    graph.pins = Some(positions::pins(&graph, known));
-    graph
 }
 
 pub fn diagram(bench: &mut Bench, text: &MachineText, known: &Positions) -> Outcome<Diagram> {

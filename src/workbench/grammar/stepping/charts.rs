@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::super::methods::{COST_OF_A_SHOWN_CELL, SHARE_OF_SHOWN_SETS};
 use super::super::working;
 use super::growth::{Upwards, by_extents};
-use super::{Asked, Moment};
+use super::moment::{Asked, Moment};
 use crate::formal::ParseTree;
 use crate::formal::parsing::chart::Keep;
 use crate::formal::parsing::{cyk, cyk_tree, earley, valiant};

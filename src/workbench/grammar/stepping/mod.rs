@@ -4,42 +4,19 @@
 
 mod charts;
 mod growth;
+mod moment;
 mod parsers;
 mod searches;
 
-use std::ops::Range;
-
+use self::moment::Asked;
+pub use self::moment::Moment;
 use super::definitions::{self, require_context_free};
-use crate::formal::definition::Definition;
+use crate::formal::Algorithm;
 use crate::formal::parsing::top_down::Strategy;
-use crate::formal::{Algorithm, Terminal};
-use crate::render::{Table, Tree};
 use crate::workbench::bench::Bench;
 use crate::workbench::outcome::Outcome;
 use crate::workbench::question::{GrammarText, Method, Word};
 use crate::workbench::{splitting, words};
-
-/// A table of moves shows so many.
-const LATEST_MOVES: usize = 6;
-
-/// The parse after one of its steps.
-pub struct Moment {
-    /// From 0, and below `steps`.
-    pub step: usize,
-    pub steps: usize,
-    /// None in a grammar of type 1 or 0.
-    pub tree: Option<Tree>,
-    /// How the parse ends.
-    pub is_accepted: bool,
-}
-
-/// What is parsed, and which step is wanted. One beyond the last stands for the last.
-#[derive(Clone, Copy)]
-struct Asked<'a> {
-    definition: &'a Definition,
-    word: &'a [Terminal],
-    step: usize,
-}
 
 /// Adds the step's working to the bench's document, and after the last step the verdict.
 pub fn parse_step(
@@ -92,22 +69,4 @@ fn show_verdict(bench: &mut Bench, asked: Asked, is_accepted: bool) -> Outcome<(
         }
     }
     Ok(())
-}
-
-impl Asked<'_> {
-    /// The step that is shown, of so many.
-    fn among(self, steps: usize) -> usize {
-        self.step.min(steps - 1)
-    }
-}
-
-/// The moves that are shown at a step.
-fn latest(step: usize) -> Range<usize> {
-    (step + 1).saturating_sub(LATEST_MOVES)..step + 1
-}
-
-fn show_moves(bench: &mut Bench, mut table: Table) {
-    let last = table.rows.len() - 1;
-    table.marked.extend((0..table.header.len()).map(|column| (last, column)));
-    bench.document.table(table);
 }

@@ -3,7 +3,7 @@
 use super::super::working::{self, Direction};
 use super::super::{ell, elr, ll, lr, net_runs};
 use super::growth::{Downwards, Growth, Upwards};
-use super::{Asked, Moment, latest, show_moves};
+use super::moment::{Asked, Moment, latest, show_moves};
 use crate::formal::net::machines::Net;
 use crate::formal::net::run::Step;
 use crate::formal::net::{bottom_up, top_down};

@@ -3,7 +3,7 @@
 use super::super::definitions::spell_rewriting;
 use super::super::{methods, working};
 use super::growth::{Downwards, Upwards, by_extents};
-use super::{Asked, Moment, latest, show_moves};
+use super::moment::{Asked, Moment, latest, show_moves};
 use crate::formal::Grammar;
 use crate::formal::definition::Rewriting;
 use crate::formal::parsing::bottom_up::{self, BottomUp};
