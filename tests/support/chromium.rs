@@ -4,6 +4,7 @@
 //! `SCREENSHOTS` a folder in which to keep the pictures that the tests ask for.
 
 use std::io::{BufRead, BufReader, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
@@ -11,6 +12,7 @@ use std::time::Duration;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
+use wait_timeout::ChildExt;
 
 use crate::support::Folder;
 
@@ -27,19 +29,29 @@ pub struct Browser {
 impl Browser {
     /// Opens a file. From here on a script's error, or a request for anything else, fails the test.
     pub fn open(page: &Path) -> Browser {
-        let mut browser = Browser::with_a_tab();
-        browser.go(&format!("file://{}", page.display()));
-        browser
+        Browser::showing(&format!("file://{}", page.display()), None)
     }
 
     /// The same for a folder on a server, from which the page may load more.
     pub fn visit(site: &str) -> Browser {
-        let mut browser = Browser::with_a_tab();
-        browser.site = Some(site.to_owned());
-        let saving = json!({ "behavior": "allow", "downloadPath": browser.saved("") });
-        browser.call("Browser.setDownloadBehavior", saving);
-        browser.go(site);
-        browser
+        Browser::showing(site, Some(site))
+    }
+
+    /// Now and then Chromium's own process dies as it starts. Only then is it started again.
+    fn showing(address: &str, site: Option<&str>) -> Browser {
+        let mut tries_left = 2;
+        loop {
+            let mut browser = Browser::start();
+            browser.site = site.map(str::to_owned);
+            let Err(failure) = catch_unwind(AssertUnwindSafe(|| browser.open_tab(address))) else {
+                return browser;
+            };
+            let has_died = browser.process.wait_timeout(Duration::from_secs(5)).unwrap().is_some();
+            if !has_died || tries_left == 0 {
+                resume_unwind(failure);
+            }
+            tries_left -= 1;
+        }
     }
 
     /// Where a file goes that the page saves.
@@ -53,16 +65,17 @@ impl Browser {
         self.settle();
     }
 
-    fn with_a_tab() -> Browser {
-        let mut browser = Browser::start();
-        let target = browser.call("Target.createTarget", json!({ "url": "about:blank" }));
+    fn open_tab(&mut self, address: &str) {
+        let target = self.call("Target.createTarget", json!({ "url": "about:blank" }));
         let tab = json!({ "targetId": target["targetId"], "flatten": true });
-        browser.session = Some(browser.call("Target.attachToTarget", tab)["sessionId"].take());
+        self.session = Some(self.call("Target.attachToTarget", tab)["sessionId"].take());
         for domain in ["Page", "Runtime", "Log", "Network"] {
-            browser.call(&format!("{domain}.enable"), json!({}));
+            self.call(&format!("{domain}.enable"), json!({}));
         }
-        browser.resize(1280, 720);
-        browser
+        let saving = json!({ "behavior": "allow", "downloadPath": self.saved("") });
+        self.call("Browser.setDownloadBehavior", saving);
+        self.resize(1280, 720);
+        self.go(address);
     }
 
     fn start() -> Browser {
@@ -219,7 +232,6 @@ impl Browser {
 
 impl Drop for Browser {
     fn drop(&mut self) {
-        use wait_timeout::ChildExt;
         self.session = None;
         let _ = self.send("Browser.close", json!({}));
         if !matches!(self.process.wait_timeout(Duration::from_secs(10)), Ok(Some(_))) {
